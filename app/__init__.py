@@ -1,0 +1,1 @@
+"""The desktop side: microphone, listening loop, key output, command line and windows."""

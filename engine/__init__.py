@@ -1,0 +1,1 @@
+"""Samples in, recognitions out. No devices, threads or windows. The public API is `app.api`."""

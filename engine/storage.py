@@ -1,0 +1,61 @@
+"""Where the shipped files are, and how files are written without ever being half there."""
+
+import io
+import os
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from engine.errors import DemivoxError
+
+_ROOT = Path(__file__).resolve().parent.parent
+RESOURCES = _ROOT / "resources"
+DICTIONARIES = _ROOT / "dictionaries"
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Write beside the file and rename, so that a crash leaves the old content or the new."""
+    path = path.resolve()  # a link keeps pointing at the file that it names
+    temporary = None
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        handle, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.", suffix=".tmp")
+        temporary = Path(name)
+        with os.fdopen(handle, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if path.exists():
+            temporary.chmod(path.stat().st_mode)
+        temporary.replace(path)
+    except OSError as error:
+        if temporary:
+            temporary.unlink(missing_ok=True)
+        raise DemivoxError(f"{path}: cannot be written: {error.strerror or error}") from error
+
+
+def save_arrays(path: Path, version: int, arrays: Mapping[str, Any]) -> None:
+    """Store plain arrays under a format version."""
+    buffer = io.BytesIO()
+    np.savez_compressed(buffer, version=version, **arrays)
+    write_atomically(path, buffer.getvalue())
+
+
+def load_arrays(path: Path, version: int) -> dict[str, np.ndarray]:
+    """Read what `save_arrays` stored. `version` is the newest format that the caller understands."""
+    try:
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
+            arrays = dict(stored)
+        found = int(arrays["version"])
+    except (ValueError, KeyError, EOFError, TypeError, NotImplementedError, zipfile.BadZipFile, zlib.error) as error:
+        raise DemivoxError(f"{path}: the file is damaged") from error
+    except OSError as error:
+        raise DemivoxError(f"{path}: cannot be read: {error.strerror or error}") from error
+    if found > version:
+        raise DemivoxError(f"{path}: a newer demivox wrote this file (format {found}); update demivox to open it")
+    return arrays
