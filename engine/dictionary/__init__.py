@@ -1,0 +1,1 @@
+"""The dictionary format: phrases, and what each one does."""

@@ -1,0 +1,143 @@
+"""What a phrase can do. These are plain data: the app carries them out."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Button = Literal["left", "middle", "right"]
+Window = Literal["phrases", "editor", "history", "settings"]
+
+
+@dataclass(frozen=True)
+class Text:
+    """Type these characters. They hold no control characters: Enter and Tab are chords."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Chord:
+    """Press the keys in order and let go in reverse, `count` times. Each is in `keys.KEYS`, or is one character."""
+
+    keys: tuple[str, ...]
+    count: int = 1
+
+
+@dataclass(frozen=True)
+class Hold:
+    """Press the keys and keep them down."""
+
+    keys: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Release:
+    """Let go of these keys; with none named, of every held key and mouse button."""
+
+    keys: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Wait:
+    milliseconds: int
+
+
+@dataclass(frozen=True)
+class Click:
+    """Click where the pointer is, with the modifiers down. It closes the grid."""
+
+    button: Button = "left"
+    count: int = 1
+    modifiers: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Drag:
+    """Press a mouse button and keep it down. It closes the grid."""
+
+    button: Button = "left"
+
+
+@dataclass(frozen=True)
+class Drop:
+    """Let go of the mouse buttons. It closes the grid."""
+
+
+@dataclass(frozen=True)
+class Scroll:
+    """Turn the wheel by notches. Positive is right and down."""
+
+    dx: int
+    dy: int
+
+
+@dataclass(frozen=True)
+class Move:
+    """Move the pointer by pixels. Positive is right and down."""
+
+    dx: int
+    dy: int
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Work the 3 x 3 mouse grid, whose cells are numbered in reading order.
+
+    `open` covers a monitor afresh, `cell` narrows to cell `number` and puts the pointer in its middle, `back` undoes
+    one narrowing, and `screen` opens on monitor `number` (from 1; 0 is the next one).
+    """
+
+    step: Literal["open", "cell", "back", "close", "screen"]
+    number: int = 0
+
+
+@dataclass(frozen=True)
+class Use:
+    """Make this dictionary the chosen one. An empty name chooses none."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Sleep:
+    """Ignore everything but the wake phrases."""
+
+
+@dataclass(frozen=True)
+class Wake:
+    """End sleep. A phrase with this action is a wake phrase."""
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """Do again what the last phrase did."""
+
+    count: int = 1
+
+
+@dataclass(frozen=True)
+class Times:
+    """Do the phrase before it in the same breath `count` times in all. Always the whole of an output."""
+
+    count: int
+
+
+@dataclass(frozen=True)
+class Scratch:
+    """Remove the text that was last typed."""
+
+
+@dataclass(frozen=True)
+class Show:
+    """Open one of demivox's own windows. `phrases` is "what can I say"."""
+
+    window: Window
+
+
+@dataclass(frozen=True)
+class Hide:
+    """Close the list of phrases."""
+
+
+KeyAction = Text | Chord | Hold | Release
+MouseAction = Click | Drag | Drop | Scroll | Move | Grid
+Action = KeyAction | MouseAction | Wait | Use | Sleep | Wake | Repeat | Times | Scratch | Show | Hide

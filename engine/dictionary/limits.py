@@ -1,0 +1,13 @@
+"""The most that a dictionary may ask for. Beyond these it is refused at once."""
+
+FILE_BYTES = 5_000_000
+LINES = 50_000
+PHRASES = 10_000
+PHRASE_CHARACTERS = 200
+PHRASE_WORDS = 20
+OUTPUT_CHARACTERS = 10_000
+COUNT = 100  # in {left*3}, {times 3} and the like
+PRESSES = 10_000  # keys, clicks and notches in one output, counts multiplied out
+WAIT_MILLISECONDS = 10_000  # all the waits of one output together
+MOVE_PIXELS = 10_000
+SCREENS = 16

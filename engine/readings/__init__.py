@@ -1,0 +1,1 @@
+"""From written words to the phones that they are said with."""
