@@ -1,0 +1,110 @@
+"""The command line. Each command is a module with `add_arguments` and `run`, imported only when it is asked for."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from engine.errors import DemivoxError
+
+COMMANDS = {
+    "listen": "listen and press keys, with no windows",
+    "recognize": "recognise recordings; presses nothing",
+    "spot": "find phrases inside running speech",
+    "phones": "write down the phones in recordings",
+    "enroll": "adapt a profile to a voice",
+    "teach": "teach, list, play or remove sounds",
+    "check": "report a dictionary's errors, and phrases that sound alike",
+    "doctor": "test microphone, keys, tray and permissions",
+    "train": "rebuild the models from a corpus",
+}
+_THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its status. Whatever goes wrong becomes one message."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    _prepare_streams()
+    try:
+        status = _run(arguments)
+        sys.stdout.flush()
+    except DemivoxError as error:
+        complain(error)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        _discard_output()
+        return 141
+    except OSError as error:
+        complain(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error)
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _discard_output()
+        return 1
+    except Exception as error:
+        from app.log import report_bug
+
+        complain(report_bug(error))
+        return 70
+    return status
+
+
+def complain(message: object) -> None:
+    with suppress(OSError):
+        print(f"demivox: {message}", file=sys.stderr)
+
+
+def _run(arguments: list[str]) -> int:
+    if arguments[:1] != ["train"]:
+        # The matrices are small: more threads only spin. This must be set before numpy is imported.
+        for variable in _THREAD_LIMITS:
+            os.environ.setdefault(variable, "1")
+    parser = argparse.ArgumentParser(
+        prog="demivox",
+        description="A hands-free keyboard: say a phrase, and its keys are pressed. With no command, the tray app.",
+    )
+    parser.add_argument("--version", action="store_true", help="print the version")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary)
+        if arguments[:1] == [name]:
+            module = importlib.import_module(f"app.cli.{name}")
+            command.description = module.__doc__
+            module.add_arguments(command)
+            return module.run(command.parse_intermixed_args(arguments[1:]))
+    if parser.parse_args(arguments).version:
+        from importlib.metadata import version
+
+        print(f"demivox {version('demivox')}")
+        return 0
+    return _run_tray()
+
+
+def _run_tray() -> int:
+    from app.log import start_log
+    from app.system_libraries import require_qt
+
+    require_qt()
+    start_log()
+    from app.gui.main import run
+
+    return run()
+
+
+def _prepare_streams() -> None:
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # a windowed program has none
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115, PTH123
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _discard_output() -> None:
+    """Python flushes standard output again as it exits, and would fail again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,41 @@
+"""Where each user's files are kept: the platform's usual folders, or all under $DEMIVOX_HOME."""
+
+import os
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+
+import platformdirs
+
+from engine.errors import DemivoxError
+
+
+def settings_file() -> Path:
+    return _folder(platformdirs.user_config_path) / "settings.json"
+
+
+def dictionaries_folder() -> Path:
+    return _folder(platformdirs.user_config_path) / "dictionaries"
+
+
+def profiles_folder() -> Path:
+    return _folder(platformdirs.user_data_path) / "profiles"
+
+
+def state_folder() -> Path:
+    """For the log, and for what can be lost without harm."""
+    return _folder(platformdirs.user_state_path)
+
+
+def set_aside(path: Path) -> Path:
+    """Rename a damaged file or folder, so that it is neither used nor lost. Returns its new path."""
+    aside = path.with_name(f"{path.name}.damaged-{datetime.now():%Y%m%d-%H%M%S-%f}")
+    try:
+        return path.rename(aside)
+    except OSError as error:
+        raise DemivoxError(f"{path}: cannot be set aside: {error.strerror or error}") from error
+
+
+def _folder(usual: Callable[..., Path]) -> Path:
+    home = os.environ.get("DEMIVOX_HOME")
+    return Path(home) if home else usual("demivox", appauthor=False)

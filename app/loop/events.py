@@ -1,0 +1,122 @@
+"""What the listening loop tells its owner. Events arrive on the loop's own threads."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import TYPE_CHECKING
+
+from app.output.desktop import Area
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from engine.dictionary.parser import Entry
+    from engine.vocabulary import Utterance
+
+
+class Mode(Enum):
+    """What the user asked for."""
+
+    LISTENING = "listening"
+    ASLEEP = "asleep"  # only the wake phrase is heard
+    OFF = "off"  # the microphone is closed
+
+
+class State(Enum):
+    """What the loop is doing."""
+
+    STARTING = "starting"
+    LISTENING = "listening"
+    HEARING = "hearing"
+    ASLEEP = "asleep"
+    OFF = "off"
+    FAULTY = "faulty"
+
+
+@dataclass(frozen=True)
+class Status:
+    state: State
+    detail: str = ""  # the fault and its cure, or why the start is slow
+
+
+@dataclass(frozen=True)
+class Heard:
+    """One utterance and what came of it."""
+
+    utterance: "Utterance"
+    entries: "tuple[Entry, ...]"  # one for each recognition
+    acted: bool  # its keys were sent
+    reason: str  # why not, in words for the user; empty if they were, or if it was accepted in a test
+
+    @property
+    def phrase(self) -> str:
+        return " ".join(recognition.phrase for recognition in self.utterance.recognitions)
+
+    @property
+    def keys(self) -> str:
+        return "".join(entry.output for entry in self.entries)
+
+    @property
+    def confidence(self) -> float:
+        return min((recognition.confidence for recognition in self.utterance.recognitions), default=0.0)
+
+
+@dataclass(frozen=True)
+class Captured:
+    """One take, while the loop captures."""
+
+    samples: "np.ndarray" = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Held:
+    """The keys and mouse buttons that are down now."""
+
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class GridShown:
+    """The numbered cells to draw, in physical desktop pixels: the first is 1. No cells: hide the grid."""
+
+    cells: tuple[Area, ...]
+
+
+@dataclass(frozen=True)
+class Active:
+    """What can be said now."""
+
+    dictionaries: tuple[str, ...]
+    entries: "tuple[Entry, ...]"
+
+
+@dataclass(frozen=True)
+class DictionaryChosen:
+    """`{use ...}` chose a dictionary; empty for none. The owner may save that as a setting."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class ShowAsked:
+    """`{show ...}` asks for a window."""
+
+    what: str
+
+
+@dataclass(frozen=True)
+class ProfileChanged:
+    """The loop learned from a use or a correction, and saved the profile."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that the user should be told once: a bad dictionary line, a profile set aside."""
+
+    text: str
+
+
+Event = Status | Heard | Captured | Held | GridShown | Active | DictionaryChosen | ShowAsked | ProfileChanged | Notice
+Tell = Callable[[Event], None]

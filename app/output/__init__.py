@@ -1,0 +1,1 @@
+"""Keys and the mouse: one back end for each kind of desktop."""
