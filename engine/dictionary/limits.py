@@ -3,8 +3,6 @@
 FILE_BYTES = 5_000_000
 LINES = 50_000
 PHRASES = 10_000
-PHRASE_CHARACTERS = 200
-PHRASE_WORDS = 20
 OUTPUT_CHARACTERS = 10_000
 COUNT = 100  # in {left*3}, {times 3} and the like
 PRESSES = 10_000  # keys, clicks and notches in one output, counts multiplied out

@@ -1,0 +1,214 @@
+"""The shipped dictionaries and the user's own, by name. A copy of one's own hides the shipped one."""
+
+import re
+import threading
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from engine.dictionary.active import Active, combine, select
+from engine.dictionary.document import Document
+from engine.dictionary.output import did_you_mean
+from engine.dictionary.parser import Dictionary, Problem, load_dictionary, parse_dictionary
+from engine.dictionary.text import read_bytes
+from engine.errors import DemivoxError
+from engine.readings.pronouncer import Pronouncer
+from engine.storage import DICTIONARIES, write_atomically
+
+_SUFFIX = ".txt"
+_NAME = re.compile(r"\w(?:[\w .+-]{0,58}[\w+])?")
+_RESERVED = re.compile(r"none|(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  # by {use none}, and by Windows
+_NEW = "# One command a line: phrase = output\n@always\n\n"
+_COMBINATIONS_KEPT = 64
+
+Stamp = tuple[Path, int, int, int]  # a file, and what changes when it does
+
+
+class Library:
+    """Names ignore letter case. Safe to share between threads."""
+
+    def __init__(self, user_folder: Path, shipped_folder: Path = DICTIONARIES) -> None:
+        self.user_folder = user_folder
+        self.pronouncer = Pronouncer()
+        self._shipped_folder = shipped_folder
+        self._lock = threading.RLock()
+        self._outside: dict[str, Path] = {}  # files that were given by their path
+        self._stamps = self._scan()
+        self._reported = self._stamps
+        self._loaded: dict[str, tuple[Stamp, Dictionary]] = {}
+        self._combined: dict[tuple[int, ...], Active] = {}
+
+    def names(self) -> list[str]:
+        stamps = self._stamps
+        return [stamps[key][0].stem for key in sorted(stamps) if key not in self._outside]
+
+    def choosable(self) -> list[str]:
+        """The dictionaries that it makes sense to choose: those that are not always on, or the grid's."""
+        return [each.name for each in map(self.get, self.names()) if not (each.always or each.grid)]
+
+    def path(self, name: str) -> Path:
+        return self._stamp(name)[0]
+
+    def is_own(self, name: str) -> bool:
+        stamp = self._stamps.get(name.casefold())
+        return stamp is not None and stamp[0].parent == self.user_folder
+
+    def is_shipped(self, name: str) -> bool:
+        """Also true of a shipped dictionary that the user's copy hides."""
+        return (self._shipped_folder / f"{name.casefold()}{_SUFFIX}").is_file()
+
+    def get(self, name: str) -> Dictionary:
+        """A file that cannot be read gives an empty dictionary with that as its problem."""
+        with self._lock:
+            stamp = self._stamp(name)
+            key, path = name.casefold(), stamp[0]
+            if key not in self._loaded or self._loaded[key][0] != stamp:
+                try:
+                    dictionary = load_dictionary(path, self.pronouncer)
+                except DemivoxError as error:
+                    problem = Problem(str(path), 1, str(error).removeprefix(f"{path}: "))
+                    dictionary = Dictionary(path.stem, path, (), (problem,))
+                self._loaded[key] = stamp, dictionary
+            return self._loaded[key][1]
+
+    def resolve(self, name_or_path: str | Path) -> Dictionary:
+        """What a command line names: a file if there is one, and else a dictionary of the library."""
+        path = Path(name_or_path)
+        if not _is_file(path) and not path.suffix and path.name == str(name_or_path):
+            path = self.path(path.name)
+        return load_dictionary(path, self.pronouncer)
+
+    def follow(self, path: Path) -> str:
+        """Watch a file from elsewhere too. Returns the name by which to get or choose it."""
+        name = str(path.absolute())
+        with self._lock:
+            self._outside[name.casefold()] = path
+            self._stamps = self._scan()
+        return name
+
+    def target(self, name: str, used_in: Dictionary) -> str:
+        """The name to choose for `{use name}`. A file from elsewhere may mean one that lies beside it."""
+        if used_in.path and used_in.path.parent not in (self.user_folder, self._shipped_folder):
+            for path in _dictionary_files(used_in.path.parent):
+                if name.casefold() in (path.stem.casefold(), path.name.casefold()):
+                    return self.follow(path)
+        return self.path(name.removesuffix(_SUFFIX)).stem
+
+    def active(self, chosen: str = "", window: Sequence[str] = (), grid: bool = False) -> Active:
+        """What can be said, given the chosen dictionary, the focused window's class and title, and the grid."""
+        with self._lock:
+            dictionaries = [self.get(name) for name in sorted(self.names(), key=lambda name: not self.is_own(name))]
+            ranked = select(dictionaries, self.get(chosen) if chosen else None, window, grid)
+            key = tuple(map(id, ranked))  # each Active keeps its dictionaries alive, so no id is used twice
+            if key not in self._combined:
+                if len(self._combined) >= _COMBINATIONS_KEPT:
+                    self._combined.clear()
+                self._combined[key] = combine(ranked)
+            return self._combined[key]
+
+    def refresh(self) -> list[str]:
+        """Look at the files again. Returns the names that came, went or changed since the last call."""
+        with self._lock:
+            old, new = self._reported, self._scan()
+            self._stamps = self._reported = new
+        return sorted(stamp[0].stem for key, stamp in (old | new).items() if old.get(key) != new.get(key))
+
+    def open(self, name: str) -> Document:
+        return Document.load(self.path(name))
+
+    def save(self, name: str, document: Document) -> None:
+        """Saving a shipped dictionary makes the user's own copy."""
+        self._write(self.path(name) if self.is_own(name) else self._own_path(name), document)
+
+    def create(self, name: str) -> None:
+        self._write(self._free_path(name), Document.from_text(_NEW))
+
+    def copy(self, name: str, new_name: str) -> None:
+        self._write(self._free_path(new_name), self.open(name))
+
+    def rename(self, name: str, new_name: str) -> None:
+        self._require_own(name, "renamed; copy it instead")
+        only_case = name.casefold() == new_name.casefold()
+        self._move(self.path(name), self._own_path(new_name) if only_case else self._free_path(new_name))
+
+    def delete(self, name: str) -> None:
+        """Move the file to the folder `deleted`. A shipped dictionary of that name shows again."""
+        self._require_own(name, "deleted")
+        path = self.path(name)
+        self._move(path, self.user_folder / "deleted" / f"{path.stem} {time.time_ns()}{_SUFFIX}")
+
+    def import_file(self, path: Path) -> str:
+        """Copy a file in, under a name that is still free, and return that name."""
+        document = Document.load(path)
+        if not parse_dictionary(document.text, path.stem, path, self.pronouncer).entries:
+            raise DemivoxError(f'{path}: there are no phrases in it; a line is written "phrase = output"')
+        stem = "-".join(re.findall(r"\w+", path.stem))[:50].strip("-") or "imported"
+        name, number, taken = stem, 1, self._scan()
+        while name.casefold() in taken or _RESERVED.fullmatch(name):
+            number += 1
+            name = f"{stem}-{number}"
+        self._write(self._own_path(name), document)
+        return name
+
+    def export(self, name: str, path: Path) -> None:
+        write_atomically(path, read_bytes(self.path(name)))
+
+    def _stamp(self, name: str) -> Stamp:
+        stamp = self._stamps.get(name.casefold())
+        if stamp is None:
+            raise DemivoxError(f'there is no dictionary called "{name}"{did_you_mean(name, self.names())}')
+        return stamp
+
+    def _scan(self) -> dict[str, Stamp]:
+        files = _dictionary_files(self._shipped_folder) + _dictionary_files(self.user_folder)
+        paths = {path.stem.casefold(): path for path in files}
+        stamps = {}
+        for key, path in (paths | self._outside).items():
+            with suppress(OSError):  # an editor is replacing it at this moment
+                status = path.stat()
+                stamps[key] = path, status.st_mtime_ns, status.st_size, status.st_ino
+        return stamps
+
+    def _own_path(self, name: str) -> Path:
+        if not _NAME.fullmatch(name) or _RESERVED.fullmatch(name):
+            raise DemivoxError(f'"{name}" cannot name a dictionary; use up to 60 letters, digits, spaces and hyphens')
+        return self.user_folder / f"{name}{_SUFFIX}"
+
+    def _free_path(self, name: str) -> Path:
+        if name.casefold() in self._scan():
+            raise DemivoxError(f'there is already a dictionary called "{name}"')
+        return self._own_path(name)
+
+    def _require_own(self, name: str, action: str) -> None:
+        if self.path(name).parent != self.user_folder:
+            raise DemivoxError(f'"{name}" comes with demivox and cannot be {action}')
+
+    def _write(self, path: Path, document: Document) -> None:
+        with self._lock:
+            document.save(path)
+            self._stamps = self._scan()
+
+    def _move(self, path: Path, target: Path) -> None:
+        with self._lock:
+            try:
+                target.parent.mkdir(exist_ok=True)
+                path.rename(target)
+            except OSError as error:
+                raise DemivoxError(f"{path}: cannot be moved: {error.strerror or error}") from error
+            self._stamps = self._scan()
+
+
+def _dictionary_files(folder: Path) -> list[Path]:
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError:  # the user's folder is made on the first save
+        return []
+    return [path for path in paths if path.suffix.lower() == _SUFFIX and not path.name.startswith((".", "~"))]
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:  # such as a name that is too long
+        return False

@@ -1,0 +1,87 @@
+"""The shape of one line of a dictionary: `phrase [reading] = output`, or the same in tab-separated cells."""
+
+import csv
+import io
+import re
+import unicodedata
+from typing import NamedTuple
+
+from engine.errors import DemivoxError
+
+_LINE = re.compile(r"[^\r\n\x85\u2028]*(?:\r*\n|[\r\x85\u2028])|[^\r\n\x85\u2028]+")
+_SPACES = str.maketrans(
+    dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f", " ") | dict.fromkeys("\ufeff\u200b\u2060\xad\x1a\0", "")
+)
+_SEPARATOR = re.compile(r"\t\s*+=(?= +\S|\{)|[=＝\t]")  # tabs that only line up the = are not cell borders
+_READING = re.compile(r"([^\[\]]*)\[([^\[\]]*)\]")
+_HEADINGS = {"phrase", "say", "command", "reading", "output", "keys", ""}
+
+
+class Cells(NamedTuple):
+    phrase: str
+    reading: str
+    output: str
+
+
+def split_lines(text: str) -> list[str]:
+    """The lines, each with its own line end."""
+    return _LINE.findall(text)
+
+
+def tidy(line: str) -> str:
+    """The line without the invisible differences that editors and web pages bring."""
+    line = re.sub("[\ud800-\udfff]", "\ufffd", line)
+    line = unicodedata.normalize("NFC", line.translate(_SPACES)).strip()
+    return _unquoted(line) if "\t" not in line else line  # a spreadsheet quotes a lone cell that has a comma
+
+
+def is_entry(line: str) -> bool:
+    """Whether a tidy line is meant as a phrase, and not blank, a comment, a directive or a spreadsheet's headings."""
+    cells = {cell.strip(' "').lower() for cell in line.split("\t")}
+    is_heading = "\t" in line and cells <= _HEADINGS and bool(cells & {"output", "keys"})
+    return bool(line) and not re.match('"?[#@＃]', line) and not is_heading
+
+
+def split_entry(line: str) -> Cells:
+    """The cells of a tidy line. What cannot be told apart is left in the phrase, for the parser to report."""
+    separator = _SEPARATOR.search(line)
+    if not separator:
+        left, output = line, ""
+    else:
+        left, output = line[: separator.start()], line[separator.end() :]
+        if separator[0] == "\t":
+            left = _unquoted(left.strip())
+            first, tab, second = output.partition("\t")
+            if tab and "[" not in left:
+                return Cells(" ".join(left.split()), _unquoted(first.strip()).strip("[]"), _unquoted(second.strip()))
+            output = _unquoted(output.strip())
+    left = " ".join(left.replace("［", "[").replace("］", "]").split())
+    with_reading = _READING.fullmatch(left)
+    phrase, reading = with_reading.groups() if with_reading else (left, "")
+    return Cells(phrase.strip(), reading.strip(), output.strip())
+
+
+def join_entry(cells: Cells) -> str:
+    """The line for these cells. Raises DemivoxError if it would be read back as something else."""
+    phrase, reading = (" ".join(cell.split()) for cell in cells[:2])
+    if re.search(r"[=＝]|^\"?[#@＃]", phrase) or re.search(r"[=＝\[\]]", reading):
+        raise DemivoxError("a phrase cannot hold = or start with # or @, and a reading cannot hold = or brackets")
+    output = re.sub(r"\r\n|[\r\n\x85\u2028]", "{enter}", cells.output).replace("\t", "{tab}").strip()
+    return f"{phrase}{f' [{reading}]' if reading else ''} = {output}".strip()
+
+
+def split_pasted(text: str) -> list[Cells]:
+    """Rows from the clipboard: a spreadsheet's two or three columns, or lines of a dictionary."""
+    lines = split_lines(text)
+    if re.search(r'\t"[^"\t\n]*\n', text):  # a cell of several lines
+        try:
+            rows = list(csv.reader(io.StringIO(text, newline=""), "excel-tab"))
+        except csv.Error as error:
+            raise DemivoxError(f"the pasted table cannot be read: {error}") from error
+        lines = ["\t".join(re.sub(r"\r?\n", "{enter}", cell) for cell in row) for row in rows]
+    return [split_entry(line) for line in map(tidy, lines) if is_entry(line)]
+
+
+def _unquoted(cell: str) -> str:
+    quoted = re.fullmatch(r'"((?:[^"]|"")*+)"', cell)
+    return quoted[1].replace('""', '"').strip() if quoted else cell

@@ -1,0 +1,1 @@
+"""Builds the shipped models from a corpus. Nothing else in the engine imports this."""
