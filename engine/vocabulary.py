@@ -17,7 +17,7 @@ class Phrase:
     text: str
     words: tuple[tuple[Reading, ...], ...]  # for each word, every way to say it
     chains: bool = False  # may be said in one breath with other phrases that chain
-    follows: bool = False  # a count such as "five times": heard only straight after another phrase
+    follows: bool = False  # a count such as "five times": heard only straight after a phrase that chains
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,134 @@
+"""Frame-synchronous Viterbi search with a beam. One kernel serves every graph and every scorer."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+
+from engine.search.graph import HUBS, START, Graph
+
+NO_BEAM = 1e9
+
+
+@dataclass(frozen=True, eq=False)
+class Trellis:
+    """Every token that survived the beam. Those of frame t are `first[t]` up to `first[t + 1]`."""
+
+    graph: Graph
+    nodes: np.ndarray
+    scores: np.ndarray
+    previous: np.ndarray
+    via_hub: np.ndarray
+    first: np.ndarray
+
+    def endings(self) -> np.ndarray:
+        """The tokens that end in a final node, best first."""
+        tokens = np.arange(self.first[-2], self.first[-1])
+        tokens = tokens[self.graph.final[self.nodes[tokens]]]
+        return tokens[np.argsort(-self.scores[tokens], kind="stable")]
+
+    def trace(self, ending: int) -> np.ndarray:
+        """The token of each frame on the way to an ending."""
+        return _trace(self.previous, int(ending), len(self.first) - 1)
+
+
+def search(graph: Graph, scores: np.ndarray, beam: float, most_active: int = 1 << 30) -> Trellis:
+    arcs = graph.first_arc, graph.targets, graph.weights
+    return Trellis(graph, *_search(scores, graph.states, *arcs, float(beam), most_active))
+
+
+def best_path(graph: Graph, scores: np.ndarray, beam: float = NO_BEAM) -> np.ndarray | None:
+    """The node of each frame, or None when there are too few frames or the beam lost every ending."""
+    trellis = search(graph, scores, beam)
+    endings = trellis.endings()
+    return trellis.nodes[trellis.trace(endings[0])] if len(endings) else None
+
+
+@njit(cache=True, nogil=True)
+def _trace(previous: np.ndarray, token: int, frames: int) -> np.ndarray:
+    tokens = np.empty(frames, np.int64)
+    for t in range(frames - 1, -1, -1):
+        tokens[t] = token
+        token = previous[token]
+    return tokens
+
+
+@njit(cache=True, nogil=True)
+def _grown(array: np.ndarray, size: int) -> np.ndarray:
+    larger = np.empty(size, array.dtype)
+    for i in range(len(array)):
+        larger[i] = array[i]
+    return larger
+
+
+@njit(cache=True, nogil=True)
+def _search(
+    scores: np.ndarray,
+    states: np.ndarray,
+    first_arc: np.ndarray,
+    targets: np.ndarray,
+    weights: np.ndarray,
+    beam: float,
+    most_active: int,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    size = 64 * len(scores) + 64
+    nodes, totals = np.empty(size, np.int32), np.empty(size, np.float32)
+    previous, via_hub = np.empty(size, np.int32), np.empty(size, np.bool_)
+    first = np.zeros(len(scores) + 1, np.int64)
+    # What reaches each node in the current frame. A source below -1 came through a hub.
+    unreached = np.float32(-np.inf)
+    best, source = np.full(len(states), unreached, np.float32), np.full(len(states), -1, np.int32)
+    reached = np.empty(len(states) + 1, np.int32)
+    best[START] = 0
+    for t in range(len(scores)):
+        count = 0
+        for token in range(first[max(t - 1, 0)], first[t]):
+            best[nodes[token]], source[nodes[token]], reached[count] = totals[token], token, nodes[token]
+            count += 1
+        for token in range(first[max(t - 1, 0)], first[t] + HUBS):
+            if token < first[t]:
+                node, total, origin = nodes[token], totals[token], token
+            else:
+                node = token - first[t]
+                total, origin = best[node], -1 if t == 0 else -2 - source[node]
+                best[node] = unreached
+                if total == unreached:
+                    continue
+            for arc in range(first_arc[node], first_arc[node + 1]):
+                target, offer = targets[arc], total + weights[arc]
+                if offer > best[target]:
+                    reached[count] = target
+                    count += best[target] == unreached and target >= HUBS
+                    best[target], source[target] = offer, origin
+        frame, top = scores[t], unreached
+        for i in range(count):
+            best[reached[i]] += frame[states[reached[i]]]
+            top = max(top, best[reached[i]])
+        floor = top - beam if count <= most_active else _floor_for(best, reached[:count], top, beam, most_active)
+        end = first[t]
+        if end + count > size:
+            size = 2 * (end + count)
+            nodes, totals = _grown(nodes, size), _grown(totals, size)
+            previous, via_hub = _grown(previous, size), _grown(via_hub, size)
+        for i in range(count):
+            node = reached[i]
+            nodes[end], totals[end], via_hub[end] = node, best[node], source[node] < -1
+            previous[end] = max(source[node], -2 - source[node])
+            end += best[node] >= floor
+            best[node] = unreached
+        first[t + 1] = end
+    return nodes, totals, previous, via_hub, first
+
+
+@njit(cache=True, nogil=True)
+def _floor_for(best: np.ndarray, reached: np.ndarray, top: float, beam: float, most_active: int) -> float:
+    """The score above which about `most_active` tokens lie, from a histogram."""
+    counts = np.zeros(65, np.int32)
+    for node in reached:
+        counts[int(min(64.0, (top - best[node]) * 64 / beam))] += 1
+    kept = 0
+    for step in range(64):
+        kept += counts[step]
+        if kept >= most_active:
+            return top - beam * (step + 1) / 64
+    return top - beam

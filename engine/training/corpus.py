@@ -1,0 +1,107 @@
+"""A training corpus: a table of utterances, with noises and room responses in folders beside it."""
+
+import csv
+import io
+import zlib
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from tqdm import tqdm
+
+from engine.dictionary.text import read_text
+from engine.errors import DemivoxError
+from engine.frontend import RATE
+from engine.frontend.audio import read_audio
+from engine.readings.phones import Reading
+from engine.readings.pronouncer import Pronouncer
+
+_HELD_OUT_SHARE = 0.09
+_COMMON_TEXT = 40  # a text that is said more often than this is weighted down
+_SHORTEST_SECONDS = 0.1
+_AUDIO_SUFFIXES = {".wav", ".flac", ".ogg", ".opus", ".mp3", ".aiff"}
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    pcm: np.ndarray  # 16-bit, mapped from the cache
+    words: tuple[str, ...]
+    readings: tuple[tuple[Reading, ...], ...]
+    speaker: str
+    sex: str
+    weight: float
+    held_out: bool  # used to calibrate and to measure, never to train
+
+    def samples(self) -> np.ndarray:
+        return self.pcm.astype(np.float32) / 32768
+
+
+@dataclass(frozen=True, eq=False)
+class Corpus:
+    recordings: list[Recording]
+    noises: list[np.ndarray]
+    rooms: list[np.ndarray]
+
+
+def load_corpus(table: Path, cache: Path) -> Corpus:
+    """Each audio file is decoded once, into `cache`."""
+    rows, pronouncer = _rows(table), Pronouncer()
+    names = sorted({row["audio"] for row in rows.values()})
+    audio = {name: _decoded(table.parent / name, cache) for name in tqdm(names, "decoding", disable=None)}
+    said = Counter(row["text"] for row in rows.values())
+    lexicon: dict[str, tuple[Reading, ...]] = {}
+    recordings = []
+    for line, row in rows.items():
+        words, speaker = tuple(row["text"].lower().split()), row.get("speaker", "")
+        try:
+            lexicon.update({word: pronouncer.readings(word) for word in words if word not in lexicon})
+            if not all(lexicon[word] for word in words):
+                raise DemivoxError("the text has a word that cannot be read")
+            pcm = _span(audio[row["audio"]], row)
+        except DemivoxError as error:
+            raise DemivoxError(f"{table}:{line}: {error}") from error
+        held_out = bool(speaker) and zlib.crc32(speaker.encode()) % 1000 < 1000 * _HELD_OUT_SHARE
+        weight = min(1.0, (_COMMON_TEXT / said[row["text"]]) ** 0.5)
+        readings, sex = tuple(lexicon[word] for word in words), row.get("sex", "")[:1].upper()
+        recordings.append(Recording(pcm, words, readings, speaker, sex, weight, held_out))
+    return Corpus(recordings, _sounds_in(table.parent / "noise"), _sounds_in(table.parent / "rooms"))
+
+
+def _rows(table: Path) -> dict[int, dict[str, str]]:
+    reader = csv.reader(io.StringIO(read_text(table), newline=None), delimiter="\t", quoting=csv.QUOTE_NONE)
+    lines = [(reader.line_num, [cell.strip().strip('"') for cell in cells]) for cells in reader if "".join(cells).strip()]
+    header = [name.lower() for name in lines[0][1]] if lines else []
+    if not {"audio", "text"} <= set(header) or len(lines) < 2:
+        raise DemivoxError(f"{table}:1: expected tab-separated columns named audio and text, and rows beneath them")
+    rows = {line: dict(zip(header, cells, strict=False)) for line, cells in lines[1:]}
+    for line, row in rows.items():
+        if not row.get("audio") or not row.get("text"):
+            raise DemivoxError(f"{table}:{line}: the row has no audio file or no text")
+    return rows
+
+
+def _span(pcm: np.ndarray, row: dict[str, str]) -> np.ndarray:
+    try:
+        start, end = (round(float(row[key].replace(",", ".")) * RATE) if row.get(key) else None for key in ("start", "end"))
+    except (ValueError, OverflowError) as error:
+        raise DemivoxError("start and end must be numbers of seconds") from error
+    if (start or 0) < 0 or len(pcm[start:end]) < _SHORTEST_SECONDS * RATE:
+        raise DemivoxError(f"start and end select less than {_SHORTEST_SECONDS} s of {row['audio']}")
+    return pcm[start:end]
+
+
+def _decoded(path: Path, cache: Path) -> np.ndarray:
+    size = path.stat().st_size if path.is_file() else 0
+    stored = cache / f"{path.stem}-{zlib.crc32(str(path.resolve()).encode()):08x}-{size}.npy"
+    if not stored.exists():
+        samples = read_audio(path)
+        cache.mkdir(parents=True, exist_ok=True)
+        np.save(cache / "unfinished.npy", (samples * (32000 / max(np.abs(samples).max(), 1e-6))).astype(np.int16))
+        (cache / "unfinished.npy").replace(stored)
+    # Mapping keeps a file open, so a corpus of many small files is read instead.
+    return np.asarray(np.load(stored, mmap_mode="r" if stored.stat().st_size > 4_000_000 else None))
+
+
+def _sounds_in(folder: Path) -> list[np.ndarray]:
+    return [read_audio(path) for path in sorted(folder.glob("*")) if path.suffix.lower() in _AUDIO_SUFFIXES]

@@ -1,0 +1,1 @@
+"""From readings to the states of the acoustic models."""
