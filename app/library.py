@@ -90,7 +90,7 @@ class Library:
     def target(self, name: str, used_in: Dictionary) -> str:
         """The name to choose for `{use name}`. A file from elsewhere may mean one that lies beside it."""
         if used_in.path and used_in.path.parent not in (self.user_folder, self._shipped_folder):
-            for path in _dictionary_files(used_in.path.parent):
+            for path in dictionary_files(used_in.path.parent):
                 if name.casefold() in (path.stem.casefold(), path.name.casefold()):
                     return self.follow(path)
         return self.path(name.removesuffix(_SUFFIX)).stem
@@ -161,7 +161,7 @@ class Library:
         return stamp
 
     def _scan(self) -> dict[str, Stamp]:
-        files = _dictionary_files(self._shipped_folder) + _dictionary_files(self.user_folder)
+        files = dictionary_files(self._shipped_folder) + dictionary_files(self.user_folder)
         paths = {path.stem.casefold(): path for path in files}
         stamps = {}
         for key, path in (paths | self._outside).items():
@@ -199,7 +199,7 @@ class Library:
             self._stamps = self._scan()
 
 
-def _dictionary_files(folder: Path) -> list[Path]:
+def dictionary_files(folder: Path) -> list[Path]:
     try:
         paths = sorted(folder.iterdir())
     except OSError:  # the user's folder is made on the first save

@@ -1,7 +1,7 @@
 """The lines that start with @. They hold for the whole dictionary, wherever they stand."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from engine.dictionary.output import did_you_mean
@@ -42,10 +42,14 @@ def is_directive(line: str) -> bool:
     return line.startswith(("@", '"@'))
 
 
-def window_match(patterns: Iterable[str], names: Iterable[str]) -> int | None:
-    """The place of the first of a window's names that holds one of the patterns as whole words, in any case."""
-    expressions = [rf"(?<![a-z0-9]){re.escape(pattern.casefold())}(?![a-z0-9])" for pattern in patterns]
-    for place, name in enumerate(names):
-        if any(re.search(expression, name.casefold()) for expression in expressions):
-            return place
+def window_match(patterns: Sequence[str], window: Sequence[str]) -> int | None:
+    """0 if a pattern is in the window's class, 1 if one is in its title. Whole words count, in any letter case.
+
+    `class:` or `title:` before a pattern confines it to that part.
+    """
+    for place, (part, name) in enumerate(zip(("class", "title"), window, strict=False)):
+        for pattern in patterns:
+            words = re.sub(f"^{part}: *", "", pattern.casefold())
+            if re.search(rf"(?<![a-z0-9]){re.escape(words)}(?![a-z0-9])", name.casefold()):
+                return place
     return None

@@ -54,6 +54,11 @@ class Dictionary:
     always: bool = False
     grid: bool = False
 
+    @property
+    def source(self) -> str:
+        """What messages call it."""
+        return str(self.path or self.name)
+
 
 def load_dictionary(path: Path, pronouncer: Pronouncer | None = None) -> Dictionary:
     """Raises DemivoxError only if the file as a whole cannot be used."""

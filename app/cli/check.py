@@ -1,0 +1,93 @@
+"""Report a dictionary's errors, guessed readings and phrases that sound alike. The status is 1 on errors."""
+
+import argparse
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from engine.errors import DemivoxError
+
+if TYPE_CHECKING:
+    from app.library import Library
+    from engine.dictionary.parser import Dictionary
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "dictionaries",
+        nargs="*",
+        metavar="DICTIONARY",
+        help="files or names, checked as if they were active together (default: all of yours and the shipped ones)",
+    )
+
+
+def run(options: argparse.Namespace) -> int:
+    from app.folders import dictionaries_folder
+    from app.library import Library
+
+    library = Library(dictionaries_folder())
+    dictionaries = []
+    errors = warnings = 0
+    for name in dict.fromkeys(options.dictionaries or map(library.path, library.names())):
+        try:
+            dictionary = library.resolve(name)
+        except DemivoxError as error:
+            print(error)
+            errors += 1
+            continue
+        dictionaries.append(dictionary)
+        errors += _print_all(_errors(dictionary, library))
+        warnings += _print_all(_warnings(dictionary))
+    warnings += _print_all(_alike(dictionaries))
+    phrases = sum(len(dictionary.entries) for dictionary in dictionaries)
+    print(f"{_counted(phrases, 'phrase')}, {_counted(errors, 'error')}, {_counted(warnings, 'warning')}")
+    return 1 if errors else 0
+
+
+def _errors(dictionary: "Dictionary", library: "Library") -> Iterator[str]:
+    from app.library import dictionary_files
+    from engine.dictionary.review import unknown_targets
+
+    beside = [path.stem for path in dictionary_files(dictionary.path.parent)] if dictionary.path else []
+    problems = [*dictionary.problems, *unknown_targets(dictionary, library.names() + beside)]
+    for problem in sorted(problems, key=lambda problem: problem.line):
+        yield f"{problem.source}:{problem.line}: error: {problem.message}"
+    if not dictionary.entries and not problems:
+        yield f'{dictionary.source}: error: there are no phrases in it; a line is written "phrase = output"'
+
+
+def _warnings(dictionary: "Dictionary") -> Iterator[str]:
+    from engine.dictionary.document import Document
+    from engine.dictionary.review import remarks
+    from engine.dictionary.text import CODE_PAGES
+
+    if dictionary.path and dictionary.path.is_file():
+        code_page = CODE_PAGES.get(Document.load(dictionary.path).encoding.codec)
+        if code_page:
+            yield f"{dictionary.source}: warning: read as {code_page}; if letters come out wrong, save it as UTF-8"
+    for remark in remarks(dictionary):
+        yield f"{remark.source}:{remark.line}: warning: {remark.message}"
+
+
+def _alike(dictionaries: Sequence["Dictionary"]) -> Iterator[str]:
+    from engine.confusion import confusable_pairs
+    from engine.dictionary.active import combine
+
+    active = combine(dictionaries)
+    spoken = [phrase for phrase in active.phrases if phrase.words]
+    for pair in confusable_pairs(spoken) if len(spoken) > 1 else ():
+        first, second = (active.entries[text] for text in pair)
+        if first.actions != second.actions:
+            here, there = (f"{active.home(entry).source}:{entry.line}" for entry in (first, second))
+            yield f'{here}: warning: "{pair[0]}" sounds like "{pair[1]}" ({there})'
+
+
+def _print_all(lines: Iterator[str]) -> int:
+    count = 0
+    for line in lines:
+        print(line)
+        count += 1
+    return count
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
