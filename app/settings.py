@@ -1,6 +1,7 @@
 """The user's settings, and their versioned file."""
 
 import json
+import sys
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -29,7 +30,7 @@ class Settings:
     wake_phrase: str = "computer wake up"
     hotkey: str = ""  # a chord such as "ctrl+alt+v"; empty for none
     hotkey_mode: str = "toggle"
-    key_milliseconds: int = 0  # how long each key stays down; games want 16 to 32
+    key_milliseconds: int = 20 if sys.platform == "win32" else 0  # how long each key stays down; games want 16 to 32
     start_asleep: bool = False
     overlay: bool = True
     theme: str = "system"

@@ -56,7 +56,9 @@ def require_qt() -> None:
         return
     chosen = os.environ.get("QT_QPA_PLATFORM", "")
     if not chosen and not os.environ.get("DISPLAY") and not os.environ.get("WAYLAND_DISPLAY"):
-        raise DemivoxError("There is no desktop here: neither DISPLAY nor WAYLAND_DISPLAY is set. See `demivox --help`.")
+        raise DemivoxError(
+            "There is no desktop here: neither DISPLAY nor WAYLAND_DISPLAY is set. See `demivox --help`."
+        )
     on_x11 = chosen == "xcb" or not (chosen or os.environ.get("WAYLAND_DISPLAY"))
     if missing := [library for library in (_QT | _QT_ON_X11 if on_x11 else _QT) if not _loads(library)]:
         raise DemivoxError(f"The windows need {', '.join(missing)}. Install with: {install_line(missing)}")

@@ -99,7 +99,7 @@ class DictionaryChosen:
 
 @dataclass(frozen=True)
 class ShowAsked:
-    """`{show ...}` asks for a window."""
+    """`{show ...}` asks for a window. Empty is `{hide}`: close the list of phrases."""
 
     what: str
 

@@ -1,7 +1,19 @@
 """What every back end does. Each method raises DemivoxError if the desktop cannot or will not do it."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from engine.errors import DemivoxError
+
+NO_FOCUS = (
+    "This desktop does not say which window has the focus, so dictionaries cannot follow it, "
+    "and keys go to whichever window has it by then."
+)
+
+
+class Refused(DemivoxError):
+    """The user said no in the desktop's own dialog, so it must not be shown again unasked."""
 
 
 @dataclass(frozen=True)
@@ -16,6 +28,12 @@ class Area:
     @property
     def centre(self) -> tuple[int, int]:
         return self.x + self.width // 2, self.y + self.height // 2
+
+
+def bounds(areas: Sequence[Area]) -> Area:
+    left, top = min(area.x for area in areas), min(area.y for area in areas)
+    right, bottom = max(area.x + area.width for area in areas), max(area.y + area.height for area in areas)
+    return Area(left, top, right - left, bottom - top)
 
 
 @dataclass(frozen=True)
@@ -44,6 +62,13 @@ class Desktop(ABC):
     @abstractmethod
     def set_button(self, button: str, down: bool) -> None:
         """Press or lift the left, middle or right mouse button."""
+
+    def click(self, button: str, count: int) -> None:
+        for _ in range(count):
+            try:
+                self.set_button(button, True)
+            finally:
+                self.set_button(button, False)
 
     @abstractmethod
     def scroll(self, right: int, down: int) -> None:

@@ -1,0 +1,1 @@
+"""Microphones and playback: through the PulseAudio or PipeWire server where there is one, else through PortAudio."""

@@ -1,0 +1,75 @@
+"""A microphone that notices every kind of failure, tries again by itself, and never hands on old audio."""
+
+import time
+from collections.abc import Callable
+
+from app.audio.devices import open_stream
+from app.audio.source import SILENCE, Audio, Stream
+from engine.errors import DemivoxError
+from engine.frontend import RATE
+
+_STALE_SECONDS = 2.0
+_STALL_SECONDS = 2.0
+_RETRY_SECONDS = 0.5
+_DOZE_SECONDS = 0.1
+
+
+class Microphone:
+    """A `Source`. The clock is the wall's, since on Linux the monotonic one stands still during suspend."""
+
+    def __init__(
+        self, open_device: Callable[[str], Stream] = open_stream, clock: Callable[[], float] = time.time
+    ) -> None:
+        self._open_device, self._clock = open_device, clock
+        self._stream: Stream | None = None
+        self._device = ""
+        self._fault = ""
+        self._gap = False
+        self._last_read = self._last_audio = self._failed_at = 0.0
+
+    def read(self, device: str, eager: bool) -> Audio:
+        if not eager or (self._fault and not self._stream):
+            time.sleep(_DOZE_SECONDS)  # blocks pile up meanwhile, and one wake-up serves them all
+        if device != self._device:
+            self.close()
+            self._device = device
+        if self._stream or not self._fault or self._since(self._failed_at) >= _RETRY_SECONDS:
+            try:
+                audio = self._read()
+            except DemivoxError as error:
+                self._drop_stream()
+                self._fault, self._failed_at = str(error), self._clock()
+            else:
+                if len(audio.samples):  # only sound itself ends a fault
+                    self._fault = ""
+                if not self._fault:
+                    return audio
+        raise DemivoxError(self._fault)
+
+    def close(self) -> None:
+        self._drop_stream()
+        self._fault, self._gap = "", False
+
+    def _read(self) -> Audio:
+        if not self._stream:
+            self._stream = self._open_device(self._device)
+            self._last_read = self._last_audio = self._clock()
+        audio = self._stream.read(_DOZE_SECONDS)
+        if self._since(self._last_read) > _STALE_SECONDS or len(audio.samples) > _STALE_SECONDS * RATE:
+            self._drop_stream()  # suspended or starved: whatever is still on its way is old too
+            return Audio(SILENCE, after_gap=True)
+        self._last_read = self._clock()
+        if len(audio.samples):
+            self._last_audio = self._last_read
+        elif self._since(self._last_audio) > _STALL_SECONDS:
+            raise DemivoxError("No sound arrives from the microphone: it, or the sound server, has frozen.")
+        gap, self._gap = self._gap or audio.after_gap, False
+        return Audio(audio.samples, gap)
+
+    def _since(self, moment: float) -> float:
+        return abs(self._clock() - moment)
+
+    def _drop_stream(self) -> None:
+        if self._stream:
+            self._stream.close()
+        self._stream, self._gap = None, True

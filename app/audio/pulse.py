@@ -1,0 +1,188 @@
+"""Capture from a PulseAudio or PipeWire server.
+
+Through PortAudio, the stream of an unplugged microphone is silently moved to the speakers' monitor, and a frozen
+server blocks every call. Here the stream is pinned to its source, and every wait has a time limit.
+"""
+
+import ctypes
+import os
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import astuple, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from app.audio import libpulse
+from app.audio.source import BLOCK_SECONDS, SILENCE, Audio, Device
+from engine.errors import DemivoxError
+from engine.frontend import RATE
+from engine.frontend.audio import Resampler
+
+_ANSWER_SECONDS = 1.5
+_CURE = "If it does not come back, restart it: systemctl --user restart pipewire-pulse (or pulseaudio)."
+
+
+def is_in_use() -> bool:
+    """Whether this desktop has such a server, running or not: a dead one must not make us take the hardware."""
+    if sys.platform != "linux":
+        return False
+    runtime = os.environ.get("XDG_RUNTIME_DIR")
+    if not os.environ.get("PULSE_SERVER") and not (runtime and Path(runtime, "pulse").is_dir()):
+        return False
+    try:
+        libpulse.load()
+    except OSError:
+        return False
+    return True
+
+
+@dataclass(frozen=True)
+class Input:
+    device: Device
+    muted: bool
+    channels: int
+
+
+class Server:
+    """One connection."""
+
+    def __init__(self) -> None:
+        self.pulse = libpulse.load()
+        self.mainloop = self.pulse.pa_mainloop_new()
+        self.context = self.pulse.pa_context_new(self.pulse.pa_mainloop_get_api(self.mainloop), b"demivox")
+        try:
+            if self.pulse.pa_context_connect(self.context, None, libpulse.NO_AUTOSPAWN, None) < 0:
+                raise DemivoxError(f"The sound server is not running. {_CURE}")
+            self.wait_until(lambda: self.pulse.pa_context_get_state(self.context) == libpulse.CONTEXT_READY)
+        except DemivoxError:
+            self.close()
+            raise
+
+    def inputs(self) -> list[Input]:
+        """The microphones, the default first. What the speakers play (a monitor) is never one."""
+        found: list[Input] = []
+        default = ""
+
+        def on_source(_context: int, pointer: Any, at_end: int, _data: int) -> None:
+            if not at_end and (info := pointer.contents).monitor_of_sink == libpulse.INVALID_INDEX:
+                device = Device(_text(info.name), _text(info.description or info.name))
+                found.append(Input(device, bool(info.mute), info.sample_spec.channels))
+
+        def on_server(_context: int, pointer: Any, _data: int) -> None:
+            nonlocal default
+            default = _text(pointer.contents.default_source_name) if pointer else ""
+
+        source_callback, server_callback = libpulse.OnSource(on_source), libpulse.OnServer(on_server)
+        self.complete(self.pulse.pa_context_get_source_info_list(self.context, source_callback, None))
+        self.complete(self.pulse.pa_context_get_server_info(self.context, server_callback, None))
+        return sorted(found, key=lambda each: each.device.name != default)
+
+    def complete(self, operation: int | None) -> None:
+        if not operation:
+            raise DemivoxError(f"The sound server is not running. {_CURE}")
+        try:
+            self.wait_until(lambda: self.pulse.pa_operation_get_state(operation) != libpulse.OPERATION_RUNNING)
+        finally:
+            self.pulse.pa_operation_cancel(operation)  # its callback is about to be freed
+            self.pulse.pa_operation_unref(operation)
+
+    def wait_until(self, done: Callable[[], bool]) -> None:
+        deadline = time.monotonic() + _ANSWER_SECONDS
+        while not done():
+            if time.monotonic() > deadline:
+                raise DemivoxError(f"The sound server does not answer. {_CURE}")
+            self.work(0.1)
+
+    def work(self, timeout: float) -> None:
+        """Wait for the server to say something, and take in all that it has said."""
+        self.pulse.pa_mainloop_prepare(self.mainloop, int(timeout * 1e6))
+        self.pulse.pa_mainloop_poll(self.mainloop)
+        self.pulse.pa_mainloop_dispatch(self.mainloop)
+        while self.pulse.pa_mainloop_iterate(self.mainloop, 0, None) > 0:
+            pass
+        if self.pulse.pa_context_get_state(self.context) > libpulse.CONTEXT_READY:
+            raise DemivoxError(f"The sound server is not running. {_CURE}")
+
+    def close(self) -> None:
+        self.pulse.pa_context_disconnect(self.context)
+        self.pulse.pa_context_unref(self.context)
+        self.pulse.pa_mainloop_free(self.mainloop)
+
+
+class PulseStream:
+    """A named microphone, or whichever is the default."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._server = Server()
+        self._pulse = self._server.pulse
+        self._stream: int | None = None
+        self._sources_changed = False
+        self._on_change = libpulse.OnChange(lambda *_: setattr(self, "_sources_changed", True))
+        try:
+            context = self._server.context
+            self._pulse.pa_context_set_subscribe_callback(context, self._on_change, None)
+            events = libpulse.SOURCE_AND_SERVER_EVENTS
+            self._server.complete(self._pulse.pa_context_subscribe(context, events, None, None))
+            self._input = self._pick()
+            # Both sides of a stereo input are taken, since the server's mix would halve one that has a dead side.
+            self._channels = 2 if self._input.channels == 2 else 1
+            self._mixer = Resampler(RATE)
+            self._record()
+        except DemivoxError:
+            self.close()
+            raise
+
+    def read(self, timeout: float) -> Audio:
+        self._server.work(timeout)
+        gone = self._pulse.pa_stream_get_state(self._stream) != libpulse.STREAM_READY
+        if self._sources_changed or gone:
+            self._sources_changed = False
+            if self._pick().device.name != self._input.device.name or gone:
+                raise DemivoxError(f'The microphone "{self._input.device.label}" was unplugged or replaced.')
+        pieces, hole = [], False
+        address, size = ctypes.c_void_p(), ctypes.c_size_t()
+        while self._pulse.pa_stream_peek(self._stream, ctypes.byref(address), ctypes.byref(size)) == 0 and size.value:
+            if address:
+                pieces.append(ctypes.string_at(address, size.value))
+            else:
+                pieces, hole = [], True
+            self._pulse.pa_stream_drop(self._stream)
+        if not pieces:
+            return Audio(SILENCE, hole)
+        frames = np.frombuffer(bytearray().join(pieces), np.float32).reshape(-1, self._channels)
+        return Audio(self._mixer.convert(frames), hole)
+
+    def close(self) -> None:
+        if self._stream:
+            self._pulse.pa_stream_unref(self._stream)
+        self._server.close()
+
+    def _pick(self) -> Input:
+        inputs = [each for each in self._server.inputs() if not self._name or self._name in astuple(each.device)]
+        if not inputs and self._name:
+            raise DemivoxError(f'The microphone "{self._name}" is not plugged in. Plug it in, or choose another.')
+        if not inputs:
+            raise DemivoxError("No microphone is plugged in.")
+        if inputs[0].muted:
+            raise DemivoxError(f'The microphone "{inputs[0].device.label}" is muted. Unmute it in the sound settings.')
+        return inputs[0]
+
+    def _record(self) -> None:
+        spec = libpulse.SampleSpec(libpulse.FLOAT32, RATE, self._channels)
+        block_bytes = int(RATE * BLOCK_SECONDS) * 4 * self._channels
+        sizes = libpulse.BufferSizes(*[libpulse.DEFAULT_SIZE] * 4, block_bytes)
+        name, flags = self._input.device.name.encode(), libpulse.DONT_MOVE | libpulse.EARLY_REQUESTS
+        self._stream = self._pulse.pa_stream_new(self._server.context, b"voice commands", ctypes.byref(spec), None)
+        if self._stream and self._pulse.pa_stream_connect_record(self._stream, name, ctypes.byref(sizes), flags) == 0:
+            self._server.wait_until(lambda: self._pulse.pa_stream_get_state(self._stream) >= libpulse.STREAM_READY)
+            if self._pulse.pa_stream_get_state(self._stream) == libpulse.STREAM_READY:
+                return
+        raise DemivoxError(f'The microphone "{self._input.device.label}" cannot be opened.')
+
+
+def _text(value: bytes | None) -> str:
+    return (value or b"").decode(errors="replace")

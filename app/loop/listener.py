@@ -1,0 +1,248 @@
+"""The listening loop as its owner sees it. Every method may be called from any thread, and only `close` waits."""
+
+import queue
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from app.audio.microphone import Microphone
+from app.audio.source import Source
+from app.folders import dictionaries_folder
+from app.hotkey import Hotkey
+from app.library import Library
+from app.log import report_bug
+from app.loop.cycle import Cycle
+from app.loop.ears import Ears
+from app.loop.events import DictionaryChosen, Event, GridShown, Mode, Notice, ProfileChanged, ShowAsked, Status, Tell
+from app.loop.hands import Asked, DesktopChanged, Hands
+from app.loop.learning import learn_from
+from app.loop.mimic import imagine
+from app.loop.repertoire import Repertoire
+from app.output.choice import desktop_opener
+from app.output.desktop import Desktop
+from app.profiles import DEFAULT_NAME
+from app.settings import Settings
+from engine.dictionary import actions
+from engine.dictionary.parser import Entry
+from engine.errors import DemivoxError
+from engine.vocabulary import Phrase
+
+_IDLE_SECONDS = 0.75
+_RECOGNISER_SETTINGS = ("scorer", "profile", "sensitivity", "pause")
+
+
+class Listener:
+    """Make it on the main thread. By default it listens to the microphone and types on this desktop."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        tell: Tell,
+        *,
+        source: Source | None = None,
+        open_desktop: Callable[[], Desktop] | None = None,
+        library: Library | None = None,
+        ears: Ears | None = None,
+        models: Path | None = None,
+        only_chosen: bool = False,
+    ) -> None:
+        self._tell = tell
+        self._source = source or Microphone()
+        self._repertoire = Repertoire(library or Library(dictionaries_folder()), tell, only_chosen)
+        self._repertoire.chosen = settings.dictionary
+        self._hands = Hands(open_desktop or desktop_opener(), self._from_hands)
+        self._hands.key_seconds = settings.key_milliseconds / 1000
+        self._cycle = Cycle(settings, tell, self._source, ears or Ears(models), self._hands, self._repertoire)
+        self._commands: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        self._thread = threading.Thread(target=self._run, name="listening", daemon=True)
+        self._learner = ThreadPoolExecutor(1, "learning")
+        self._hotkey: Hotkey | None = None
+        self._closing = False
+
+    @property
+    def mode(self) -> Mode:
+        return self._cycle.mode
+
+    @property
+    def status(self) -> Status:
+        return self._cycle.status
+
+    @property
+    def level(self) -> float:
+        """The microphone's loudness now, from 0 to 1."""
+        return self._cycle.level
+
+    def start(self) -> None:
+        self._tell(self.status)
+        self._commands.put(self._watch_hotkey)
+        self._hands.start()
+        self._thread.start()
+
+    def close(self) -> None:
+        """Stop, with every key released."""
+        self._closing = True
+        self._commands.put(lambda: None)
+        self._hands.close()
+        if self._thread.is_alive():
+            self._thread.join(3)
+        self._learner.shutdown(wait=False)
+
+    def set_mode(self, mode: Mode) -> None:
+        self._commands.put(lambda: self._set_mode(mode))
+
+    def toggle(self) -> None:
+        self._commands.put(lambda: self._set_mode(Mode.OFF if self.mode is Mode.LISTENING else Mode.LISTENING))
+
+    def apply(self, settings: Settings) -> None:
+        self._commands.put(lambda: self._apply(settings))
+
+    def reload(self) -> None:
+        """Read the profile and the dictionaries again."""
+        self._commands.put(self._reload)
+
+    def test(self, entries: Sequence[Entry]) -> None:
+        """Hear only these entries and send no keys, until `resume`."""
+        self._commands.put(lambda: self._cycle.rehearse(entries, capturing=False))
+
+    def capture(self) -> None:
+        """Hand over each take as it is and send no keys, until `resume`."""
+        self._commands.put(lambda: self._cycle.rehearse(None, capturing=True))
+
+    def resume(self) -> None:
+        self._commands.put(lambda: self._cycle.rehearse(None, capturing=False))
+
+    def mimic(self, words: str) -> None:
+        """Act as if these active phrases had been said in one breath."""
+        self._commands.put(lambda: self._mimic(words))
+
+    def learn(self, samples: np.ndarray, phrase: Phrase) -> None:
+        """Improve the profile with a take that the user has confirmed or corrected."""
+        if not self._closing:
+            self._learner.submit(self._learn, samples, phrase)
+
+    def _run(self) -> None:
+        while not self._closing:
+            try:
+                self._obey()
+                if not self._closing:
+                    self._cycle.turn()
+            except Exception as error:
+                message = str(error) if isinstance(error, DemivoxError) else report_bug(error)
+                self._cycle.fail(message)
+        if self._hotkey:
+            self._hotkey.close()
+        self._source.close()
+
+    def _obey(self) -> None:
+        if self._cycle.resting:
+            try:
+                command = self._commands.get(timeout=_IDLE_SECONDS)
+            except queue.Empty:
+                return
+            command()
+        while not self._commands.empty():
+            self._commands.get()()
+
+    def _set_mode(self, mode: Mode) -> None:
+        self._cycle.set_mode(mode)
+        if mode is Mode.LISTENING:
+            self._hands.ask_again()
+
+    def _apply(self, new: Settings) -> None:
+        old, self._cycle.settings = self._cycle.settings, new
+        self._hands.key_seconds = new.key_milliseconds / 1000
+        if new.dictionary != old.dictionary:
+            self._repertoire.chosen = new.dictionary
+        if any(getattr(new, name) != getattr(old, name) for name in _RECOGNISER_SETTINGS):
+            self._cycle.retune()
+        if (new.hotkey, new.hotkey_mode) != (old.hotkey, old.hotkey_mode):
+            self._watch_hotkey()
+        self._cycle.reconsider(foresee=new.dictionary != old.dictionary)
+
+    def _reload(self) -> None:
+        self._repertoire.library.refresh()
+        self._cycle.retune()
+
+    def _mimic(self, words: str) -> None:
+        self._cycle.catch_up()
+        if self._cycle.wants_audio:
+            self._cycle.handle(imagine(words, self._cycle.entries), time.time())
+
+    def _learn(self, samples: np.ndarray, phrase: Phrase) -> None:
+        name = self._cycle.settings.profile or DEFAULT_NAME
+        try:
+            messages = learn_from(name, samples, phrase, [entry.phrase for entry in self._cycle.entries.values()])
+        except Exception as error:
+            messages = [str(error) if isinstance(error, DemivoxError) else report_bug(error)]
+        else:
+            self._commands.put(lambda: self._apply(replace(self._cycle.settings, profile=name)))
+            self.reload()
+            self._tell(ProfileChanged(name))
+        for message in messages:
+            self._tell(Notice(message))
+
+    def _from_hands(self, event: Event | DesktopChanged | Asked) -> None:
+        if isinstance(event, DesktopChanged | Asked | GridShown):
+            self._commands.put(lambda: self._follow(event))
+        if not isinstance(event, DesktopChanged | Asked):
+            self._tell(event)
+
+    def _follow(self, event: DesktopChanged | Asked | GridShown) -> None:
+        match event:
+            case DesktopChanged(window, fault):
+                self._repertoire.window, self._cycle.keys_fault = (window.program, window.title), fault
+            case GridShown(cells):
+                self._repertoire.grid = bool(cells)
+            case Asked(actions.Sleep()) if self.mode is Mode.LISTENING:
+                self._cycle.set_mode(Mode.ASLEEP)
+            case Asked(actions.Show(window)):
+                self._tell(ShowAsked(window))
+            case Asked(actions.Hide()):
+                self._tell(ShowAsked(""))
+            case Asked(actions.Use(name), entries):
+                self._use(name, [entry for entry in entries if event.action in entry.actions])
+        self._cycle.reconsider()
+
+    def _use(self, name: str, entries: Sequence[Entry]) -> None:
+        try:
+            chosen = self._repertoire.target(name, entries)
+        except DemivoxError as error:
+            self._tell(Notice(f"{{use {name}}}: {error}"))
+            return
+        self._apply(replace(self._cycle.settings, dictionary=chosen))
+        self._tell(DictionaryChosen(chosen))
+
+    def _watch_hotkey(self) -> None:
+        if self._hotkey:
+            self._hotkey.close()
+        settings, self._hotkey = self._cycle.settings, None
+        self._cycle.end_hold()
+        self._cycle.waits_for_hotkey = bool(settings.hotkey) and settings.hotkey_mode == "hold"
+        if settings.hotkey:
+            self._hotkey = Hotkey(settings.hotkey, self._on_hotkey, self._on_hotkey_failure, lambda: self._hands.busy)
+
+    def _on_hotkey(self, down: bool) -> None:
+        if self._cycle.settings.hotkey_mode == "hold":
+            self._commands.put(lambda: self._hold(down))
+        elif down:
+            self.toggle()
+
+    def _hold(self, down: bool) -> None:
+        if down:
+            self._set_mode(Mode.LISTENING)
+            self._cycle.postponed = []
+        else:
+            self._cycle.end_hold()
+        self._cycle.waits_for_hotkey = not down and self._cycle.settings.hotkey_mode == "hold"
+
+    def _on_hotkey_failure(self, message: str) -> None:
+        self._tell(Notice(f"The hotkey does not work: {message}"))
+        if self._cycle.settings.hotkey_mode == "hold":
+            # Not open listening, which the user did not ask for; but switching on must now be enough.
+            self._commands.put(lambda: setattr(self._cycle, "waits_for_hotkey", False))
+            self.set_mode(Mode.OFF)

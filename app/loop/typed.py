@@ -1,0 +1,47 @@
+"""What "scratch that" may remove: only text that is known to lie just before the cursor."""
+
+import unicodedata
+from collections import deque
+
+_REMEMBERED = 100
+_JOINER = "\u200d"
+
+
+class TypedText:
+    """The length, in backspaces, of each utterance's text since the cursor last moved some other way."""
+
+    def __init__(self) -> None:
+        self._lengths: deque[int] = deque(maxlen=_REMEMBERED)
+        self._growing = False
+
+    def begin_utterance(self) -> None:
+        self._growing = False
+
+    def add(self, text: str) -> None:
+        if not self._growing:
+            self._lengths.append(0)
+        self._growing = True
+        self._lengths[-1] += sum(map(_starts_a_letter, text, " " + text))
+
+    def backspace(self) -> None:
+        if self._lengths:
+            self._lengths[-1] -= 1
+            if self._lengths[-1] <= 0:
+                self.take_last()
+
+    def take_last(self) -> int:
+        self._growing = False
+        return self._lengths.pop() if self._lengths else 0
+
+    def forget(self) -> None:
+        self._lengths.clear()
+        self._growing = False
+
+
+def _starts_a_letter(character: str, before: str) -> bool:
+    """Programs differ on accents and joined emoji. Counting the fewest backspaces never eats the text before."""
+    if _JOINER in (character, before) or unicodedata.category(character) in ("Mn", "Mc", "Me", "Cf"):
+        return False
+    skin_tone = "\U0001f3fb" <= character <= "\U0001f3ff"
+    rest_of_flag = all("\U0001f1e6" <= each <= "\U0001f1ff" for each in (character, before))
+    return not skin_tone and not rest_of_flag

@@ -1,0 +1,1 @@
+"""X11, through the XTest extension."""
