@@ -19,7 +19,7 @@ KEYS = (
 
 _PORTABLE = ("mod", "primary")  # Command on a Mac, Ctrl elsewhere
 _OTHER_NAMES = {
-    **dict.fromkeys(("control", "ctl"), "ctrl"),
+    "control": "ctrl",
     **dict.fromkeys(("option", "opt"), "alt"),
     **dict.fromkeys(("win", "windows", "cmd", "command", "meta"), "super"),
     **{"return": "enter", "esc": "escape", "del": "delete", "ins": "insert", "spacebar": "space", "apps": "menu"},
