@@ -1,0 +1,58 @@
+# This workflow has never been run.
+name: build
+
+on:
+  push:
+    branches: [main]
+    tags: ["v*"]
+  pull_request:
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: .ci/run
+
+  installer:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - os: ubuntu-22.04 # the oldest C library that the package is to run on
+            program: build/installer/frozen/demivox/demivox
+          - os: windows-2022
+            program: build/installer/frozen/demivox/demivox.exe
+          - os: macos-latest
+            program: build/installer/volume/demivox.app/Contents/MacOS/demivox
+    runs-on: ${{ matrix.os }}
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - name: Install the libraries that go into the package
+        if: runner.os == 'Linux'
+        run: >
+          sudo apt-get update && sudo apt-get install -y libportaudio2 libegl1 libgl1 libxkbcommon-x11-0
+          libxcb-{cursor0,icccm4,keysyms1,image0,render-util0,shape0,xkb1}
+      - run: python -m pip install ".[installer]"
+      - run: python build_installer.py
+      - name: Recognise a recording with the frozen app
+        run: |
+          ${{ matrix.program }} recognize tests/speech/new-tab.flac --dictionary windows --json | tee heard.json
+          grep '"phrase": "new tab"' heard.json | grep -q '"accepted": true'
+      - uses: actions/upload-artifact@v4
+        with:
+          name: demivox-${{ runner.os }}
+          path: dist/*
