@@ -112,6 +112,8 @@ def _parse_entry(number: int, line: str, pronouncer: Pronouncer) -> Entry:
         raise DemivoxError('a reading goes in one pair of brackets after the phrase: "phrase [reading] = output"')
     if re.search("[{}]", text):
         raise DemivoxError('keys go after the "=": a line is written "phrase = output"')
+    if re.search("[{}]", reading) or ("\t" in line and reading.lower() in ("output", "keys")) or "\t" in output:
+        raise DemivoxError("the columns are phrase and output, or phrase, reading and output; a Tab key is {tab}")
     actions = parse_output(output)
     phrase = replace(pronouncer.phrase(text, reading), follows=isinstance(actions[0], Times))
     return Entry(number, phrase, reading, output, actions, tuple(pronouncer.guessed(text, reading)))

@@ -17,7 +17,17 @@ from engine.storage import write_atomically
 from engine.units.demisyllables import demisyllables
 
 _COUNT = 50
-_AWKWARD = ("missus", "mister", "servant", "disgrace", "william", "europe", "behold", "quixote")  # names, or dated
+_AWKWARD = (
+    "missus",
+    "mister",
+    "servant",
+    "disgrace",
+    "william",
+    "europe",
+    "behold",
+    "quixote",
+    "jimmie",
+)  # names, or dated
 _RAREST = 8  # uses in the corpus; a rarer word may be hard to read
 _PHONE_WORTH = 100  # of a phone's first use, beside the square root of a unit's count; it halves with each use
 

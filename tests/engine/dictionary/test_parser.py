@@ -98,6 +98,7 @@ def test_untidy_files_give_the_same(old, new):
         ("close tab =", "nothing to type"),
         ("close [tab = x", "brackets"),
         ("{ctrl+w} = close tab", "keys go after"),
+        ("close tab\t{ctrl+w}\ta note", "the columns are"),
         ("NEW TAB = x", "already on line 1"),
         ("@chian", 'did you mean "@chain"'),
         ("@window", "needs a window"),
