@@ -60,7 +60,7 @@ class Pronouncer:
         return [(phones,)] if phones else self._words(reading)
 
     def _words(self, text: str) -> list[Word]:
-        words = []
+        words: list[Word] = []
         for ways in spoken_forms(text, self._known):
             said = [[self._known(word) or self._guess(word) for word in way.split()] for way in ways]
             words += _either([way for way in said if way]) if all(said) or not words else _optional(words.pop(), said)
