@@ -13,12 +13,11 @@ class PortalWatcher:
     def __init__(self, modifiers: list[str], key: str) -> None:
         trigger = "+".join([*(_MODIFIERS[name] for name in modifiers), _keysym_name(key)])
         details = {"description": ("s", "Listen to voice commands"), "preferred_trigger": ("s", trigger)}
+        shortcuts = [(trigger, details)]  # named by its keys, since the desktop keeps an old name's old keys
         self._session = PortalSession("GlobalShortcuts")
         self._down = False
         try:
-            bound = self._session.request(
-                "BindShortcuts", "oa(sa{sv})s", self._session.handle, [(trigger, details)], ""
-            )
+            bound = self._session.request("BindShortcuts", "oa(sa{sv})s", self._session.handle, shortcuts, "")
             if not bound.get("shortcuts"):
                 raise DemivoxError("the desktop did not bind it.")
         except DemivoxError:

@@ -2,10 +2,11 @@
 
 import time
 from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from app.audio.source import Source, meter_level
+from app.audio.source import SILENCE, Source, meter_level
 from app.log import log
 from app.loop.ears import Ears, Task
 from app.loop.events import Active, Captured, Heard, Mode, Notice, State, Status, Tell
@@ -16,9 +17,15 @@ from app.settings import Settings
 from engine.dictionary import actions
 from engine.dictionary.parser import Entry
 from engine.errors import DemivoxError
+from engine.frontend import RATE
 from engine.vocabulary import Phrase, Utterance
 
+if TYPE_CHECKING:
+    from engine.voice.profile import Profile
+
 _REFRESH_SECONDS = 0.7
+_RETRY_SECONDS = 3
+_RECENT_SAMPLES = 3 * RATE
 _FIRST_START = "Compiling the recogniser for this computer. This takes up to a minute, and happens once."
 
 
@@ -30,6 +37,8 @@ class Cycle:
         self.mode = Mode.ASLEEP if settings.start_asleep else Mode.LISTENING
         self.status = Status(State.STARTING)
         self.level = 0.0
+        self.recent = SILENCE
+        self.fixed_profile: Profile | None = None
         self.entries: Mapping[str, Entry] = {}
         self.keys_fault = self.engine_fault = ""
         self.waits_for_hotkey = False  # hold-to-talk, and the hotkey is up
@@ -43,7 +52,7 @@ class Cycle:
         self._told_active: Active | None = None
         self._to_prepare: Iterator[Sequence[Phrase]] = iter(())
         self._target: Target | None = None
-        self._refreshed_at = time.monotonic()
+        self._refreshed_at = self._failed_at = time.monotonic()
 
     @property
     def wants_audio(self) -> bool:
@@ -65,7 +74,7 @@ class Cycle:
     def rehearse(self, entries: Sequence[Entry] | None, capturing: bool) -> None:
         """Test these entries, or capture takes, with no keys; with neither, go back to work."""
         self._trial = None if entries is None else {entry.phrase.text: entry for entry in entries}
-        self._capturing, self._current = capturing, False
+        self._capturing, self._current, self.recent = capturing, False, SILENCE
         if self._rehearsing:
             self._let_go()
         self._ears.reset()  # what was begun as a rehearsal must not end as keys
@@ -80,11 +89,13 @@ class Cycle:
             self._to_prepare = self._repertoire.likely()
 
     def fail(self, message: str) -> None:
-        self.engine_fault = message
+        self.engine_fault, self._failed_at = message, time.monotonic()
         self._let_go()
 
     def turn(self) -> None:
-        if abs(time.monotonic() - self._refreshed_at) > _REFRESH_SECONDS:
+        if self.engine_fault and time.monotonic() - self._failed_at > _RETRY_SECONDS:
+            self.retune()  # a user with no hands cannot restart it
+        if time.monotonic() - self._refreshed_at > _REFRESH_SECONDS:
             self._refreshed_at = time.monotonic()
             if self._repertoire.library.refresh():
                 self.reconsider(foresee=True)
@@ -158,7 +169,7 @@ class Cycle:
     def _tune(self) -> None:
         if self._ears.needs_compiling():
             self.report(Status(State.STARTING, _FIRST_START))
-        profile, damage = load_profile(self.settings.profile)
+        profile, damage = (self.fixed_profile, "") if self.fixed_profile else load_profile(self.settings.profile)
         if damage:
             self._tell(Notice(damage))
         self._ears.tune(self.settings, profile)
@@ -181,6 +192,8 @@ class Cycle:
         if not len(audio.samples):
             return
         self.level, self._flowing = meter_level(audio.samples), True
+        if self._capturing:
+            self.recent = np.concatenate((self.recent, audio.samples))[-_RECENT_SAMPLES:]
         for result in self._ears.feed(audio.samples):
             if isinstance(result, np.ndarray):
                 self._tell(Captured(result))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -32,7 +33,11 @@ from engine.dictionary.parser import Entry
 from engine.errors import DemivoxError
 from engine.vocabulary import Phrase
 
+if TYPE_CHECKING:
+    from engine.voice.profile import Profile
+
 _IDLE_SECONDS = 0.75
+_AFTER_FAILURE_SECONDS = 0.1
 _RECOGNISER_SETTINGS = ("scorer", "profile", "sensitivity", "pause")
 
 
@@ -49,6 +54,7 @@ class Listener:
         library: Library | None = None,
         ears: Ears | None = None,
         models: Path | None = None,
+        profile: "Profile | None" = None,
         only_chosen: bool = False,
     ) -> None:
         self._tell = tell
@@ -58,6 +64,7 @@ class Listener:
         self._hands = Hands(open_desktop or desktop_opener(), self._from_hands)
         self._hands.key_seconds = settings.key_milliseconds / 1000
         self._cycle = Cycle(settings, tell, self._source, ears or Ears(models), self._hands, self._repertoire)
+        self._cycle.fixed_profile = profile
         self._commands: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._thread = threading.Thread(target=self._run, name="listening", daemon=True)
         self._learner = ThreadPoolExecutor(1, "learning")
@@ -76,6 +83,10 @@ class Listener:
     def level(self) -> float:
         """The microphone's loudness now, from 0 to 1."""
         return self._cycle.level
+
+    def recent(self) -> np.ndarray:
+        """The last three seconds of sound, while capturing."""
+        return self._cycle.recent
 
     def start(self) -> None:
         self._tell(self.status)
@@ -134,6 +145,7 @@ class Listener:
             except Exception as error:
                 message = str(error) if isinstance(error, DemivoxError) else report_bug(error)
                 self._cycle.fail(message)
+                time.sleep(_AFTER_FAILURE_SECONDS)
         if self._hotkey:
             self._hotkey.close()
         self._source.close()

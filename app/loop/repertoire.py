@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
 
 from app.library import Library
 from app.loop.events import Notice, Tell
@@ -98,3 +99,9 @@ def problems_of(dictionary: Dictionary, taught: Collection[str]) -> list[str]:
         for entry in dictionary.entries
         if not entry.phrase.words and entry.phrase.text.strip("<>") not in taught
     ]
+
+
+def choice_for(library: Library, name_or_path: str) -> str:
+    """The name by which to choose a dictionary of the library, or any file."""
+    dictionary = library.resolve(name_or_path)
+    return library.follow(Path(name_or_path)) if dictionary.path == Path(name_or_path) else dictionary.name

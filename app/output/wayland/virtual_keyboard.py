@@ -79,7 +79,7 @@ class VirtualKeyboard:
             'xkb_types "demivox" { include "complete" }; xkb_compatibility "demivox" { include "complete" };\n'
             f'xkb_symbols "demivox" {{ {keys} }}; }};\n\0'
         ).encode()
-        with open(os.memfd_create("keymap"), "wb", buffering=0) as file:
+        with os.fdopen(os.memfd_create("keymap"), "wb", buffering=0) as file:
             file.write(content)
             self._compositor.send(self._keyboard, _KEYMAP, 1, len(content), files=[file.fileno()])
             self._compositor.round_trip()

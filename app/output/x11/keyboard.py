@@ -92,10 +92,8 @@ class Keyboard:
     def _in_layout(self, symbol: int) -> Place | None:
         """The core keymap shows two levels of two layouts for certain. All else is treated as missing."""
         group = self._state >> 13 & 3
-        is_character = symbol < 0xFE00 or 0x1000000 <= symbol <= 0x110FFFF
-        if symbol == 0x20 or not is_character:
-            columns = [0]  # not the second level: the keypad's depends on Num Lock
-        else:
+        columns = [0]  # for a named key; not the second level, since the keypad's depends on Num Lock
+        if 0x20 < symbol < 0xFE00 or 0x1000000 <= symbol <= 0x110FFFF:
             columns = [2 * group, 2 * group + 1] if group < 2 else []
         for column in columns:
             for code, row in self._rows.items():

@@ -1,0 +1,57 @@
+"""demivox from Python. This module is the whole public API: all else may change between versions."""
+
+import queue
+import warnings
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from os import fspath
+
+from app.recordings import PathName, Result, active_dictionaries, results, stored_profile, stream_file
+from engine.errors import DemivoxError
+
+__all__ = ["DemivoxError", "Result", "listen", "recognize"]
+
+
+def recognize(
+    file: PathName, dictionary: PathName | None = None, *, profile: PathName | None = None, scorer: str | None = None
+) -> Iterator[Result]:
+    """Recognise a recording, as `demivox recognize` does. Nothing is pressed."""
+    from engine.recognizer import Recognizer
+
+    from engine.vocabulary import DEFAULT_SCORER, SCORERS
+
+    if scorer not in (None, *SCORERS):
+        raise DemivoxError(f'there is no scorer "{scorer}"; choose from {", ".join(SCORERS)}')
+    active = active_dictionaries([] if dictionary is None else [dictionary])
+    for each in active.dictionaries:
+        for problem in each.problems:
+            warnings.warn(str(problem), stacklevel=2)
+    recognizer = Recognizer(active.phrases, scorer or DEFAULT_SCORER, stored_profile(profile))
+    return (result for utterance in stream_file(recognizer, file) for result in results(utterance, active.entries))
+
+
+def listen(dictionary: PathName | None = None, *, profile: PathName | None = None) -> Iterator[Result]:
+    """Listen and press keys, as `demivox listen` does, until the iterator is closed. Faults come as warnings."""
+    from app.folders import dictionaries_folder
+    from app.library import Library
+    from app.loop.events import Event, Heard, Notice, State, Status
+    from app.loop.listener import Listener
+    from app.loop.repertoire import choice_for
+    from app.settings import load_settings
+
+    settings, damage = load_settings()
+    if damage:
+        warnings.warn(damage, stacklevel=2)
+    library = Library(dictionaries_folder())
+    if dictionary is not None:
+        settings = replace(settings, dictionary=choice_for(library, fspath(dictionary)))
+    events: queue.SimpleQueue[Event] = queue.SimpleQueue()
+    with closing(Listener(settings, events.put, library=library, profile=stored_profile(profile))) as listener:
+        listener.start()
+        while True:
+            match events.get():
+                case Heard(utterance, entries, acted):
+                    yield from results(utterance, {entry.phrase.text: entry for entry in entries}, acted)
+                case Notice(message) | Status(State.FAULTY, message):
+                    warnings.warn(message, stacklevel=2)

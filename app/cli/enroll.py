@@ -1,0 +1,66 @@
+"""Adapt a profile to a voice, from recordings of known words. Enrolling again adds to what is there."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from app.cli import complain
+from app.cli.options import add_voice, models
+from app.cli.printing import announce_compiling
+from app.cli.take_list import Listed, read_take_list
+from app.recordings import read_take
+from engine.errors import DemivoxError
+
+if TYPE_CHECKING:
+    from engine.voice.profile import Take
+
+    from engine.readings.pronouncer import Pronouncer
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    summary = 'a table with the columns "audio" and "text"; paths are absolute or relative to it'
+    parser.add_argument("--list", type=Path, required=True, metavar="TSV", help=summary)
+    add_voice(parser, required=True)
+
+
+def run(options: argparse.Namespace) -> int:
+    from engine.voice.enrolment import enrol
+    from engine.voice.profile import Profile
+
+    from engine.readings.pronouncer import Pronouncer
+
+    profile = Profile.load(options.profile) if Profile.exists(options.profile) else Profile()
+    rows, pronouncer, takes = read_take_list(options.list), Pronouncer(), {}
+    for row in rows:
+        try:
+            takes[row] = _take(row, pronouncer)
+        except DemivoxError as error:
+            complain(f"{options.list}:{row.line}: left out: {error}")
+    used = 0
+    if takes:
+        announce_compiling()
+        enrolment, read = enrol(profile, list(takes.values()), **models(options)), list(takes)
+        for index, reason in enrolment.left_out:
+            complain(f"{options.list}:{read[index].line}: left out: {read[index].audio}: {reason}")
+        used = len(takes) - len(enrolment.left_out)
+    if not used:
+        raise DemivoxError(f"{options.list}: no take could be used, so the profile is as it was")
+    enrolment.profile.save(options.profile)
+    print(f"{used} of {len(rows)} takes were used. The profile now has {len(enrolment.profile.takes)}.")
+    if enrolment.before is not None and enrolment.after is not None:
+        print(f"Right on takes that it had not seen: {enrolment.before:.0%} before, {enrolment.after:.0%} after.")
+    if not enrolment.improved:
+        print("The takes are kept, but they did not improve the recognition, so that is as it was.")
+    return 0
+
+
+def _take(row: Listed, pronouncer: "Pronouncer") -> "Take":
+    from engine.voice.profile import Take
+
+    if not row.audio or not row.text:
+        raise DemivoxError(f"the {'text' if row.audio else 'audio'} column is empty")
+    text, _, reading = row.text.removesuffix("]").partition("[")
+    phrase = pronouncer.phrase(text.strip(), reading or None)
+    if not phrase.words:
+        raise DemivoxError(f"{phrase.text} is a sound; teach it with `demivox teach`")
+    return Take(phrase, read_take(row.audio))

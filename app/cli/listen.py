@@ -1,0 +1,107 @@
+"""Listen and press keys, with no windows, until Ctrl+C. What is not given here comes from the app's settings."""
+
+import argparse
+import queue
+import signal
+import sys
+from contextlib import closing, suppress
+from dataclasses import replace
+
+from app.cli import complain
+from app.cli.options import add_sensitivity, add_voice, number_for
+from app.cli.printing import as_json
+from app.loop import events
+from app.output.desktop import bounds
+from app.recordings import results, stored_profile
+from engine.errors import DemivoxError
+from engine.vocabulary import SCORERS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--dictionary", metavar="D", help="a file or a name, to choose over those that are always on")
+    parser.add_argument("--only", action="store_true", help="leave out those that are always on or follow a window")
+    parser.add_argument("--microphone", metavar="NAME", help="`demivox doctor --microphones` lists them")
+    parser.add_argument("--scorer", choices=SCORERS)
+    add_sensitivity(parser, default=None)
+    parser.add_argument("--pause", type=number_for("pause"), metavar="SECONDS", help="the silence that ends a phrase")
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+    add_voice(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from app.folders import dictionaries_folder
+    from app.library import Library
+    from app.log import start_log
+    from app.loop.listener import Listener
+    from app.loop.repertoire import choice_for
+    from app.settings import load_settings
+
+    start_log()
+    settings, damage = load_settings()
+    if damage:
+        complain(damage)
+    library = Library(dictionaries_folder())
+    given = {name: getattr(options, name) for name in ("microphone", "scorer", "sensitivity", "pause")}
+    given["dictionary"] = options.dictionary and choice_for(library, options.dictionary)
+    settings = replace(settings, **{name: value for name, value in given.items() if value is not None})
+    if options.only and not settings.dictionary:
+        raise DemivoxError("--only needs a --dictionary")
+    arrived: queue.SimpleQueue[events.Event | None] = queue.SimpleQueue()
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):  # each must release the held keys
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda *_: arrived.put(None))
+    profile, printer = stored_profile(options.profile), _Printer(options.json)
+    listener = Listener(
+        settings, arrived.put, library=library, models=options.models, profile=profile, only_chosen=options.only
+    )
+    with closing(listener):
+        listener.start()
+        while True:
+            with suppress(queue.Empty):
+                if (event := arrived.get(timeout=1)) is None:  # on Windows, no signal ends an endless wait
+                    return 0
+                printer.show(event)
+
+
+class _Printer:
+    """What was heard goes to standard output, and all else to standard error."""
+
+    def __init__(self, json: bool) -> None:
+        self._json = json
+        self._state = ""
+        self._active = events.Active((), ())
+
+    def show(self, event: events.Event) -> None:
+        match event:
+            case events.Heard():
+                self._show_heard(event)
+            case events.Status(state, detail):
+                name = "listening" if state is events.State.HEARING else state.value
+                if (line := f"{name}: {detail}" if detail else name) != self._state:
+                    self._state = line
+                    complain(line)
+            case events.Active(dictionaries):
+                if dictionaries != self._active.dictionaries:
+                    complain(f"dictionaries: {', '.join(dictionaries)}")
+                self._active = event
+            case events.Held(names):
+                complain(f"held: {', '.join(names) or 'nothing'}")
+            case events.GridShown(cells) if cells:
+                area = bounds(cells)
+                complain(f"grid: {area.width} x {area.height} at {area.x}, {area.y} (only the tray app draws it)")
+            case events.ShowAsked("phrases"):
+                complain(f"you can say: {', '.join(entry.phrase.text for entry in self._active.entries)}")
+            case events.ShowAsked(window) if window:
+                complain(f"only the tray app has the {window} window")
+            case events.Notice(text):
+                complain(text)
+
+    def _show_heard(self, heard: events.Heard) -> None:
+        if self._json:
+            entries = {entry.phrase.text: entry for entry in heard.entries}
+            for result in results(heard.utterance, entries, heard.acted):
+                print(as_json(vars(result) | {"reason": heard.reason}))
+        else:
+            outcome = f"= {heard.keys}" if heard.acted else f"(not done: {heard.reason})"
+            print(f"{heard.confidence:.2f}  {heard.phrase or '?'} {outcome}")
+        sys.stdout.flush()

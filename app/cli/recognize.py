@@ -1,0 +1,48 @@
+"""Recognise recordings of any length, rate and common format. Nothing is pressed."""
+
+import argparse
+from collections.abc import Iterator
+
+from app.cli import complain
+from app.cli.options import add_files, add_sensitivity, add_voice, models, number_for
+from app.cli.printing import Row, print_files
+from app.recordings import active_dictionaries, results, stored_profile, stream_file
+from app.settings import Settings
+from engine.vocabulary import DEFAULT_SCORER, SCORERS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_files(parser)
+    summary = "a file or a name; may be repeated (default: the dictionaries that are always on)"
+    parser.add_argument("--dictionary", action="append", default=[], metavar="D", help=summary)
+    parser.add_argument("--scorer", choices=SCORERS, default=DEFAULT_SCORER)
+    add_sensitivity(parser)
+    summary = "the silence that ends an utterance"
+    parser.add_argument("--pause", type=number_for("pause"), default=Settings.pause, metavar="SECONDS", help=summary)
+    add_voice(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from engine.recognizer import Recognizer
+
+    from app.loop.repertoire import problems_of
+
+    active, profile = active_dictionaries(options.dictionary), stored_profile(options.profile)
+    for dictionary in active.dictionaries:
+        for problem in problems_of(dictionary, profile.sounds if profile else ()):
+            complain(problem)
+    recognizer = Recognizer(
+        active.phrases, options.scorer, profile, options.sensitivity, options.pause, **models(options)
+    )
+
+    def rows(file: str) -> Iterator[Row]:
+        for utterance in stream_file(recognizer, file):
+            reason = {} if options.json else {"reason": utterance.reason}
+            yield from (vars(result) | reason for result in results(utterance, active.entries))
+
+    return print_files(options.files, rows, None if options.json else _describe)
+
+
+def _describe(row: Row) -> str:
+    outcome = f"= {row['keys']}" if row["accepted"] else f"(rejected: {row['reason']})"
+    return f"{row['confidence']:.2f}  {row['phrase'] or '?'} {outcome}"

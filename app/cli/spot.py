@@ -1,0 +1,48 @@
+"""Find phrases inside running speech."""
+
+import argparse
+from collections import Counter
+from collections.abc import Iterator
+
+from app.cli.options import add_files, add_sensitivity, add_voice, models
+from app.cli.printing import Row, print_files
+from app.recordings import stored_profile, stream_file
+from engine.errors import DemivoxError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_files(parser)
+    summary = 'what to find, with a reading if it needs one: "kubectl [cube control]"; may be repeated'
+    parser.add_argument("--phrase", action="append", required=True, metavar="P", help=summary)
+    add_sensitivity(parser)
+    add_voice(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from engine.spotter import Spotter
+
+    from engine.readings.pronouncer import Pronouncer
+
+    pronouncer, phrases = Pronouncer(), {}
+    for written in options.phrase:
+        text, _, reading = written.strip().removesuffix("]").partition("[")
+        try:
+            phrase = pronouncer.phrase(text.strip(), reading or None)
+        except DemivoxError as error:
+            raise DemivoxError(f'--phrase "{written[:60]}": {error}') from error
+        if not phrase.words:
+            raise DemivoxError(f"{phrase.text} is a taught sound; only words can be found in running speech")
+        phrases[phrase.text] = phrase
+    spotter = Spotter(list(phrases.values()), stored_profile(options.profile), options.sensitivity, **models(options))
+    counts: Counter[str] = Counter()
+
+    def rows(file: str) -> Iterator[Row]:
+        for find in stream_file(spotter, file):
+            counts[find.phrase] += 1
+            yield {"start": find.start, "end": find.end, "phrase": find.phrase, "confidence": find.confidence}
+
+    status = print_files(options.files, rows, None if options.json else "{0[confidence]:.2f}  {0[phrase]}".format)
+    if not options.json:
+        for text in phrases:
+            print(f"{text}: {counts[text]}")
+    return status

@@ -1,0 +1,81 @@
+"""Teach the sound <NAME> from recordings, one take a file; three are enough. Teaching it again adds to it."""
+
+import argparse
+from typing import TYPE_CHECKING
+
+from app.cli import complain
+from app.cli.options import add_voice, models
+from app.recordings import active_dictionaries, read_take
+from engine.errors import DemivoxError
+
+if TYPE_CHECKING:
+    from engine.voice.profile import Profile
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME")
+    parser.add_argument("files", nargs="*", metavar="FILE")
+    add_voice(parser, required=True)
+    summary = "warn if the sound is too near a phrase in it (default: the dictionaries that are always on)"
+    parser.add_argument("--dictionary", action="append", default=[], metavar="D", help=summary)
+    instead = parser.add_mutually_exclusive_group()
+    instead.add_argument("--list", action="store_true", help="list the profile's sounds")
+    instead.add_argument("--play", action="store_true", help="play the takes of NAME")
+    instead.add_argument("--remove", action="store_true", help="forget NAME")
+
+
+def run(options: argparse.Namespace) -> int:
+    from engine.voice.profile import Profile
+    from engine.voice.teaching import forget
+
+    managing = options.list or options.play or options.remove
+    if bool(options.files) == managing or (options.name is None) != options.list:
+        raise DemivoxError("give NAME FILE..., or --list, or --play NAME, or --remove NAME")
+    profile = Profile.load(options.profile) if managing or Profile.exists(options.profile) else Profile()
+    if options.list:
+        for name, takes in sorted(profile.sounds.items()):
+            print(f"<{name}>: {len(takes)} takes")
+        return 0
+    name = _sound_name(options.name)
+    if not managing:
+        return _teach(profile, name, options)
+    if name not in profile.sounds:
+        raise DemivoxError(f"{options.profile}: there is no sound <{name}>; --list shows those that there are")
+    if options.remove:
+        forget(profile, name).save(options.profile)
+        print(f"<{name}> was removed.")
+    else:
+        from app.audio.playback import play
+
+        for take in profile.sounds[name]:
+            play(take).result()
+    return 0
+
+
+def _sound_name(written: str) -> str:
+    """As a dictionary would read it."""
+    from engine.readings.pronouncer import Pronouncer
+
+    phrase = Pronouncer().phrase(f"<{written.strip().strip('<>')}>")
+    if phrase.words:
+        raise DemivoxError(f'"{written}" cannot name a sound')
+    return phrase.text.strip("<>")
+
+
+def _teach(profile: "Profile", name: str, options: argparse.Namespace) -> int:
+    from engine.voice.teaching import teach
+
+    takes = []
+    for file in options.files:
+        try:
+            takes.append(read_take(file))
+        except DemivoxError as error:
+            complain(error)
+    if not takes:
+        raise DemivoxError(f"<{name}> was not taught: no take could be used")
+    lesson = teach(profile, name, takes, active_dictionaries(options.dictionary).phrases, **models(options))
+    lesson.profile.save(options.profile)
+    for warning in lesson.warnings:
+        complain(warning)
+    print(f"<{name}> now has {len(lesson.profile.sounds[name])} takes. Use it in a dictionary: <{name}> = {{click}}")
+    return int(len(takes) < len(options.files))

@@ -1,0 +1,148 @@
+"""The checks behind `demivox doctor` and the first run."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.audio.devices import microphones
+from app.audio.microphone import Microphone
+from app.audio.source import decibels
+from app.folders import dictionaries_folder
+from app.hotkey import parse_hotkey
+from app.library import Library
+from app.output.choice import desktop_opener, on_wayland
+from app.profiles import profile_folder
+from app.settings import Settings
+from app.system_libraries import require_qt
+from engine.errors import DemivoxError
+from engine.frontend import RATE
+
+LISTENING_SECONDS = 2
+_FRAME = RATE // 30
+_DEAD, _SOFT, _NOISY = -100, -50, -30  # decibels
+_SPEECH_OVER_NOISE, _ENOUGH_OVER_NOISE = 8, 15
+_MOST_CLIPPED = 0.002
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    ok: bool
+    detail: str
+    cure: str = ""
+
+
+def run_checks(settings: Settings) -> Iterator[Check]:
+    """Takes some seconds, and listens for two of them."""
+    checks: dict[str, Callable[[Settings], str | Check]] = {
+        "Microphone": _microphone,
+        "Keys": _keys,
+        "Hotkey": _hotkey,
+        "Tray": _tray,
+        "Dictionaries": _dictionaries,
+        "Recogniser": _recogniser,
+    }
+    for name, check in checks.items():
+        try:
+            result = check(settings)
+        except DemivoxError as error:
+            yield Check(name, False, str(error))
+        else:
+            yield result if isinstance(result, Check) else Check(name, True, result)
+
+
+def judge_room(samples: np.ndarray) -> Check:
+    """Whether a few seconds of sound, with or without speech in them, will do."""
+    frames = samples[: len(samples) // _FRAME * _FRAME].reshape(-1, _FRAME)
+    levels = [decibels(frame - frame.mean()) for frame in frames] or [_DEAD]
+    noise, peak = float(np.percentile(levels, 10)), max(levels)
+    spoken = peak - noise >= _SPEECH_OVER_NOISE
+    if peak <= _DEAD:
+        cure = "Speak during the test. Check its mute switch, and that the system's privacy settings allow it."
+        return Check("Microphone", False, "It gives only digital silence.", cure)
+    if np.mean(np.abs(samples) >= 0.99) > _MOST_CLIPPED:
+        return Check("Microphone", False, "The sound is so loud that it clips.", "Turn the input volume down.")
+    if noise > _NOISY or (spoken and peak > _SOFT and peak - noise < _ENOUGH_OVER_NOISE):
+        cure = "Bring the microphone closer to your mouth, or move away from the noise."
+        return Check("Microphone", False, f"The room is noisy ({noise:.0f} dB).", cure)
+    if peak - noise >= _ENOUGH_OVER_NOISE and peak < _SOFT:
+        return Check("Microphone", False, f"The sound is very soft ({peak:.0f} dB).", "Turn the input volume up.")
+    heard = f"Speech at {peak:.0f} dB over" if spoken and peak >= _SOFT else "No speech was heard, only"
+    return Check("Microphone", True, f"{heard} a background of {noise:.0f} dB.")
+
+
+def _microphone(settings: Settings) -> Check:
+    blocks = []
+    with closing(Microphone()) as microphone:
+        while sum(map(len, blocks)) < LISTENING_SECONDS * RATE:
+            blocks.append(microphone.read(settings.microphone, eager=False).samples)
+    labels = [device.label for device in microphones() if settings.microphone in ("", device.name, device.label)]
+    room = judge_room(np.concatenate(blocks))
+    return Check(room.name, room.ok, ": ".join([*labels[:1], room.detail]), room.cure)
+
+
+def _keys(_settings: Settings) -> str:
+    if sys.platform == "darwin":
+        from app.macos_permissions import require_accessibility
+
+        require_accessibility(ask=True)
+        return "macOS allows demivox to press keys."
+    with closing(desktop_opener()()) as desktop:
+        desktop.focus()
+        return " ".join((f"They go through {desktop.name}.", *desktop.limits))
+
+
+def _hotkey(settings: Settings) -> str:
+    """It is not taken here, since a running demivox already has it."""
+    if not settings.hotkey:
+        return "None is set."
+    parse_hotkey(settings.hotkey)
+    if sys.platform == "darwin":
+        from app.macos_permissions import require_input_monitoring
+
+        require_input_monitoring()
+    return f"{settings.hotkey} ({settings.hotkey_mode})."
+
+
+def _tray(_settings: Settings) -> str:
+    require_qt()
+    if sys.platform != "linux" or _has_linux_tray():
+        return "There is one."
+    return "There is none, so a small window stands in. On GNOME, the AppIndicator extension adds a tray."
+
+
+def _has_linux_tray() -> bool:
+    from jeepney import message_bus
+    from jeepney.io.blocking import open_dbus_connection
+
+    from app.output.x11.display import connect
+
+    with suppress(OSError, KeyError, ValueError, RuntimeError), open_dbus_connection() as bus:
+        if bus.send_and_get_reply(message_bus.NameHasOwner("org.kde.StatusNotifierWatcher"), timeout=2).body == (True,):
+            return True
+    if on_wayland():
+        return False
+    with closing(connect()) as display:
+        return bool(display.get_selection_owner(display.get_atom(f"_NET_SYSTEM_TRAY_S{display.get_default_screen()}")))
+
+
+def _dictionaries(_settings: Settings) -> str | Check:
+    library = Library(dictionaries_folder())
+    problems = [str(problem) for name in library.names() for problem in library.get(name).problems]
+    if problems:
+        cure = f"Mend the {len(problems)} bad line(s) in the editor; `demivox check FILE` lists them."
+        return Check("Dictionaries", False, problems[0], cure)
+    return f"{len(library.names())}, with no errors. Your own go in {library.user_folder}."
+
+
+def _recogniser(settings: Settings) -> str:
+    from engine.recognizer import Recognizer
+    from engine.voice.profile import Profile
+
+    folder = profile_folder(settings.profile) if settings.profile else None
+    profile = Profile.load(folder) if folder and Profile.exists(folder) else None
+    Recognizer(Library(dictionaries_folder()).active().phrases, settings.scorer, profile).warm_up()
+    return f"The {settings.scorer} scorer is ready, with {f'the profile in {folder}' if profile else 'no profile'}."

@@ -1,0 +1,1 @@
+"""Windows. Written from its documentation, and tested only against a stand-in for user32."""

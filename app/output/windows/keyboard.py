@@ -1,0 +1,100 @@
+"""Keys through SendInput. pynput sends no scan-code events, which games read, and never reports a failure."""
+
+import ctypes
+import struct
+from ctypes import c_int32, c_size_t, c_uint16, c_uint32, c_void_p
+from typing import Any
+
+from engine.errors import DemivoxError
+
+EXTENDED, KEY_UP, UNICODE, SCAN_CODE = 0x1, 0x2, 0x4, 0x8
+VIRTUAL_KEYS = {
+    **{"ctrl": 0xA2, "alt": 0xA4, "shift": 0xA0, "super": 0x5B, "altgr": 0xA5, "menu": 0x5D},
+    **{"enter": 0x0D, "tab": 0x09, "space": 0x20, "backspace": 0x08, "delete": 0x2E, "insert": 0x2D, "escape": 0x1B},
+    **{"pageup": 0x21, "pagedown": 0x22, "end": 0x23, "home": 0x24},
+    **{"left": 0x25, "up": 0x26, "right": 0x27, "down": 0x28},
+    **{"capslock": 0x14, "numlock": 0x90, "scrolllock": 0x91, "printscreen": 0x2C, "pause": 0x13},
+    **{f"f{number}": 0x6F + number for number in range(1, 25)},
+    **{f"num{digit}": 0x60 + digit for digit in range(10)},
+    **{"nummultiply": 0x6A, "numplus": 0x6B, "numminus": 0x6D, "numdecimal": 0x6E, "numdivide": 0x6F, "numenter": 0x0D},
+    **{"mute": 0xAD, "volumedown": 0xAE, "volumeup": 0xAF, "nexttrack": 0xB0, "previoustrack": 0xB1, "playpause": 0xB3},
+}
+_MEDIA_KEYS = {"mute", "volumedown", "volumeup", "nexttrack", "previoustrack", "playpause"}
+_EXTENDED_KEYS = {
+    *("super", "altgr", "menu", "delete", "insert", "pageup", "pagedown", "end", "home", "left", "up", "right", "down"),
+    *("numlock", "printscreen", "numdivide", "numenter", *_MEDIA_KEYS),
+}
+# Their scan codes are ambiguous, or mean something else while Num Lock is off.
+_BY_VIRTUAL_KEY = {"pause", "numlock", "printscreen", "numdecimal", *(f"num{n}" for n in range(10)), *_MEDIA_KEYS}
+_US_PUNCTUATION = dict(zip(";=,-./`[\\]'", (*range(0xBA, 0xC1), *range(0xDB, 0xDF)), strict=True))
+_SHIFT_STATES = {1: "shift", 2: "ctrl", 4: "alt"}
+_KEYBOARD_INPUT = 1
+
+Stroke = tuple[int, int, int]  # virtual key, scan code, flags
+
+
+class _KeyInput(ctypes.Structure):
+    _fields_ = [("key", c_uint16), ("scan", c_uint16), ("flags", c_uint32), ("time", c_uint32), ("extra", c_size_t)]
+
+
+class Input(ctypes.Structure):
+    """INPUT, padded to the size of its largest member, the mouse's."""
+
+    _fields_ = [("type", c_uint32), ("keyboard", _KeyInput), ("padding", c_int32 * 2)]
+
+
+class Keyboard:
+    def __init__(self, user32: Any) -> None:
+        self._user32 = user32
+        self._down: dict[str, Stroke] = {}
+
+    def type_text(self, text: str) -> None:
+        """As Unicode packets, which no layout or Caps Lock alters."""
+        encoded = text.encode("utf-16-le")
+        units = struct.unpack(f"<{len(encoded) // 2}H", encoded)
+        self._send([(0, unit, UNICODE | up) for unit in units for up in (0, KEY_UP)])
+
+    def set_key(self, key: str, down: bool) -> None:
+        if not down:
+            if key in self._down:
+                self._send([_lifted(self._down.pop(key))])
+            return
+        layout = self._layout()
+        virtual, needs = self.virtual_key(key, layout)
+        if not virtual:
+            if self._down.keys() - {"shift"}:
+                raise DemivoxError("A key of this shortcut is not in the keyboard layout.")
+            self.type_text(key)
+            return
+        helpers = [self._stroke(name, VIRTUAL_KEYS[name], layout) for name in needs if name not in self._down]
+        self._down[key] = self._stroke(key, virtual, layout)
+        self._send([*helpers, self._down[key], *map(_lifted, reversed(helpers))])
+
+    def virtual_key(self, key: str, layout: c_void_p) -> tuple[int, list[str]]:
+        """The key's number (0 if the layout lacks it), and the modifiers that it needs."""
+        if key in VIRTUAL_KEYS:
+            return VIRTUAL_KEYS[key], []
+        found = self._user32.VkKeyScanExW(ord(key), layout) & 0xFFFF if ord(key) <= 0xFFFF else 0xFFFF
+        if found != 0xFFFF:
+            return found & 0xFF, [name for bit, name in _SHIFT_STATES.items() if found >> 8 & bit]
+        # Under Russian, shortcuts and games use the keys that have the Latin letters on them.
+        return ord(key.upper()) if key.isascii() and key.isalnum() else _US_PUNCTUATION.get(key, 0), []
+
+    def _layout(self) -> c_void_p:
+        """Each program has its own: the focused one's counts."""
+        thread = self._user32.GetWindowThreadProcessId(c_void_p(self._user32.GetForegroundWindow()), None)
+        return c_void_p(self._user32.GetKeyboardLayout(thread))
+
+    def _stroke(self, key: str, virtual: int, layout: c_void_p) -> Stroke:
+        scan = self._user32.MapVirtualKeyExW(virtual, 0, layout)
+        flags = EXTENDED if key in _EXTENDED_KEYS else 0
+        return virtual, scan, flags | (SCAN_CODE if scan and key not in _BY_VIRTUAL_KEY else 0)
+
+    def _send(self, strokes: list[Stroke]) -> None:
+        inputs = (Input * len(strokes))(*(Input(_KEYBOARD_INPUT, _KeyInput(*stroke)) for stroke in strokes))
+        if self._user32.SendInput(len(inputs), inputs, ctypes.sizeof(Input)) != len(inputs):
+            raise DemivoxError("Windows blocked the keys. The screen may be locked, or be showing a security prompt.")
+
+
+def _lifted(stroke: Stroke) -> Stroke:
+    return stroke[0], stroke[1], stroke[2] | KEY_UP
