@@ -1,0 +1,174 @@
+"""The open dictionary: its undo history, its file, and what happens when another program changes that file."""
+
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from app.folders import state_folder
+from app.gui.session import Session
+from engine.dictionary.document import Document
+from engine.errors import DemivoxError
+
+_UNDO_STEPS = 500
+_WATCH_MILLISECONDS = 400
+
+
+class Draft(QObject):
+    """Unsaved edits are also kept in a recovery file, so that neither a crash nor a quit loses them."""
+
+    opened = Signal()
+    changed = Signal()
+    overtaken = Signal()  # the file has changed, so a cell that is being typed in must be handed in now
+    told = Signal(str, str)  # a message and its tone
+
+    def __init__(self, parent: QObject, session: Session) -> None:
+        super().__init__(parent)
+        self._library, self._files = session.library, session.files
+        self.name = ""
+        self.document = self._saved = Document()
+        self.theirs: Document | None = None  # the other side of a clash
+        self.past: deque[Document] = deque(maxlen=_UNDO_STEPS)
+        self.future: list[Document] = []
+        self._stamp: tuple[object, ...] = ()
+        self.watch = QTimer(self, interval=_WATCH_MILLISECONDS)
+        self.watch.timeout.connect(self._look)
+
+    @property
+    def modified(self) -> bool:
+        return self.document.lines != self._saved.lines
+
+    def open(self, name: str) -> None:
+        def load() -> tuple[Document, Document | None, bool]:
+            saved, recovery = self._library.open(name), _recovery_file(name)
+            with suppress(DemivoxError, OSError):
+                overtaken = self._library.path(name).stat().st_mtime_ns > recovery.stat().st_mtime_ns
+                return saved, Document.load(recovery), overtaken
+            return saved, None, False
+
+        self._files.run(load, lambda loaded: self._on_opened(name, *loaded), self._complain)
+
+    def edit(self, document: Document) -> None:
+        if document.lines != self.document.lines:
+            self.past.append(self.document)
+            self.future.clear()
+            self._become(document)
+
+    def undo(self) -> None:
+        if self.past:
+            self.future.append(self.document)
+            self._become(self.past.pop())
+
+    def redo(self) -> None:
+        if self.future:
+            self.past.append(self.document)
+            self._become(self.future.pop())
+
+    def discard(self) -> None:
+        self._saved, self.theirs = self.theirs or self._saved, None
+        self.edit(self._saved)
+
+    def save(self, then: Callable[[], object] = lambda: None) -> None:
+        name, document, known = self.name, self.document, self._saved
+        copies = not self._library.is_own(name)
+
+        def write() -> Document | None:
+            with suppress(DemivoxError):  # a file that has gone is written anew
+                if (found := self._library.open(name)).lines not in (known.lines, document.lines):
+                    return found
+            self._library.save(name, document)
+            return None
+
+        def written(found: Document | None) -> None:
+            if name != self.name:
+                return
+            if found is None:
+                self._saved, self.theirs = document, None
+                self._become(self.document)
+                self.told.emit(f"Saved as your own copy of “{name}”." if copies else "", "good")
+                then()
+            elif found.lines == self._saved.lines:  # it was an earlier save of ours
+                self.save(then)
+            else:
+                self._on_found(name, found)
+
+        self._files.run(write, written, self._complain)
+
+    def settle(self, keep_mine: bool) -> None:
+        """End a clash. The side that gives way is first written to a folder where it is not active."""
+        name, theirs = self.name, self.theirs
+        assert theirs
+        loser, whose = (theirs, "The other version") if keep_mine else (self.document, "Your version")
+        copy = self._library.user_folder / "clashes" / f"{name} {time.strftime('%Y-%m-%d')} {time.time_ns()}.txt"
+
+        def report() -> None:
+            self.told.emit(f"{whose} is kept as {copy}", "")
+
+        def copied(_: None) -> None:
+            if name == self.name:
+                self._saved, self.theirs = theirs, None
+                if keep_mine:
+                    self.save(report)
+                else:
+                    self.edit(theirs)
+                    self._become(theirs)
+                    report()
+
+        self._files.run(lambda: loser.save(copy), copied, self._complain)
+
+    def _on_opened(self, name: str, saved: Document, recovered: Document | None, overtaken: bool) -> None:
+        self.name, self.document, self._saved, self.theirs = name, saved, saved, None
+        self.past.clear()
+        self.future.clear()
+        self.opened.emit()
+        if recovered and recovered.lines != saved.lines:
+            self.theirs = saved if overtaken else None
+            self.edit(recovered)
+            self.told.emit("The edits that you had not saved are back. Undo drops them.", "")
+        else:
+            self.changed.emit()
+
+    def _become(self, document: Document) -> None:
+        self.document = document
+        recovery, modified = _recovery_file(self.name), self.modified
+        keep = (lambda: document.save(recovery)) if modified else (lambda: recovery.unlink(missing_ok=True))
+        self._files.run(keep, lambda _: None, self._complain)
+        self.changed.emit()
+
+    def _look(self) -> None:
+        name = self.name
+
+        def read_if_changed() -> Document | None:
+            with suppress(DemivoxError, OSError):  # another editor is replacing it at this moment
+                status = self._library.path(name).stat()
+                stamp = (name, status.st_mtime_ns, status.st_size, status.st_ino)
+                if stamp != self._stamp:
+                    document, self._stamp = self._library.open(name), stamp
+                    return document
+            return None
+
+        if name and not self._files.busy:
+            self._files.run(read_if_changed, lambda found: self._on_found(name, found), self._complain)
+
+    def _on_found(self, name: str, found: Document | None) -> None:
+        if name != self.name or found is None or (found.lines == self._saved.lines and not self.theirs):
+            return
+        self.overtaken.emit()
+        if self.modified and found.lines != self.document.lines:
+            self.theirs = found
+            self.changed.emit()
+        else:
+            self._saved, self.theirs = found, None
+            self.edit(found)
+            self._become(found)
+            self.told.emit("Another program changed the file, and it was read again.", "")
+
+    def _complain(self, message: str) -> None:
+        self.told.emit(message, "error")
+
+
+def _recovery_file(name: str) -> Path:
+    return state_folder() / "unsaved" / f"{name.casefold()}.txt"

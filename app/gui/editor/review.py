@@ -1,0 +1,51 @@
+"""What there is to say about each row. It is slow for a large dictionary, and has no Qt in it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from app.gui.voice.profiles import stored_profile
+from app.library import Library
+from engine.dictionary.active import combine
+from engine.dictionary.document import Document
+from engine.dictionary.parser import Dictionary, Entry, Problem, parse_dictionary
+from engine.dictionary.review import remarks, unknown_targets
+
+
+@dataclass(frozen=True)
+class Review:
+    """Keyed by a line's index in the document."""
+
+    entries: Mapping[int, Entry] = field(default_factory=dict)
+    errors: Mapping[int, str] = field(default_factory=dict)
+    remarks: Mapping[int, str] = field(default_factory=dict)
+
+
+def review(document: Document, name: str, library: Library) -> tuple[Dictionary, Review]:
+    dictionary = parse_dictionary(document.text, name, None, library.pronouncer)
+    entries = {entry.line - 1: entry for entry in dictionary.entries}
+    errors = (*unknown_targets(dictionary, library.names()), *dictionary.problems)
+    return dictionary, Review(entries, _by_line(errors), _by_line(remarks(dictionary)))
+
+
+def find_doubts(dictionary: Dictionary, library: Library, profile: str) -> dict[str, str]:
+    """By phrase: its rivals here and in the dictionaries that are always on, or that its sound was never taught."""
+    from engine.confusion import confusable_pairs
+
+    others = [library.get(name) for name in library.names() if name.casefold() != dictionary.name.casefold()]
+    active = combine([dictionary, *(other for other in others if other.always)])
+    own = {entry.phrase.text for entry in dictionary.entries}
+    rivals = defaultdict(list)
+    for pair in confusable_pairs([phrase for phrase in active.phrases if phrase.words]):
+        for phrase, rival in (pair, pair[::-1]):
+            if phrase in own:
+                home = "" if rival in own else f" in {active.home(active.entries[rival]).name}"
+                rivals[phrase].append(f"“{rival}”{home}")
+    doubts = {phrase: f"Sounds like {', '.join(names)}" for phrase, names in rivals.items()}
+    sounds = [entry.phrase.text for entry in dictionary.entries if not entry.phrase.words]
+    taught = stored_profile(profile).sounds if sounds and profile else {}
+    return doubts | {sound: "Not taught yet: use Teach a sound" for sound in sounds if sound[1:-1] not in taught}
+
+
+def _by_line(problems: Iterable[Problem]) -> dict[int, str]:
+    return {problem.line - 1: problem.message for problem in problems}

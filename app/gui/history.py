@@ -1,0 +1,115 @@
+"""Recent utterances, and "I said this"."""
+
+import time
+from collections.abc import Callable
+
+from app.gui.session import Record, Session
+from app.gui.voice.takes import play_takes
+from app.gui.widgets.banner import Banner
+from app.gui.widgets.layouts import STRETCH, column, row
+from app.gui.widgets.table import Table, TextRows, matches, plain_list, search_field
+from app.gui.widgets.text import Text, button, heading, percent, sentence
+from app.gui.widgets.waveform import Waveform
+from app.gui.widgets.window import Window
+from engine.vocabulary import Phrase
+
+
+class History(Window):
+    def __init__(self, session: Session) -> None:
+        super().__init__("History")
+        self._session = session
+        self._records: list[Record] = []
+        self.rows = TextRows(("Time", "Heard", "Confidence", "Keys", "Outcome"))
+        self.table = Table("Recent utterances", self.rows, (11, 22, 13, 20, 34), "Nothing has been heard yet.")
+        self.message, self._waveform = Banner(), Waveform()
+        self.play, self.correct = button("&Play", self._play), button("&I said this…", self._correct, primary=True)
+        self.default = self.correct
+        about = Text("Audio stays in memory. “I said this” adds one take to your voice profile.", "muted")
+        buttons = row(self.correct, self.play, STRETCH, button("C&lear", self._clear), button("Close", self.close))
+        title = column(heading("History"), about, spacing=2)
+        self.fill(column(title, self.table, self._waveform, self.message, buttons, grow=self.table), 780, 520)
+        self.table.selectionModel().currentRowChanged.connect(self._on_selected)
+        self.appeared.connect(self._list)
+        self.vanished.connect(self._let_go)
+        session.heard.connect(self._list)
+        session.noticed.connect(lambda text: self.message.say(text, "warning"))
+        session.profile_changed.connect(lambda: self.message.say("Your voice profile was updated.", "good"))
+
+    def _selected(self) -> Record | None:
+        place = self.table.currentIndex().row()
+        return self._records[place] if 0 <= place < len(self._records) else None
+
+    def _list(self) -> None:
+        if not self.isVisible():
+            return
+        selected = self._selected()  # it must stay put while "go down" and the like come in above it
+        self._records = list(self._session.history)
+        self.rows.display([_cells(record) for record in self._records])
+        self.table.selectRow(self._records.index(selected) if selected in self._records else 0)
+        self._on_selected()
+
+    def _let_go(self) -> None:
+        self._records = []
+        self.rows.display([])
+        self.message.clear()
+
+    def _on_selected(self) -> None:
+        record = self._selected()
+        samples = record.heard.utterance.samples if record and len(record.heard.utterance.samples) else None
+        self._waveform.display(samples)
+        self.play.setEnabled(samples is not None)
+        self.correct.setEnabled(samples is not None)
+
+    def _play(self) -> None:
+        if record := self._selected():
+            play_takes(self._session, [record.heard.utterance.samples], self.message.complain)
+
+    def _correct(self) -> None:
+        record = self._selected()
+        assert record
+
+        def learn(phrase: Phrase) -> None:
+            self.message.say(f"Learning that this was “{phrase.text}”…")
+            self._session.listener.learn(record.heard.utterance.samples, phrase)
+
+        Correction(self, record, learn).ask()
+
+    def _clear(self) -> None:
+        self._session.history.clear()
+        self._list()
+
+
+class Correction(Window):
+    """Picks what was really said from the phrases that were active then. What was heard comes first."""
+
+    def __init__(self, parent: Window, record: Record, use: Callable[[Phrase], None]) -> None:
+        super().__init__("I said this", parent)
+        heard = [entry.phrase for entry in record.heard.entries]
+        if len(heard) > 1 and all(phrase.words for phrase in heard):
+            heard.insert(0, Phrase(record.heard.phrase, tuple(word for phrase in heard for word in phrase.words)))
+        others = sorted((entry.phrase for entry in record.active.entries), key=lambda phrase: phrase.text.casefold())
+        self._phrases, self._use = {phrase.text: phrase for phrase in (*heard, *others)}, use
+        self.search, self.list = search_field("Search the phrases"), plain_list("What you said")
+        self.default = self._learn = button("&Learn from it", self._confirm, primary=True)
+        buttons = row(STRETCH, self._learn, button("Cancel", self.reject))
+        self.fill(column(Text("What did you say?", scale=1.2), self.search, self.list, buttons), 380, 420)
+        self.search.textChanged.connect(self._filter)
+        self._filter()
+        self.list.setFocus()
+
+    def _filter(self) -> None:
+        self.list.clear()
+        self.list.addItems([text for text in self._phrases if matches(self.search.text(), text)])
+        self.list.setCurrentRow(0)
+        self._learn.setEnabled(self.list.count() > 0)
+
+    def _confirm(self) -> None:
+        self._use(self._phrases[self.list.currentItem().text()])
+        self.accept()
+
+
+def _cells(record: Record) -> tuple[str, ...]:
+    heard = record.heard
+    outcome = "Sent" if heard.acted else sentence(heard.reason) or "Heard in a test"
+    clock = time.strftime("%H:%M:%S", time.localtime(record.time))
+    return clock, heard.phrase, percent(heard.confidence), "" if heard.reason else heard.keys, outcome

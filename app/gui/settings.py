@@ -1,0 +1,127 @@
+"""The settings window. Every change works and is saved at once."""
+
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+
+from app import autostart
+from app.gui.session import Session
+from app.gui.widgets.banner import Banner
+from app.gui.widgets.choices import ChoiceBox, SettingSlider, check_box
+from app.gui.widgets.layouts import STRETCH, card, column, form, row
+from app.gui.widgets.meter import Deafness, Meter
+from app.gui.widgets.shortcut import ShortcutButton
+from app.gui.widgets.text import Text, button, heading, percent
+from app.gui.widgets.window import Window
+from engine.errors import DemivoxError
+
+_SCORERS = {"neural": "Neural: the most accurate", "tree": "Tree: the lightest", "flat": "Flat: for comparison"}
+_HOTKEY_MODES = {"toggle": "Turns listening on and off", "hold": "Listens while held"}
+_THEMES = {"system": "As the system", "light": "Light", "dark": "Dark"}
+_SPARE_KEYS = ("pause", "scrolllock", "insert", "menu", *(f"f{number}" for number in range(1, 25)))
+
+
+class SettingsWindow(Window):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Settings")
+        self._session = session
+        self.message = Banner()
+        left = column(_group("Hearing", self._hearing()), _group("Sleep", self._sleep()))
+        right = column(_group("Keys", self._keys()), _group("General", self._general()))
+        groups = row(left, right)
+        groups.setSpacing(12)
+        groups.setStretch(0, 1)
+        groups.setStretch(1, 1)
+        foot = row(Text("Changes apply at once.", "muted", wrap=False), STRETCH, button("Close", self.close))
+        self.fill(column(heading("Settings"), Deafness(session, True), groups, self.message, foot, grow=groups), 860)
+        self._show_hotkey()
+        self.appeared.connect(self._read_autostart)
+        self.vanished.connect(self.message.clear)
+        session.settings_changed.connect(self._show_hotkey)
+        session.noticed.connect(lambda text: self.message.say(text, "warning"))
+
+    def _hearing(self) -> QFormLayout:
+        session = self._session
+        self.microphone, self.scorer = ChoiceBox(session, "microphone"), ChoiceBox(session, "scorer", _SCORERS)
+        self.sensitivity = SettingSlider(session, "sensitivity", 0.05, percent)
+        self.pause = SettingSlider(session, "pause", 0.05, lambda seconds: f"{seconds:.2f} s")
+        sensitivity = column(self.sensitivity.around, _hint("Lower it if stray talk presses keys."), spacing=0)
+        pause = column(self.pause.around, _hint("The silence that ends a command."), spacing=0)
+        return form(
+            ("&Microphone", self.microphone, column(self.microphone, Meter(session), spacing=8)),
+            ("&Sensitivity", self.sensitivity, sensitivity),
+            ("&Pause", self.pause, pause),
+            ("S&corer", self.scorer),
+        )
+
+    def _sleep(self) -> QFormLayout:
+        session = self._session
+        self.wake_phrase = QLineEdit(session.settings.wake_phrase)
+        self.wake_phrase.editingFinished.connect(self._set_wake_phrase)
+        layout = form(("&Wake phrase", self.wake_phrase))
+        layout.addRow(
+            check_box("Start &asleep", session.settings.start_asleep, lambda on: session.change(start_asleep=on))
+        )
+        return layout
+
+    def _keys(self) -> QFormLayout:
+        session = self._session
+        self.hotkey, self.record = QLineEdit(readOnly=True, placeholderText="None"), ShortcutButton("&Record")
+        self.record.recorded.connect(self._set_hotkey)
+        self._no_hotkey = button("C&lear", lambda: session.change(hotkey=""))
+        self._hotkey_mode = ChoiceBox(session, "hotkey_mode", _HOTKEY_MODES)
+        held = SettingSlider(session, "key_milliseconds", 4, lambda milliseconds: f"{milliseconds} ms")
+        return form(
+            ("&Hotkey", self.hotkey, column(self.hotkey, row(self.record, self._no_hotkey), spacing=8)),
+            ("Hotk&ey use", self._hotkey_mode),
+            ("&Key time", held, column(held.around, _hint("Games need 16 to 32 ms."), spacing=0)),
+        )
+
+    def _general(self) -> QFormLayout:
+        session = self._session
+        self.at_login = check_box("Start at lo&gin", False, self._set_autostart)
+        self.overlay = check_box("Show the &overlay", session.settings.overlay, lambda on: session.change(overlay=on))
+        layout = form(("&Theme", ChoiceBox(session, "theme", _THEMES)))
+        layout.addRow(self.overlay)
+        layout.addRow(self.at_login)
+        return layout
+
+    def _set_wake_phrase(self) -> None:
+        text = " ".join(self.wake_phrase.text().split())
+        if text == self._session.settings.wake_phrase:
+            return
+        try:
+            if not text:
+                raise DemivoxError("there must be one, or no voice could wake demivox")
+            self._session.library.pronouncer.phrase(text)
+        except DemivoxError as error:
+            self.message.complain(f"The wake phrase was not changed: {error}.")
+        else:
+            self.message.clear()
+            self._session.change(wake_phrase=text)
+
+    def _set_hotkey(self, chord: str) -> None:
+        *modifiers, key = chord.split("+")
+        if set(modifiers) - {"shift"} or key in _SPARE_KEYS:
+            self.message.clear()
+            self._session.change(hotkey=chord)
+        elif key != "escape":
+            self.message.complain(f"No program would get {chord} any more. Add Ctrl or Alt, or use a function key.")
+
+    def _show_hotkey(self) -> None:
+        self.hotkey.setText(self._session.settings.hotkey)
+        for control in (self._no_hotkey, self._hotkey_mode):
+            control.setEnabled(bool(self._session.settings.hotkey))
+
+    def _read_autostart(self) -> None:
+        self._session.files.run(autostart.is_enabled, self.at_login.setChecked, self.message.complain)
+
+    def _set_autostart(self, wanted: bool) -> None:
+        self._session.files.run(lambda: autostart.set_enabled(wanted), lambda _: None, self.message.complain)
+        self._read_autostart()
+
+
+def _group(title: str, fields: QFormLayout) -> QWidget:
+    return card(column(Text(title, scale=1.1), fields, STRETCH, spacing=10))
+
+
+def _hint(text: str) -> Text:
+    return Text(text, "muted", 0.92, wrap=False)

@@ -1,0 +1,1 @@
+"""What stays on the screen all day: the tray icon or its stand-in, the overlay and the mouse grid."""

@@ -1,0 +1,91 @@
+"""Draws the mouse grid. The window is cut to its lines and numbers, so it needs no compositor."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QRegion, QScreen
+
+from app.gui.status.overlay import FloatingWindow
+from app.output.desktop import Area
+
+_INK, _EDGE = QColor("#14171f"), QColor("#ffd43b")  # one of the two shows on any background
+_SMALLEST_NUMBER, _LARGEST_NUMBER = 20, 52
+_SIDE = 3
+
+
+class GridWindow(FloatingWindow):
+    def __init__(self) -> None:
+        super().__init__("Mouse grid")
+        self.cells: list[QRect] = []  # in this window's own pixels
+        self.numbers: list[QRect] = []
+
+    def display(self, cells: Sequence[Area]) -> None:
+        if not cells:
+            self.hide()
+            return
+        screen = next((each for each in QGuiApplication.screens() if _holds(each, cells[0])), self.screen())
+        self.setScreen(screen)
+        self.setGeometry(screen.geometry())
+        self.cells = [_on_screen(cell, screen) for cell in cells]
+        self.numbers = self._place_numbers()
+        shape = QRegion()
+        for rectangle in (*self._lines(1), *self.numbers):
+            shape += rectangle
+        self.setMask(shape)
+        self.show()
+        self.raise_()
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), _EDGE)
+            for line in self._lines(0):
+                painter.fillRect(line, _INK)
+            font = painter.font()
+            font.setBold(True)
+            painter.setPen(_INK)
+            for number, place in enumerate(self.numbers, 1):
+                font.setPixelSize(place.height() * 2 // 3)
+                painter.setFont(font)
+                painter.drawRect(place.adjusted(0, 0, -1, -1))
+                painter.drawText(place, Qt.AlignmentFlag.AlignCenter, str(number))
+
+    def _lines(self, margin: int) -> list[QRect]:
+        """Cells too small to see through get one frame around them all."""
+        boxes = self.cells if self.cells[0].height() >= 8 else [self._whole().adjusted(-3, -3, 3, 3)]
+        lines = []
+        for box in boxes:
+            x, y, width, height = box.x(), box.y(), box.width(), box.height()
+            lines += [QRect(x, y + down, width + 1, 1) for down in (0, height)]
+            lines += [QRect(x + across, y, 1, height + 1) for across in (0, width)]
+        return [line.adjusted(-margin, -margin, margin, margin) for line in lines]
+
+    def _place_numbers(self) -> list[QRect]:
+        room = min(self.cells[0].width(), self.cells[0].height())
+        size = min(max(room // 3, _SMALLEST_NUMBER), _LARGEST_NUMBER)
+        if room >= size * 3 // 2:
+            return [
+                QRect(cell.center().x() - size // 2, cell.center().y() - size // 2, size, size) for cell in self.cells
+            ]
+        # Numbers would hide the target, so they stand beside it as a key pad.
+        whole, span = self._whole(), _SIDE * size
+        left = whole.right() + size if whole.right() + size + span < self.width() else whole.left() - size - span
+        top = min(max(whole.center().y() - span // 2, 0), self.height() - span)
+        return [QRect(left + x * size, top + y * size, size, size) for y in range(_SIDE) for x in range(_SIDE)]
+
+    def _whole(self) -> QRect:
+        return self.cells[0].united(self.cells[-1])
+
+
+def _on_screen(area: Area, screen: QScreen) -> QRect:
+    """Qt keeps a screen's corner in the desktop's pixels, and scales all that lies within it."""
+    pointer_is_scaled = QGuiApplication.platformName() in ("cocoa", "wayland")
+    corner, scale = screen.geometry().topLeft(), 1 if pointer_is_scaled else screen.devicePixelRatio()
+    left, right = (int((x - corner.x()) // scale) for x in (area.x, area.x + area.width))
+    top, bottom = (int((y - corner.y()) // scale) for y in (area.y, area.y + area.height))
+    return QRect(left, top, max(right - left, 1), max(bottom - top, 1))
+
+
+def _holds(screen: QScreen, area: Area) -> bool:
+    place = _on_screen(area, screen)
+    return 0 <= place.x() < screen.size().width() and 0 <= place.y() < screen.size().height()

@@ -1,0 +1,125 @@
+"""A small note above all windows, which takes neither the focus nor clicks."""
+
+from PySide6.QtCore import QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QCursor, QGuiApplication, QPainter, QPainterPath, QPaintEvent, QPen, QRegion
+from PySide6.QtWidgets import QLabel, QWidget
+
+from app.gui.icons import Sign, sign_icon
+from app.gui.session import Session
+from app.gui.status.summary import Summary, summarise_heard, summarise_held, summarise_state
+from app.gui.theme import colours
+from app.gui.widgets.banner import Banner
+from app.gui.widgets.layouts import column, row
+from app.gui.widgets.meter import Meter, progress_bar
+from app.gui.widgets.text import Text, announce, shortened
+from app.loop.events import Heard, State
+
+_SECONDS = 3
+_NOTICE_SECONDS = 10
+_RADIUS = 10
+
+
+class FloatingWindow(QWidget):
+    """Always on top, and invisible to the keyboard, the mouse and the window manager."""
+
+    def __init__(self, name: str) -> None:
+        kind = Qt.WindowType
+        on_top = kind.Tool | kind.FramelessWindowHint | kind.WindowStaysOnTopHint | kind.X11BypassWindowManagerHint
+        super().__init__(None, on_top | kind.WindowDoesNotAcceptFocus | kind.WindowTransparentForInput)
+        self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
+        self.setAttribute(Qt.WidgetAttribute.WA_MacAlwaysShowToolWindow)
+        self.setWindowTitle(name)
+        self.setAccessibleName(name)
+
+
+class Overlay(FloatingWindow):
+    """Faults, held keys and notices show even where the user has turned the overlay off."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__("demivox overlay")
+        self._session = session
+        self._state = summarise_state(session)
+        self._news: Summary | None = None
+        self._expiry = QTimer(self, singleShot=True)
+        self._expiry.timeout.connect(self._forget)
+        self._sign, self.title, self.detail = QLabel(), Text(scale=1.15), Text()
+        self.held, self.meter, self.progress = Banner(), Meter(session, 6), progress_bar("Starting")
+        words = column(self.title, self.detail, spacing=2)
+        top = row(self._sign, words, grow=words)
+        top.setSpacing(12)
+        layout = column(top, self.held, self.meter, self.progress, spacing=8)
+        layout.setContentsMargins(14, 12, 14, 12)
+        self.setLayout(layout)
+        session.status_changed.connect(self._on_status)
+        session.heard.connect(self._on_heard)
+        session.noticed.connect(self.tell)
+
+    def tell(self, message: str) -> None:
+        self._flash(Summary(self._state.sign, "demivox", message, ""), _NOTICE_SECONDS)
+        announce(self, message)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours().edge))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(QColor(colours().edge)))
+            painter.setBrush(QColor(colours().surface))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
+
+    def _on_status(self) -> None:
+        before, self._state = self._state, summarise_state(self._session)
+        speech = {before.sign, self._state.sign} <= {Sign.LISTENING, Sign.HEARING}
+        if self._state.sign is Sign.FAULTY and before != self._state:
+            announce(self, self._state.detail)
+        elif not speech and before.sign != self._state.sign and self._session.settings.overlay and not self._noticing():
+            self._flash(self._state, _SECONDS)
+        self._refresh()
+
+    def _on_heard(self, heard: Heard) -> None:
+        if self._session.settings.overlay and not self._session.lent_for:
+            self._flash(summarise_heard(heard), _SECONDS)
+
+    def _noticing(self) -> bool:
+        return self._expiry.isActive() and self._expiry.interval() == _NOTICE_SECONDS * 1000
+
+    def _flash(self, news: Summary, seconds: int) -> None:
+        self._news = news
+        self._expiry.start(seconds * 1000)
+        self._refresh()
+
+    def _forget(self) -> None:
+        self._news = None
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session, state = self._session, self._session.status.state
+        slow_start = state is State.STARTING and bool(session.status.detail)
+        urgent = state is State.FAULTY or slow_start
+        hearing = state is State.HEARING and session.settings.overlay and not session.lent_for
+        if not (urgent or hearing or self._news or session.held):
+            self.hide()
+            return
+        shown = self._state if urgent else self._news or self._state
+        self._sign.setPixmap(sign_icon(self._state.sign).pixmap(28))
+        self.title.say(shortened(shown.title, 80))
+        self.detail.say(shortened(shown.detail, 400 if urgent or self._noticing() else 120), shown.tone)
+        self.detail.setVisible(bool(shown.detail))
+        self.held.say(summarise_held(session), "warning")
+        self.meter.setVisible(state in (State.LISTENING, State.HEARING))
+        self.meter.follow(hearing or bool(self._news))  # a held key may stay on show for hours
+        self.progress.setVisible(slow_start)
+        self._place()
+        self.show()
+        self.raise_()
+
+    def _place(self) -> None:
+        room = (QGuiApplication.screenAt(QCursor.pos()) or QGuiApplication.primaryScreen()).availableGeometry()
+        width = min(26 * self.fontInfo().pixelSize(), room.width())
+        layout = self.layout()
+        assert layout
+        layout.invalidate()
+        self.setFixedSize(width, layout.totalHeightForWidth(width))
+        self.move(room.right() - width - 16, room.bottom() - self.height() - 16)
+        outline = QPainterPath()
+        outline.addRoundedRect(QRectF(self.rect()), _RADIUS, _RADIUS)
+        self.setMask(QRegion(outline.toFillPolygon().toPolygon()))  # round corners with no compositor

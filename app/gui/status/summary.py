@@ -1,0 +1,47 @@
+"""The loop's state and its last utterance, in the words that every window uses."""
+
+from dataclasses import dataclass
+
+from app.gui.icons import Sign
+from app.gui.session import Session
+from app.gui.widgets.text import percent, sentence
+from app.loop.events import Heard, State
+
+
+@dataclass(frozen=True)
+class Summary:
+    sign: Sign
+    title: str
+    detail: str = ""
+    tone: str = "muted"
+
+
+def summarise_state(session: Session) -> Summary:
+    state, detail, settings = session.status.state, sentence(session.status.detail), session.settings
+    sign = Sign[state.name]
+    if state is State.FAULTY:
+        return Summary(sign, "Not working", detail, "error")
+    if state is State.STARTING:
+        return Summary(sign, "Starting", detail)
+    if session.lent_for:
+        return Summary(sign, session.lent_for, "No keys are sent.")
+    if state is State.ASLEEP:
+        return Summary(sign, "Asleep", f"Say “{settings.wake_phrase}” to wake it." if settings.wake_phrase else "")
+    if state is State.OFF:
+        how = "Hold {} to talk." if settings.hotkey_mode == "hold" else "Press {} to listen."
+        return Summary(sign, "Off", how.format(settings.hotkey) if settings.hotkey else "The microphone is closed.")
+    return Summary(sign, "Hearing speech" if state is State.HEARING else "Listening")
+
+
+def summarise_heard(heard: Heard) -> Summary:
+    if not heard.reason:
+        return Summary(Sign.HEARING, heard.phrase, f"{heard.keys}  ·  {percent(heard.confidence)}", "good")
+    return Summary(Sign.LISTENING, f"{heard.phrase}?" if heard.phrase else "Not understood", why_not(heard), "warning")
+
+
+def why_not(heard: Heard) -> str:
+    return f"Nothing done: {heard.reason}"
+
+
+def summarise_held(session: Session) -> str:
+    return f"Holding {' + '.join(session.held)}" if session.held else ""

@@ -1,0 +1,87 @@
+"""The taught sounds of the chosen profile: list, play, add to and remove."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from app.gui.session import Session
+from app.gui.voice.profiles import stored_profile
+from app.gui.voice.takes import play_takes
+from app.gui.voice.teach import Teach
+from app.gui.widgets.banner import Banner
+from app.gui.widgets.layouts import STRETCH, column, row
+from app.gui.widgets.table import Table, TextRows
+from app.gui.widgets.text import Text, button, heading
+from app.gui.widgets.waveform import Waveform
+from app.gui.widgets.window import Window, choose
+from app.profiles import save_profile
+
+_PLAYED = 3  # the newest takes
+
+
+class Sounds(Window):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Taught sounds")
+        self._session, self._profile = session, ""
+        self._sounds: Mapping[str, Sequence[np.ndarray]] = {}
+        self.rows, self.message, self._waveform = TextRows(("Sound", "Takes")), Banner(), Waveform()
+        self.table = Table("Taught sounds", self.rows, (3, 1), "No sound has been taught to this profile.")
+        self.teach = button("&Teach a sound…", lambda: self._teach(""), primary=True)
+        self.play, self.remove = button("&Play", self._play), button("&Remove…", self._ask_to_remove)
+        self._more = button("&Add takes…", lambda: self._teach(self._selected()))
+        about = Text("Use one in a dictionary as <name>. If it is misheard, correct it in the history.", "muted")
+        buttons = row(self.teach, self.play, self._more, self.remove, STRETCH, button("Close", self.close))
+        title = column(heading("Taught sounds"), about, spacing=2)
+        self.fill(column(title, self.table, self._waveform, self.message, buttons, grow=self.table), 580, 430)
+        self.table.selectionModel().currentRowChanged.connect(self._on_selected)
+        for signal in (self.appeared, session.profile_changed, session.settings_changed):
+            signal.connect(self._load)
+        self._on_selected()
+
+    def _selected(self) -> str:
+        place = self.table.currentIndex().row()
+        return list(self._sounds)[place] if place >= 0 else ""
+
+    def _load(self) -> None:
+        name = self._session.settings.profile
+        if self.isVisible():
+            self._session.work.run(
+                lambda: stored_profile(name).sounds if name else {},
+                lambda sounds: self._list(name, sounds),
+                self.message.complain,
+            )
+
+    def _list(self, profile: str, sounds: Mapping[str, Sequence[np.ndarray]]) -> None:
+        selected = self._selected()
+        self._profile, self._sounds = profile, dict(sorted(sounds.items()))
+        self.rows.display([(f"<{name}>", str(len(takes))) for name, takes in self._sounds.items()])
+        self.table.selectRow(list(self._sounds).index(selected) if selected in sounds else 0)
+        self._on_selected()
+
+    def _on_selected(self) -> None:
+        name = self._selected()
+        self._waveform.display(np.concatenate(self._sounds[name][-_PLAYED:]) if name else None)
+        for each in (self.play, self._more, self.remove):
+            each.setEnabled(bool(name))
+
+    def _teach(self, name: str) -> None:
+        def taught(sound: str) -> None:
+            self.message.say("" if name else f"Now give {sound} its keys, in the dictionary editor.")
+
+        Teach(self, self._session, name, taught).ask()
+
+    def _play(self) -> None:
+        play_takes(self._session, self._sounds[self._selected()][-_PLAYED:], self.message.complain)
+
+    def _ask_to_remove(self) -> None:
+        profile, name = self._profile, self._selected()
+
+        def remove() -> None:
+            from engine.voice.teaching import forget
+
+            save_profile(profile, forget(stored_profile(profile), name))
+
+        def start() -> None:
+            self._session.work.run(remove, lambda _: self._session.profile_saved(), self.message.complain)
+
+        choose(self, "Remove this sound?", f"<{name}> and its takes will be gone for good.", {"&Remove": start})

@@ -1,0 +1,198 @@
+"""The enrolment wizard: choose, check the microphone, read the words, see the result."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QStackedWidget, QWidget
+
+from app.doctor import Check, judge_room
+from app.gui.loan import Loan
+from app.gui.session import Session
+from app.gui.voice.profiles import stored_profile
+from app.gui.voice.sitting import Sitting, discard_sitting, load_sitting
+from app.gui.voice.words_page import WordsPage
+from app.gui.widgets.banner import Banner
+from app.gui.widgets.choices import ChoiceBox
+from app.gui.widgets.layouts import STRETCH, card, column, form, page, row
+from app.gui.widgets.meter import Deafness, Meter, progress_bar
+from app.gui.widgets.text import Text, button, counted, heading, percent, rename, sentence
+from app.gui.widgets.window import Window
+from app.profiles import DEFAULT_NAME, profile_folder, save_profile
+from engine.errors import DemivoxError
+from engine.readings.enrolment_words import enrolment_words
+
+if TYPE_CHECKING:
+    from engine.voice.enrolment import Enrolment
+
+_LANGUAGES = {"en": "English", "ja": "日本語 (Japanese)"}
+
+
+class Wizard(Window):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Fit it to my voice")
+        self._session, self._loan = session, Loan(self, session)
+        self._sitting, self._unfinished = Sitting("", ()), Sitting("", ())
+        self._adapting = False
+        self._title, self.message, self.pages = heading(), Banner(), QStackedWidget()
+        self.choice, self.check = self._choice_page(), self._check_page()
+        self.words, self.outcome = WordsPage(self, session), self._outcome_page()
+        for each in (self.choice, self.check, self.words, self.outcome):
+            self.pages.addWidget(each)
+        self.fill(column(self._title, Deafness(session), self.message, self.pages, grow=self.pages), 600, 470)
+        self.words.completed.connect(self._adapt)
+        self._loan.took.connect(self._judge_room)
+        self._loan.changed.connect(lambda: self._check_again.setEnabled(not self._loan.running))
+
+    def present(self) -> None:
+        if not self.isVisible() and not self._adapting:
+            self._start_afresh()
+        super().present()
+
+    def _choice_page(self) -> QWidget:
+        self.name, self.language = QComboBox(editable=True), QComboBox()
+        self.name.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.name.setCompleter(None)  # type: ignore[arg-type]  # it would turn a new "Al" into the old "Alex"
+        for code, label in _LANGUAGES.items():
+            self.language.addItem(label, code)
+        self.resume = button("&Resume", lambda: self._check_room(self._unfinished), primary=True)
+        self.start, self._resumable = button("&Start", self._start, primary=True), Banner(self.resume)
+        microphone = ChoiceBox(self._session, "microphone")
+        fields = form(
+            ("&Profile", self.name),
+            ("&Words", self.language),
+            ("&Microphone", microphone, column(microphone, Meter(self._session), spacing=8)),
+        )
+        about = Text(
+            "You read out 50 words, which takes about three minutes. Sit as you usually do, and use your everyday "
+            "voice. A new name makes a new profile; an old one is added to. The recordings stay on this computer.",
+            "muted",
+        )
+        buttons = row(STRETCH, button("Cancel", self.close), self.start)
+        return page(column(about, card(fields), self._resumable, STRETCH, buttons))
+
+    def _check_page(self) -> QWidget:
+        prompt, lead = Text("“Testing, one two three”", scale=2), Text("Wait a moment in silence, then say", "muted")
+        for text in (prompt, lead):
+            text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._check_again = button("Check &again", lambda: self._check_room(self._sitting), primary=True)
+        self.go_on = button("&Go on anyway", self._read_words)
+        stage = card(column(STRETCH, lead, prompt, STRETCH, Meter(self._session)))
+        return page(
+            column(stage, row(button("&Back", self._start_afresh), STRETCH, self.go_on, self._check_again), grow=stage)
+        )
+
+    def _outcome_page(self) -> QWidget:
+        self.before, self.after, self.verdict = Text(scale=2.8), Text(scale=2.8), Text()
+        self._working, self._done = progress_bar("Adapting"), button("&Done", self.close, primary=True)
+        figures = []
+        for name, figure in (("Before", self.before), ("After", self.after)):
+            label = Text(name, "muted")
+            for text in (label, figure):
+                text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            figures.append(card(column(STRETCH, label, figure, STRETCH, spacing=2)))
+        cards = row(*figures)
+        return page(column(cards, self._working, self.verdict, row(STRETCH, self._done), grow=cards))
+
+    def _turn_to(self, shown: QWidget, title: str) -> None:
+        self._loan.end()
+        self.message.clear()
+        self._title.say(title)
+        self.pages.setCurrentWidget(shown)
+        self.default = self.start if shown is self.choice else None
+
+    def _start_afresh(self) -> None:
+        self._turn_to(self.choice, "Fit it to your voice")
+        self.name.clear()
+        self.name.addItems([name for name, _ in self._session.choices()["profile"].options if name])
+        self.name.setCurrentText(self._session.settings.profile or DEFAULT_NAME)
+        self._offer(None)
+        self._session.files.run(load_sitting, self._offer, self.message.complain)
+
+    def _offer(self, sitting: Sitting | None) -> None:
+        if sitting and sitting.takes:
+            self._unfinished, self.default = sitting, self.resume
+            self._resumable.say(f"“{sitting.profile}” stopped after {sitting.place} of {len(sitting.words)} words.")
+            rename(self.start, "&Start again")
+            self.resume.setFocus()
+        else:
+            self._resumable.clear()
+            rename(self.start, "&Start")
+            self.start.setFocus()
+
+    def _start(self) -> None:
+        try:
+            name = profile_folder(self.name.currentText()).name
+            self._check_room(Sitting(name, tuple(enrolment_words(self.language.currentData()))))
+        except DemivoxError as error:
+            self.message.complain(str(error))
+
+    def _check_room(self, sitting: Sitting) -> None:
+        if sitting.complete:
+            self._adapt(sitting)
+            return
+        self._sitting = sitting
+        self._turn_to(self.check, "Microphone and noise check")
+        self._loan.record()
+        self.go_on.setFocus()
+
+    def _judge_room(self, samples: np.ndarray) -> None:
+        self._loan.end()
+        check: Check = judge_room(samples)
+        if check.ok:
+            self._read_words()
+        else:
+            self.message.say(f"{sentence(check.detail)}\n{check.cure}".strip(), "warning")
+            self._check_again.setFocus()
+
+    def _read_words(self) -> None:
+        self._turn_to(self.words, "Read each word aloud")
+        self.words.begin(self._sitting)
+
+    def _adapt(self, sitting: Sitting) -> None:
+        pronouncer = self._session.library.pronouncer
+
+        def adapt() -> "Enrolment":
+            from engine.voice.enrolment import enrol
+            from engine.voice.profile import Take
+
+            if not sitting.takes:
+                raise DemivoxError("No word was recorded, so nothing has changed.")
+            takes = [Take(pronouncer.phrase(sitting.words[place]), take) for place, take in sitting.takes.items()]
+            enrolment = enrol(stored_profile(sitting.profile), takes)
+            save_profile(sitting.profile, enrolment.profile)
+            return enrolment
+
+        self._turn_to(self.outcome, "Learning your voice…")
+        for text in (self.before, self.after):
+            text.say("–", "muted")
+        self.verdict.say("")
+        self._set_adapting(True)
+        self._session.work.run(adapt, lambda enrolment: self._report(sitting, enrolment), self._fail)
+
+    def _report(self, sitting: Sitting, enrolment: "Enrolment") -> None:
+        self._session.files.run(discard_sitting, lambda _: None, self.message.complain)
+        if enrolment.improved or not self._session.settings.profile:
+            self._session.change(profile=sitting.profile)
+        self._session.profile_saved()
+        self._set_adapting(False)
+        self._title.say("Your profile is ready" if enrolment.improved else "Nothing was made worse")
+        used = counted(len(sitting.takes) - len(enrolment.left_out), "word")
+        if enrolment.before is None or enrolment.after is None:
+            measure = f"With {used}, there is too little to measure the accuracy."
+        else:
+            self.before.say(percent(enrolment.before))
+            self.after.say(percent(enrolment.after), "good" if enrolment.improved else "warning")
+            measure = f"Words recognised, measured on takes that the adaptation did not see ({used} recorded)."
+        kept = "The new fit was no better, so it is not used. The takes are kept, and count next time."
+        self.verdict.say(f"{measure}\n{f'“{sitting.profile}” is now in use.' if enrolment.improved else kept}")
+
+    def _fail(self, message: str) -> None:
+        self._set_adapting(False)
+        self._title.say("The profile was not changed")
+        self.message.complain(message)
+
+    def _set_adapting(self, adapting: bool) -> None:
+        self._adapting = adapting
+        self._working.setVisible(adapting)
+        self._done.setFocus()

@@ -1,0 +1,94 @@
+"""The first run, on one page: pick the microphone, try a command, and be offered the wizard."""
+
+from PySide6.QtWidgets import QLabel, QLayout, QPlainTextEdit, QWidget
+
+from app.doctor import Check, run_checks
+from app.gui.icons import app_icon
+from app.gui.session import Session
+from app.gui.status.summary import why_not
+from app.gui.troubleshooting import describe
+from app.gui.widgets.banner import Banner
+from app.gui.widgets.choices import ChoiceBox
+from app.gui.widgets.layouts import STRETCH, card, column, row
+from app.gui.widgets.meter import Deafness, Meter, progress_bar
+from app.gui.widgets.text import Text, announce, button, heading
+from app.gui.widgets.window import Window
+from app.loop.events import Heard, State
+from engine.dictionary import actions
+
+_EXAMPLES = 2
+
+
+class Welcome(Window):
+    """The practice box gets real key presses, so it tries the whole path."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__("Welcome")
+        self._session, self._checked, self._worked = session, False, False
+        self.microphone, self.practice = ChoiceBox(session, "microphone"), QPlainTextEdit(tabChangesFocus=True)
+        self.microphone.setAccessibleName("Microphone")
+        self.practice.setAccessibleName("Practice box")
+        self.practice.setPlaceholderText("The keys arrive here")
+        self.practice.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 14)
+        self.prompt, self.outcome, self.problems = Text(), Text(" "), Banner()
+        self._progress = progress_bar("Starting")
+        self.wizard = button("Fit it to my &voice", self._open_wizard, primary=True)
+        logo = QLabel()
+        logo.setPixmap(app_icon().pixmap(52))
+        title = column(
+            heading("Welcome to demivox"), Text("Say a phrase, and its keys are pressed.", "muted"), spacing=0
+        )
+        offer = Text("Read out 50 words, in about three minutes. You can also do it later, from the menu.", "muted")
+        steps = (
+            _step("1  Speak, and see the meter move", self.microphone, Meter(session)),
+            _step("2  Try a command", self.prompt, self.practice, self.outcome),
+            _step("3  Make it more accurate", row(offer, self.wizard, grow=offer)),
+        )
+        tips = Text("Say “what can I say” for every phrase, and “go to sleep” for a rest.", "muted")
+        foot = row(tips, button("&Done", self.close), grow=tips)
+        trouble = (Deafness(session, True), self._progress, self.problems)
+        self.fill(column(row(logo, title, grow=title), *trouble, *steps, STRETCH, foot, spacing=10), 580)
+        self.practice.setFocus()
+        self.microphone.activated.connect(lambda: self.practice.setFocus())
+        self.finished.connect(lambda: session.change(introduced=True))
+        session.heard.connect(self._on_heard)
+        session.active_changed.connect(self._suggest)
+        session.status_changed.connect(self._on_status)
+        self._suggest()
+        self._on_status()
+
+    def _suggest(self) -> None:
+        typing = [
+            f"“{entry.phrase.text}”"
+            for entry in self._session.active.entries
+            if len(entry.phrase.words) > 1 and all(isinstance(action, actions.Text) for action in entry.actions)
+        ]
+        self.prompt.say(f"Say {' or '.join(typing[:_EXAMPLES]) or 'one of your phrases'}.")
+
+    def _on_heard(self, heard: Heard) -> None:
+        if heard.acted:
+            self.outcome.say(f"✓ It works: “{heard.phrase}” pressed {heard.keys}", "good")
+            self._worked = True
+            self.problems.clear()
+        elif heard.reason:
+            self.outcome.say(why_not(heard), "warning")
+        announce(self.outcome, self.outcome.text())
+
+    def _on_status(self) -> None:
+        state, settings = self._session.status.state, self._session.settings
+        self._progress.setVisible(state is State.STARTING)
+        if state is State.LISTENING and not self._checked:  # a fault explains itself
+            self._checked = True
+            self._session.devices.run(lambda: list(run_checks(settings)), self._on_checked, self.problems.complain)
+
+    def _on_checked(self, checks: list[Check]) -> None:
+        if not self._worked:
+            self.problems.say("\n".join(describe(check) for check in checks if not check.ok), "warning")
+
+    def _open_wizard(self) -> None:
+        self.close()
+        self._session.window_asked.emit("wizard")
+
+
+def _step(title: str, *parts: QWidget | QLayout) -> QWidget:
+    return card(column(Text(title, scale=1.1), *parts, spacing=8))

@@ -1,0 +1,103 @@
+"""Tables and lists."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QListWidget, QTableView
+
+from app.gui.theme import colours
+from app.gui.widgets.text import as_tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+
+
+class Columns(QAbstractTableModel):
+    def __init__(self, titles: Sequence[str]) -> None:
+        super().__init__()
+        self.titles = titles
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.titles)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        return self.titles[section] if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole else None
+
+
+class TextRows(Columns):
+    """Rows that are only read."""
+
+    def __init__(self, titles: Sequence[str]) -> None:
+        super().__init__(titles)
+        self.rows: Sequence[Sequence[str]] = ()
+
+    def display(self, rows: Sequence[Sequence[str]]) -> None:
+        self.beginResetModel()
+        self.rows = rows
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        text = self.rows[index.row()][index.column()]
+        return text if role == Role.DisplayRole else as_tooltip(text) if role == Role.ToolTipRole else None
+
+
+class Table(QTableView):
+    """`shares` divide the width among the columns. `empty` is shown while there are no rows."""
+
+    def __init__(self, name: str, model: Columns, shares: Sequence[int], empty: str) -> None:
+        super().__init__()
+        self.empty, self._shares = empty, shares
+        self.setAccessibleName(name)
+        self.setModel(model)
+        model.setParent(self)
+        self.setTabKeyNavigation(False)  # or Tab would never leave the table
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 13)
+        header = self.horizontalHeader()
+        header.setAccessibleName(f"{name}: columns")
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setHighlightSections(False)
+        header.setSectionResizeMode(len(shares) - 1, QHeaderView.ResizeMode.Stretch)
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        for column, share in enumerate(self._shares[:-1]):
+            self.setColumnWidth(column, self.width() * share // sum(self._shares))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.model().rowCount():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(colours().muted))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect().adjusted(20, 0, -20, 0), flags, self.empty)
+
+
+def plain_list(name: str) -> QListWidget:
+    made = QListWidget()
+    made.setAccessibleName(name)
+    made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    return made
+
+
+def search_field(name: str) -> QLineEdit:
+    field = QLineEdit(placeholderText=name)
+    field.setAccessibleName(name)
+    return field
+
+
+def matches(search: str, *texts: str) -> bool:
+    """Whether each word of the search is somewhere in the texts."""
+    joined = " ".join(texts).casefold()
+    return all(word in joined for word in search.casefold().split())

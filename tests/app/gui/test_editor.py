@@ -1,0 +1,275 @@
+import pytest
+from PySide6.QtGui import QGuiApplication
+
+from app.folders import dictionaries_folder
+from app.gui.editor.rows import NOTES, OUTPUT, PHRASE, READING
+from app.gui.editor.window import Editor
+from app.gui.widgets.table import Role
+from app.loop.events import Captured
+from engine.storage import DICTIONARIES
+from tests.app.gui.driving import (
+    activate,
+    answer,
+    heard,
+    press,
+    push,
+    question,
+    recording,
+    settle,
+    tell,
+    until,
+    words_in,
+    write,
+)
+
+TEXT = "# Mine\r\n@always\r\n\r\nsign   off =  Zoë\r\n# keep me\r\nbanana split = {ctrl+b}\r\napple pie\t{ctrl+a}\r\n"
+
+
+@pytest.fixture
+def file(session):
+    path = dictionaries_folder() / "mine.txt"
+    path.parent.mkdir(parents=True)
+    path.write_bytes(TEXT.encode("utf-16"))
+    session.library.refresh()
+    return path
+
+
+@pytest.fixture
+def editor(file, show):
+    return show("editor")
+
+
+def column(editor, number):
+    return [editor.rows.index(place, number).data() for place in range(editor.rows.rowCount())]
+
+
+def replace_output(editor, place, text):
+    editor.sheet.setFocus()
+    editor.sheet.setCurrentIndex(editor.rows.index(place, OUTPUT))
+    press("Return")
+    write(text)
+    press("Return")
+
+
+def paste(text):
+    QGuiApplication.clipboard().setText(text)
+    press("Ctrl+V")
+
+
+def test_saving_keeps_every_untouched_byte(editor, file):
+    replace_output(editor, 1, "{alt+b}")
+    press("Ctrl+S")
+    assert file.read_bytes() == TEXT.replace("{ctrl+b}", "{alt+b}").encode("utf-16")
+    assert not editor.draft.modified
+
+
+def test_a_row_is_added_by_keyboard_and_undone(editor):
+    press("Ctrl+Return")
+    write("thank you")
+    press("Return")
+    write("Thanks!")
+    press("Return")
+    assert "Zoë\r\nthank you = Thanks!\r\n# keep me" in editor.draft.document.text
+    press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
+    assert editor.draft.document.text == TEXT
+    editor.menus.redo.trigger()
+    assert editor.rows.rowCount() == 4
+
+
+def test_an_error_shows_in_the_row_while_it_is_typed(editor):
+    editor.sheet.setCurrentIndex(editor.rows.index(0, OUTPUT))
+    press("F2")
+    write("{entr")
+    assert "never closed" in column(editor, NOTES)[0]
+    write("}")
+    assert 'did you mean "enter"' in column(editor, NOTES)[0]
+    press("Escape")
+    assert (column(editor, NOTES)[0], editor.draft.modified, editor.isVisible()) == ("", False, True)
+
+
+def test_a_phrase_that_no_line_can_hold_is_refused(editor):
+    press("F2")
+    write("a = b")
+    assert "cannot hold" in column(editor, NOTES)[0]
+    press("Return")
+    assert "was not entered" in editor.message.text()
+    assert not editor.draft.modified
+
+
+def test_edits_reach_the_right_line_while_sorted_and_searched(editor):
+    press("Ctrl+1")
+    assert column(editor, PHRASE) == ["apple pie", "banana split", "sign off"]
+    press("Ctrl+F")
+    write("ctrl")
+    press("Return")
+    assert column(editor, PHRASE) == ["apple pie", "banana split"]
+    press("Ctrl+Home", "Del")
+    assert editor.draft.document.text == TEXT.replace("apple pie\t{ctrl+a}\r\n", "")
+
+
+def test_rows_come_from_a_spreadsheet_and_go_back(editor):
+    paste('Phrase\tOutput\r\ngreeting\t"Say ""hi"""\r\nkubectl\tcube control\tkubectl\r\n')
+    added = [("greeting", "", 'Say "hi"'), ("kubectl", "cube control", "kubectl")]
+    assert [row[1:] for row in editor.rows.shown[1:3]] == added
+    press("Shift+Down", "Ctrl+X")
+    assert editor.draft.document.text == TEXT
+    press("Ctrl+V")
+    assert [row[1:] for row in editor.rows.shown[2:4]] == added
+
+
+@pytest.mark.parametrize(("keys", "output"), [("Ctrl+S", "{ctrl+s}"), ("Tab", "{tab}"), ("Escape", "{escape}")])
+def test_a_shortcut_is_recorded_and_does_nothing_else(editor, keys, output):
+    push(editor.shortcut)
+    press(keys)
+    assert (column(editor, OUTPUT)[0], editor.draft.modified, editor.sheet.hasFocus()) == (output, True, True)
+
+
+def test_guesses_rivals_and_untaught_sounds_are_marked(editor):
+    paste("zorblax\tz\nright now\ta\nwrite now\tb\nknew tab\tc\n<pop>\td")
+    assert column(editor, READING)[1].startswith("≈ ")
+    assert "Guessed" in column(editor, NOTES)[1]
+    until(lambda: editor.rows.doubts)
+    notes = column(editor, NOTES)
+    assert "“write now”" in notes[2] and "“right now”" in notes[3]
+    assert "“new tab” in windows" in notes[4]
+    assert "Not taught" in notes[5]
+
+
+def test_the_directives_are_edited(editor):
+    push(editor.scope.always)
+    editor.scope.windows.setFocus()
+    write("firefox,  my mail")
+    press("Ctrl+S")
+    assert editor.session.library.get("mine").windows == ("firefox", "my mail")
+    assert not editor.session.library.get("mine").always
+
+
+def test_test_mode_lights_the_row_and_ends_by_voice(editor, session):
+    replace_output(editor, 1, "unsaved")
+    press("F5")
+    _, banana, _, stop = session.listener.tested
+    assert (session.listener.task, banana.output) == ("test", "unsaved")
+    tell(session, heard(banana, 0.93, acted=False))
+    assert column(editor, NOTES)[1] == "✓ Heard, 93 %"
+    assert editor.rows.index(1, PHRASE).data(Role.BackgroundRole)
+    tell(session, heard(stop, acted=False))
+    assert session.listener.task == "keys"
+
+
+def test_test_mode_ends_when_another_window_takes_the_keyboard(editor, session, show):
+    press("F5")
+    show("history")
+    assert (session.listener.task, editor.trial.switch.isChecked()) == ("keys", False)
+
+
+def test_say_it_fills_in_the_reading(editor, session):
+    editor.say_it()
+    window = question(editor)
+    tell(session, Captured(recording("abracadabra-1")), Captured(recording("abracadabra-2")))
+    assert session.listener.task == "keys"
+    assert window.list.count() > 1
+    press("Down")
+    picked = window.list.currentItem().text()
+    press("Return")
+    assert picked.endswith(f"[{editor.rows.shown[0].reading}]")
+    assert not editor.rows.review.errors
+
+
+def test_editing_a_shipped_dictionary_makes_a_copy(session, show):
+    editor = show("editor")
+    shipped = DICTIONARIES / f"{editor.draft.name}.txt"
+    before = shipped.read_bytes()
+    replace_output(editor, 0, "mine")
+    press("Ctrl+S")
+    assert shipped.read_bytes() == before
+    assert "= mine" in (dictionaries_folder() / shipped.name).read_text(encoding="utf-8")
+    assert "Your own" in words_in(editor)
+
+
+def test_create_copy_rename_export_delete_and_import(editor, session, tmp_path):
+    def name(ask, text):
+        ask()
+        question(editor)
+        write(text)
+        press("Return")
+
+    name(editor.shelf.copy, "../up")
+    assert "cannot name" in words_in(question(editor))
+    answer(editor, "Cancel")
+    name(editor.shelf.copy, "second")
+    name(editor.shelf.rename, "third")
+    assert (editor.draft.name, editor.draft.document.text) == ("third", TEXT)
+    editor.shelf.export_file(tmp_path / "out.txt")
+    editor.shelf.delete()
+    answer(editor, "Delete")
+    editor.shelf.import_file(tmp_path / "out.txt")
+    settle()
+    assert (editor.draft.name, editor.draft.document.text) == ("out", TEXT)
+    name(editor.shelf.create_new, "empty")
+    assert editor.rows.rowCount() == 0
+    assert sorted(path.stem for path in dictionaries_folder().glob("*.txt")) == ["empty", "mine", "out"]
+    editor.shelf.import_file(tmp_path / "missing.txt")
+    settle()
+    assert "missing.txt: cannot be read" in editor.message.text()
+
+
+def test_a_file_changed_elsewhere_is_read_again(editor, file):
+    file.write_text("other words = x\n")
+    until(lambda: column(editor, PHRASE) == ["other words"])
+    assert not editor.draft.modified
+
+
+@pytest.mark.parametrize("keep_mine", [True, False])
+@pytest.mark.parametrize("seen_before_saving", [True, False])
+def test_a_clash_asks_and_loses_neither_side(editor, file, session, keep_mine, seen_before_saving):
+    replace_output(editor, 0, "MINE")
+    if not seen_before_saving:
+        editor.draft.watch.stop()
+    file.write_text("other words = THEIRS\n")
+    until(lambda: editor.clash.isVisible() or not seen_before_saving)
+    press("Ctrl+S")
+    assert editor.clash.isVisible() and "THEIRS" in file.read_text()
+    push(editor.keep_mine if keep_mine else editor.take_theirs)
+    (copy,) = (file.parent / "clashes").iterdir()
+    texts = [session.library.open("mine").text, session.library.resolve(copy).entries[0].output]
+    kept, dropped = ("MINE", "THEIRS") if keep_mine else ("THEIRS", "MINE")
+    assert kept in texts[0] and dropped == texts[1]
+    assert not editor.clash.isVisible() and not editor.draft.modified
+
+
+def test_a_half_typed_cell_counts_as_an_unsaved_edit(editor, file):
+    press("F2")
+    write("half typed")
+    file.write_text("other words = x\n")
+    until(editor.clash.isVisible)
+    assert column(editor, PHRASE)[0] == "half typed"
+
+
+@pytest.mark.parametrize(
+    ("reply", "saved", "open_"), [("Save", True, False), ("Discard", False, False), ("Cancel", False, True)]
+)
+def test_closing_asks_about_unsaved_edits(editor, session, reply, saved, open_):
+    replace_output(editor, 0, "CHANGED")
+    editor.close()
+    answer(editor, reply)
+    assert ("CHANGED" in session.library.open("mine").text, editor.isVisible()) == (saved, open_)
+
+
+def test_switching_dictionary_asks_too(editor):
+    replace_output(editor, 0, "CHANGED")
+    editor.shelf.setFocus()
+    press("Down")
+    answer(editor, "Cancel")
+    assert editor.shelf.currentItem().text() == editor.draft.name == "mine"
+    press("Down")
+    answer(editor, "Discard")
+    assert editor.shelf.currentItem().text() == editor.draft.name != "mine"
+
+
+def test_unsaved_edits_outlive_the_app(editor, session):
+    replace_output(editor, 0, "CHANGED")
+    editor.hide()
+    reborn = Editor(session)
+    reborn.present()
+    activate(reborn)
+    assert (column(reborn, OUTPUT)[0], reborn.draft.modified, reborn.clash.isVisible()) == ("CHANGED", True, False)
