@@ -44,7 +44,7 @@ def _draw(painter: QPainter, sign: Sign) -> None:
     painter.setBrush(colour)
     match sign:
         case Sign.STARTING:
-            for x in (5, 16, 27):
+            for x in (5.0, 16.0, 27.0):
                 painter.drawEllipse(QPointF(x, 16), 3.6, 3.6)
         case Sign.LISTENING:
             painter.drawRoundedRect(QRectF(1, 1, 30, 30), 7, 7)

@@ -21,6 +21,7 @@ class Loan(QObject):
     took = Signal(object)  # samples
     heard = Signal(object)
     changed = Signal()
+    timing_out = Signal()
 
     def __init__(self, window: Window | None, session: Session, silent_seconds: int = 15) -> None:
         super().__init__(window or session)
@@ -73,6 +74,7 @@ class Loan(QObject):
         if self._session.status.state in (State.STARTING, State.HEARING):
             self.silence.start()
         else:
+            self.timing_out.emit()
             self.end()
 
     def _on_captured(self, samples: np.ndarray) -> None:

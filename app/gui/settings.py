@@ -30,7 +30,8 @@ class SettingsWindow(Window):
         groups.setSpacing(12)
         groups.setStretch(0, 1)
         groups.setStretch(1, 1)
-        foot = row(Text("Changes apply at once.", "muted", wrap=False), STRETCH, button("Close", self.close))
+        panel = button("Mai&n window", lambda: session.window_asked.emit("panel"))  # no voice reaches the tray
+        foot = row(Text("Changes apply at once.", "muted", wrap=False), STRETCH, panel, button("Close", self.close))
         self.fill(column(heading("Settings"), Deafness(session, True), groups, self.message, foot, grow=groups), 860)
         self._show_hotkey()
         self.appeared.connect(self._read_autostart)

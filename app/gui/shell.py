@@ -51,7 +51,7 @@ class Shell(QObject):
             if "phrases" in self.windows:
                 self.windows["phrases"].close()
         else:
-            self.windows[name] = self.windows.pop(name, None) or self._build(name)
+            self.windows[name] = self.windows.pop(name) if name in self.windows else self._build(name)
             self.windows[name].present()
 
     def _build(self, name: str) -> Window:

@@ -68,10 +68,12 @@ class Draft(QObject):
             self._become(self.future.pop())
 
     def discard(self) -> None:
-        self._saved, self.theirs = self.theirs or self._saved, None
-        self.edit(self._saved)
+        self._adopt(self.theirs or self._saved)
 
     def save(self, then: Callable[[], object] = lambda: None) -> None:
+        if self.theirs:
+            self.told.emit("Choose between the two versions first.", "")
+            return
         name, document, known = self.name, self.document, self._saved
         copies = not self._library.is_own(name)
 
@@ -108,14 +110,12 @@ class Draft(QObject):
             self.told.emit(f"{whose} is kept as {copy}", "")
 
         def copied(_: None) -> None:
-            if name == self.name:
+            if name == self.name and keep_mine:
                 self._saved, self.theirs = theirs, None
-                if keep_mine:
-                    self.save(report)
-                else:
-                    self.edit(theirs)
-                    self._become(theirs)
-                    report()
+                self.save(report)
+            elif name == self.name:
+                self._adopt(theirs)
+                report()
 
         self._files.run(lambda: loser.save(copy), copied, self._complain)
 
@@ -130,6 +130,12 @@ class Draft(QObject):
             self.told.emit("The edits that you had not saved are back. Undo drops them.", "")
         else:
             self.changed.emit()
+
+    def _adopt(self, on_disk: Document) -> None:
+        """Show what the file holds. Undo leads back."""
+        self._saved, self.theirs = on_disk, None
+        self.edit(on_disk)
+        self._become(on_disk)
 
     def _become(self, document: Document) -> None:
         self.document = document
@@ -161,9 +167,7 @@ class Draft(QObject):
             self.theirs = found
             self.changed.emit()
         else:
-            self._saved, self.theirs = found, None
-            self.edit(found)
-            self._become(found)
+            self._adopt(found)
             self.told.emit("Another program changed the file, and it was read again.", "")
 
     def _complain(self, message: str) -> None:

@@ -54,7 +54,7 @@ class Sheet(Table):
     def __init__(self, draft: Draft) -> None:
         self.rows = Rows(draft)
         super().__init__(
-            "Phrases", self.rows, (23, 21, 24, 32), "No phrases here. Add a row, or paste from a spreadsheet."
+            "Phrases", self.rows, (19, 21, 23, 37), "No phrases here. Add a row, or paste from a spreadsheet."
         )
         self._draft, self._kept = draft, (0, PHRASE)
         self.cells = Cells(self)
@@ -142,9 +142,7 @@ class Sheet(Table):
             self.edit(self.currentIndex())
 
     def _selected(self) -> list[Row]:
-        places = {
-            place for block in self.selectionModel().selection() for place in range(block.top(), block.bottom() + 1)
-        }
+        places = {index.row() for index in self.selectionModel().selectedRows()}
         return [self.rows.shown[place] for place in sorted(places)]
 
     def _keep_place(self) -> None:

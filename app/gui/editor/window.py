@@ -21,7 +21,7 @@ from app.gui.widgets.table import search_field
 from app.gui.widgets.text import Text, button, counted, shortened
 from app.gui.widgets.window import Window
 
-_CLASH = "Another program changed this file while you had unsaved edits. Whichever you drop is kept as a copy."
+_CLASH = "Another program changed this file under your edits. The version that you drop is kept as a copy."
 
 
 class Editor(Window):

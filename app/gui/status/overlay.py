@@ -114,10 +114,11 @@ class Overlay(FloatingWindow):
 
     def _place(self) -> None:
         room = (QGuiApplication.screenAt(QCursor.pos()) or QGuiApplication.primaryScreen()).availableGeometry()
-        width = min(26 * self.fontInfo().pixelSize(), room.width())
+        width = min(29 * self.fontInfo().pixelSize(), room.width())
         layout = self.layout()
         assert layout
         layout.invalidate()
+        layout.activate()  # or the inner layouts answer with the last text's height
         self.setFixedSize(width, layout.totalHeightForWidth(width))
         self.move(room.right() - width - 16, room.bottom() - self.height() - 16)
         outline = QPainterPath()

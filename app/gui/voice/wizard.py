@@ -2,11 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QStackedWidget, QWidget
 
-from app.doctor import Check, judge_room
+from app.doctor import judge_room
 from app.gui.loan import Loan
 from app.gui.session import Session
 from app.gui.voice.profiles import stored_profile
@@ -16,7 +15,7 @@ from app.gui.widgets.banner import Banner
 from app.gui.widgets.choices import ChoiceBox
 from app.gui.widgets.layouts import STRETCH, card, column, form, page, row
 from app.gui.widgets.meter import Deafness, Meter, progress_bar
-from app.gui.widgets.text import Text, button, counted, heading, percent, rename, sentence
+from app.gui.widgets.text import Text, button, counted, heading, percent, rename
 from app.gui.widgets.window import Window
 from app.profiles import DEFAULT_NAME, profile_folder, save_profile
 from engine.errors import DemivoxError
@@ -41,7 +40,8 @@ class Wizard(Window):
             self.pages.addWidget(each)
         self.fill(column(self._title, Deafness(session), self.message, self.pages, grow=self.pages), 600, 470)
         self.words.completed.connect(self._adapt)
-        self._loan.took.connect(self._judge_room)
+        self._loan.took.connect(lambda: self._judge_room(True))
+        self._loan.timing_out.connect(lambda: self._judge_room(False))
         self._loan.changed.connect(lambda: self._check_again.setEnabled(not self._loan.running))
 
     def present(self) -> None:
@@ -76,7 +76,7 @@ class Wizard(Window):
         for text in (prompt, lead):
             text.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._check_again = button("Check &again", lambda: self._check_room(self._sitting), primary=True)
-        self.go_on = button("&Go on anyway", self._read_words)
+        self.go_on = button("&Go on without it", self._read_words)
         stage = card(column(STRETCH, lead, prompt, STRETCH, Meter(self._session)))
         return page(
             column(stage, row(button("&Back", self._start_afresh), STRETCH, self.go_on, self._check_again), grow=stage)
@@ -91,8 +91,9 @@ class Wizard(Window):
             for text in (label, figure):
                 text.setAlignment(Qt.AlignmentFlag.AlignCenter)
             figures.append(card(column(STRETCH, label, figure, STRETCH, spacing=2)))
+            figures[-1].setMinimumHeight(13 * self.fontInfo().pixelSize())
         cards = row(*figures)
-        return page(column(cards, self._working, self.verdict, row(STRETCH, self._done), grow=cards))
+        return page(column(cards, self._working, self.verdict, STRETCH, row(STRETCH, self._done)))
 
     def _turn_to(self, shown: QWidget, title: str) -> None:
         self._loan.end()
@@ -136,13 +137,14 @@ class Wizard(Window):
         self._loan.record()
         self.go_on.setFocus()
 
-    def _judge_room(self, samples: np.ndarray) -> None:
+    def _judge_room(self, spoken: bool) -> None:
+        check = judge_room(self._session.listener.recent())
         self._loan.end()
-        check: Check = judge_room(samples)
-        if check.ok:
+        if check.ok and spoken:
             self._read_words()
         else:
-            self.message.say(f"{sentence(check.detail)}\n{check.cure}".strip(), "warning")
+            cure = check.cure or "Speak up, or go back and choose another microphone."
+            self.message.say(f"{check.detail}\n{cure}", "warning")
             self._check_again.setFocus()
 
     def _read_words(self) -> None:

@@ -24,7 +24,11 @@ def form(*fields: tuple[str, QWidget] | tuple[str, QWidget, QLayout]) -> QFormLa
     layout.setVerticalSpacing(10)
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     for field in fields:
-        layout.addRow(caption(field[0], field[1]), field[-1])
+        label = caption(field[0], field[1])
+        field[1].ensurePolished()
+        label.setMinimumSize(7 * label.fontInfo().pixelSize(), field[1].sizeHint().height())
+        label.setMinimumWidth(max(label.minimumWidth(), label.fontMetrics().horizontalAdvance(label.text())))
+        layout.addRow(label, field[-1])
     return layout
 
 

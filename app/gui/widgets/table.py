@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QListWidget, QTableView
 
 from app.gui.theme import colours
@@ -70,7 +70,12 @@ class Table(QTableView):
         header.setHighlightSections(False)
         header.setSectionResizeMode(len(shares) - 1, QHeaderView.ResizeMode.Stretch)
 
-    def resizeEvent(self, event: Any) -> None:
+    def setCurrentIndex(self, index: Index) -> None:
+        """Qt's own would add to the selection while the Ctrl of a shortcut is still down."""
+        flag = QItemSelectionModel.SelectionFlag
+        self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect | flag.Rows)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         for column, share in enumerate(self._shares[:-1]):
             self.setColumnWidth(column, self.width() * share // sum(self._shares))

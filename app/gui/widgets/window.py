@@ -50,6 +50,14 @@ class Window(QDialog):
                 earlier.deleteLater()
         self.open()
 
+    def event(self, event: QEvent) -> bool:
+        handled = super().event(event)
+        if event.type() == QEvent.Type.LayoutRequest and (layout := self.layout()):
+            needed = layout.totalMinimumHeightForWidth(self.width())
+            if needed > self.height():  # Qt does not make room for text that wraps
+                self.resize(self.width(), needed)
+        return handled
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)

@@ -1,30 +1,30 @@
-import os
+from concurrent.futures import Future
 
 import pytest
+from PySide6.QtCore import QEvent
 
-os.environ["QT_QPA_PLATFORM"] = "offscreen"
-
-from PySide6.QtCore import QEvent  # noqa: E402
-
-from app.audio.source import Device  # noqa: E402
-from app.doctor import Check  # noqa: E402
-from app.gui.session import Session  # noqa: E402
-from app.gui.shell import Shell  # noqa: E402
-from app.loop.events import State, Status  # noqa: E402
-from app.settings import Settings  # noqa: E402
-from tests.app.gui.driving import FakeListener, activate, settle  # noqa: E402
+from app.audio.source import Device
+from app.doctor import Check
+from app.gui.session import Session
+from app.gui.shell import Shell
+from app.settings import Settings
+from tests.app.gui.driving import FakeListener, activate, settle
 
 
 @pytest.fixture
-def session(qapp, tmp_path, monkeypatch):
-    """A real session on real files, around a listener that only notes what it is asked."""
-    monkeypatch.setenv("DEMIVOX_HOME", str(tmp_path / "home"))
+def make_listener():
+    return FakeListener
+
+
+@pytest.fixture
+def session(qapp, monkeypatch, make_listener):
+    """A real session on real files. By default its listener only notes what it is asked."""
     monkeypatch.setattr("app.gui.session.microphones", lambda: [Device("usb", "USB headset"), Device("in", "Built-in")])
     checks = [Check("Microphone", True, "It hears."), Check("Keys", False, "They are refused.", "Allow them.")]
     for module in ("welcome", "troubleshooting"):
         monkeypatch.setattr(f"app.gui.{module}.run_checks", lambda settings: checks)
-    session = Session(Settings(introduced=True), FakeListener)
-    session.listener.tell(Status(State.LISTENING))
+    session = Session(Settings(introduced=True), make_listener)
+    session.listener.start()
     settle()
     yield session
     for window in qapp.topLevelWidgets():
@@ -58,8 +58,6 @@ def show(shell):
 
 @pytest.fixture
 def played(monkeypatch):
-    from concurrent.futures import Future
-
     sounds, done = [], Future()
     done.set_result(None)
     monkeypatch.setattr("app.audio.playback.play", lambda samples: sounds.append(samples) or done)

@@ -1,22 +1,20 @@
 """Working the windows as a user does: by keys sent to whatever has the focus."""
 
 import time
-from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
 from app.gui.background import Background
 from app.gui.widgets.window import Window
-from app.loop.events import Active, Heard, Mode
+from app.loop.events import Active, Captured, Heard, Mode, State, Status
 from engine.dictionary.parser import parse_dictionary
 from engine.frontend.audio import read_audio
 from engine.vocabulary import Recognition, Utterance
-
-SPEECH = Path(__file__).parents[2] / "speech"
+from tests.desktop.processes import SPEECH
 
 
 class FakeListener:
@@ -24,6 +22,10 @@ class FakeListener:
         self.settings, self.tell = settings, tell
         self.mode, self.level, self.task = Mode.LISTENING, 0.0, "keys"
         self.tested, self.learned, self.reloads = (), [], 0
+        self.room = None
+
+    def start(self):
+        self.tell(Status(State.LISTENING))
 
     def set_mode(self, mode):
         self.mode = mode
@@ -42,6 +44,9 @@ class FakeListener:
 
     def resume(self):
         self.task = "keys"
+
+    def recent(self):
+        return self.room
 
     def learn(self, samples, phrase):
         self.learned.append((samples, phrase))
@@ -97,8 +102,6 @@ def question(parent):
 
 
 def answer(parent, text):
-    from PySide6.QtWidgets import QPushButton
-
     (chosen,) = [each for each in question(parent).findChildren(QPushButton) if each.accessibleName() == text]
     push(chosen)
     if parent.isVisible():
@@ -129,5 +132,7 @@ def heard(entry, confidence=0.97, reason="", acted=True):
 
 def tell(session, *events):
     for event in events:
+        if isinstance(event, Captured):
+            session.listener.room = event.samples
         session.listener.tell(event)
     settle()

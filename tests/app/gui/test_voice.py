@@ -44,7 +44,7 @@ def test_a_bad_take_is_asked_for_again_and_at_last_skipped(wizard, session):
     tell(session, Captured(SILENCE))
     assert wizard.words.word.text() == "new tab"
     assert "silent" in wizard.words.message.text()
-    tell(session, Captured(SILENCE), Captured(SILENCE))  # the second comes while the first is judged
+    tell(session, Captured(SILENCE))
     tell(session, Captured(SILENCE))
     assert (wizard.words.word.text(), wizard.words.sitting.takes) == ("close tab", {})
 

@@ -35,13 +35,13 @@ def test_the_list_keeps_the_phrases_of_the_window_that_it_took_the_focus_from(se
     assert window.rows.rows == [("enter", "{enter}")]
 
 
-def test_history_is_bounded_and_never_written(session, show, tmp_path):
+def test_history_is_bounded_and_never_written(session, show, home):
     tell(session, *[heard(NEW_TAB)] * HISTORY_LENGTH, heard(CLOSE_TAB, 0.4, "too unsure"))
     rows = show("history").rows.rows
     assert len(rows) == HISTORY_LENGTH
     assert rows[0][1:] == ("close tab", "40 %", "", "Too unsure")
     assert rows[1][1:] == ("new tab", "97 %", "{ctrl+t}", "Sent")
-    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+    assert not [path for path in home.rglob("*") if path.is_file()]
 
 
 def test_i_said_this_learns_from_the_chosen_take_though_more_is_said(session, show):
