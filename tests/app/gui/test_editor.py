@@ -114,7 +114,7 @@ def test_rows_come_from_a_spreadsheet_and_go_back(editor):
     press("Shift+Down", "Ctrl+X")
     assert editor.draft.document.text == TEXT
     press("Ctrl+V")
-    assert [row[1:] for row in editor.rows.shown[2:4]] == added
+    assert [row[1:] for row in editor.rows.shown[-2:]] == added
 
 
 @pytest.mark.parametrize(("keys", "output"), [("Ctrl+S", "{ctrl+s}"), ("Tab", "{tab}"), ("Escape", "{escape}")])
