@@ -30,10 +30,11 @@ def start_log() -> None:
 def report_bug(error: BaseException) -> str:
     """Log where an unforeseen error arose, and return a line for the user."""
     _open_file()
-    # The error's own text is left out: it could quote what was being typed.
-    log.error("%s at\n%s", type(error).__name__, "".join(traceback.format_tb(error.__traceback__)).rstrip())
-    summary = str(error).partition("\n")[0]
-    return f"internal error ({type(error).__name__}: {summary}). Please report it, with {log_file()}"
+    # Most errors' own text is left out: it could quote what was being typed.
+    harmless = isinstance(error, ImportError | OSError | MemoryError)
+    summary = f"{type(error).__name__}: {error}".partition("\n")[0] if harmless else type(error).__name__
+    log.error("%s at\n%s", summary, "".join(traceback.format_tb(error.__traceback__)).rstrip())
+    return f"internal error ({summary}). Please report it, with {log_file()}"
 
 
 def _print_bug(error: BaseException) -> None:

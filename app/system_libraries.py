@@ -59,7 +59,7 @@ def require_qt() -> None:
         raise DemivoxError(
             "There is no desktop here: neither DISPLAY nor WAYLAND_DISPLAY is set. See `demivox --help`."
         )
-    on_x11 = chosen == "xcb" or not (chosen or os.environ.get("WAYLAND_DISPLAY"))
+    on_x11 = chosen == "xcb" or (not chosen and bool(os.environ.get("DISPLAY")))  # XWayland too
     if missing := [library for library in (_QT | _QT_ON_X11 if on_x11 else _QT) if not _loads(library)]:
         raise DemivoxError(f"The windows need {', '.join(missing)}. Install with: {install_line(missing)}")
     if on_x11:

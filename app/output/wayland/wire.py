@@ -44,6 +44,7 @@ class Compositor:
         return new
 
     def new(self, handler: Handler | None = None) -> int:
+        """A number for a new object. It must be sent before the next is made."""
         if not self._free_ids:
             self._last_id += 1
             self._free_ids.append(self._last_id)

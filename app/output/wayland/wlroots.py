@@ -30,8 +30,9 @@ class WlrootsDesktop(Desktop):
         self._activated = self._pointer = 0
         self._outputs: dict[int, int] = {}
         try:
-            seat, keyboard = self._bind("wl_seat"), compositor.new()
-            compositor.send(self._bind(KEYBOARD_MANAGER), 0, seat, keyboard)
+            seat, keyboards = self._bind("wl_seat"), self._bind(KEYBOARD_MANAGER)
+            keyboard = compositor.new()
+            compositor.send(keyboards, 0, seat, keyboard)
             if pointers := self._bind("zwlr_virtual_pointer_manager_v1"):
                 self._pointer = compositor.new()
                 compositor.send(pointers, 0, seat, self._pointer)

@@ -40,19 +40,17 @@ class X11Desktop(Desktop):
 
     @talking()
     def set_button(self, button: str, down: bool) -> None:
-        # XTest presses physical buttons, which a left-handed mouse swaps.
-        order, number = list(self._display.get_pointer_mapping()), _BUTTONS[button]
-        physical = order.index(number) + 1 if number in order else number
-        self._display.xtest_fake_input(X.ButtonPress if down else X.ButtonRelease, physical)
+        self._display.xtest_fake_input(X.ButtonPress if down else X.ButtonRelease, self._physical(button))
         self._display.sync()
+
+    @talking()
+    def click(self, button: str, count: int) -> None:
+        self._tap_buttons([self._physical(button)] * count)
 
     @talking()
     def scroll(self, right: int, down: int) -> None:
         notches = [_WHEEL_DOWN if down > 0 else _WHEEL_UP] * abs(down)
-        for button in notches + [_WHEEL_RIGHT if right > 0 else _WHEEL_LEFT] * abs(right):
-            self._display.xtest_fake_input(X.ButtonPress, button)
-            self._display.xtest_fake_input(X.ButtonRelease, button)
-        self._display.sync()
+        self._tap_buttons(notches + [_WHEEL_RIGHT if right > 0 else _WHEEL_LEFT] * abs(right))
 
     @talking()
     def move_by(self, right: int, down: int) -> None:
@@ -83,6 +81,18 @@ class X11Desktop(Desktop):
         with suppress(DemivoxError), talking():
             self._keyboard.tidy(now=True)
             self._display.close()
+
+    def _physical(self, button: str) -> int:
+        """XTest presses physical buttons, which a left-handed mouse swaps."""
+        order, number = list(self._display.get_pointer_mapping()), _BUTTONS[button]
+        return order.index(number) + 1 if number in order else number
+
+    def _tap_buttons(self, buttons: list[int]) -> None:
+        """In one go, so that a double click stays one on a busy machine."""
+        for button in buttons:
+            self._display.xtest_fake_input(X.ButtonPress, button)
+            self._display.xtest_fake_input(X.ButtonRelease, button)
+        self._display.sync()
 
     def _read_events(self) -> None:
         watched = (self._active_atom, self._title_atom, Xatom.WM_NAME, Xatom.WM_CLASS)

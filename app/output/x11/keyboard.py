@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import groupby
 
 from Xlib import X
 from Xlib.display import Display
@@ -65,7 +66,7 @@ class Keyboard:
         """Give the spare keycodes back, once they have been idle for a while."""
         idle = now or time.monotonic() - self._used_at > _KEEP_SECONDS
         if self._bound and idle and not set(self._bound.values()) & set(self._down.values()):
-            self._unbind()
+            self._map(dict.fromkeys(self._bound.values(), X.NoSymbol))
 
     def _place_of_key(self, key: str) -> Place:
         symbol = keysym(key)
@@ -107,35 +108,31 @@ class Keyboard:
     def _bind(self, symbols: Sequence[int]) -> int:
         """Make as many of the first symbols typable as there is room for, and return how many."""
         missing = [symbol for symbol in dict.fromkeys(symbols) if not self._in_layout(symbol)]
-        if missing and missing[0] not in self._bound and not self._spare():
-            self._unbind()
-            if not self._spare():
-                raise DemivoxError("A character is not in the keyboard layout, and X has no spare key to put it on.")
-        new = list(zip([symbol for symbol in missing if symbol not in self._bound], self._spare(), strict=False))
-        for symbol, code in new:
-            self._map(code, symbol)
-            self._bound[symbol] = code
-        if new:
-            self._sync()
+        free = [code for code, row in self._rows.items() if code != _UNUSED_KEYCODE and not any(row)]
+        idle = {symbol: code for symbol, code in self._bound.items() if code not in self._down.values()}
+        if missing and missing[0] not in self._bound and not free and not idle:
+            raise DemivoxError("A character is not in the keyboard layout, and X has no spare key to put it on.")
+        now = missing[: max(len(free) + len(idle), 1)]
+        codes = free + [code for symbol, code in idle.items() if symbol not in now]
+        if new := dict(zip(codes, [symbol for symbol in now if symbol not in self._bound], strict=False)):
+            self._map(new)
             time.sleep(_SETTLE_SECONDS)
         left = {symbol for symbol in missing if symbol not in self._bound}
         return next((at for at, symbol in enumerate(symbols) if symbol in left), len(symbols))
 
-    def _spare(self) -> list[int]:
-        return [code for code, row in self._rows.items() if code != _UNUSED_KEYCODE and not any(row)]
-
-    def _unbind(self) -> None:
-        time.sleep(max(self._used_at + _LINGER_SECONDS - time.monotonic(), 0))
-        for symbol, code in list(self._bound.items()):
-            if code not in self._down.values():
-                self._map(code, X.NoSymbol)
-                del self._bound[symbol]
-        self._display.sync()
-
-    def _map(self, code: int, symbol: int) -> None:
-        self._display.change_keyboard_mapping(code, [(symbol, symbol)])  # both levels, so that Shift cannot matter
+    def _map(self, symbols: dict[int, int]) -> None:
+        if symbols.keys() & self._bound.values():
+            time.sleep(max(self._used_at + _LINGER_SECONDS - time.monotonic(), 0))
+        self._bound = {symbol: code for symbol, code in self._bound.items() if code not in symbols}
+        self._bound |= {symbol: code for code, symbol in symbols.items() if symbol}
+        rows = {code: (symbol, symbol) for code, symbol in symbols.items()}  # both levels: Shift must not matter
+        # Every program reads the keymap again after each request, so neighbours go in one.
+        for _, run in groupby(enumerate(sorted(rows)), lambda pair: pair[1] - pair[0]):
+            codes = [code for _, code in run]
+            self._display.change_keyboard_mapping(codes[0], [rows[code] for code in codes])
         if self._rows:
-            self._rows[code] = (symbol, symbol)
+            self._rows |= rows
+        self._sync()
 
     @contextmanager
     def _shift(self, wanted: bool) -> Iterator[None]:

@@ -1,0 +1,65 @@
+import pytest
+
+from tests.app.loop.fakes import Rig
+
+COMMON = """@always
+@chain
+alpha = a
+bravo = b
+space = {space}
+enter = {enter}
+back space = {backspace}
+sign off = Bye,{enter}Zoë
+go down = {down}
+new tab = {ctrl+t}
+switch and type = {alt+tab}{wait 1}x
+slowly = a{wait 9000}b
+five times = {times 5}
+hundred times = {times 100}
+hundred left = {left*100}
+repeat that = {repeat}
+scratch that = {scratch}
+hold shift = {hold shift}
+hold control = {hold ctrl}
+release = {release}
+go to sleep = {sleep}
+sign and sleep = z{sleep}
+rise and shine = {wake}oops
+grid = {grid}
+other monitor = {grid screen}
+click = {click}
+shift click = {shift+click}
+drag = {drag}
+drop = {drop}
+scroll = {scroll down*2}
+number mode = {use numbers}
+missing mode = {use nothing}
+normal = {use none}
+help = {show phrases}
+"""
+DICTIONARIES = {
+    "common": COMMON,
+    "grid": "@grid\n@chain\none = {grid 1}\nfive = {grid 5}\nbigger = {grid back}",
+    "numbers": "one = 1\nalpha = first",
+    "terminal": "@window xterm\nnew tab = {ctrl+shift+t}\nlist files = ls",
+}
+
+
+@pytest.fixture
+def make_rig(tmp_path):
+    rigs = []
+
+    def make(**settings):
+        rigs.append(Rig(tmp_path, DICTIONARIES, **settings))
+        return rigs[-1]
+
+    yield make
+    for each in rigs:
+        each.listener.close()
+
+
+@pytest.fixture
+def rig(make_rig):
+    made = make_rig()
+    made.start()
+    return made

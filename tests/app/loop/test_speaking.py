@@ -1,0 +1,145 @@
+"""This is said, and that is typed."""
+
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from app.loop import events
+from app.loop.grid import MouseGrid
+from app.loop.mimic import imagine
+from app.loop.typed import TypedText
+from app.output.desktop import Area, Window
+from tests.desktop.processes import wait_until
+
+
+@pytest.mark.parametrize(
+    ("said", "sent"),
+    [
+        (["new tab"], ["+ctrl", "+t", "-t", "-ctrl"]),
+        (["alpha bravo enter"], ["a", "b", "+enter", "-enter"]),
+        (["alpha bravo five times"], ["a", *"bbbbb"]),
+        (["alpha bravo", "repeat that", "repeat that five times", "repeat that"], ["a", *"b" * 8]),
+        (["bravo five times", "help", "repeat that"], [*"b" * 10]),
+        (["hold control", "alpha", "new tab", "release"], ["+ctrl", "+a", "-a", "+t", "-t", "-ctrl"]),
+        (["shift click"], ["+shift", "+left button", "-left button", "-shift"]),
+        (["hold shift drag", "release"], ["+shift", "+left button", "-left button", "-shift"]),
+        (["scroll"], [("scroll", 0, 2)]),
+        (["switch and type"], ["+alt", "+tab", "-tab", "-alt", "x"]),
+    ],
+)
+def test_phrases_send_their_keys(rig, said, sent):
+    assert all(rig.say(words).acted for words in said)
+    assert rig.desktop.sent == sent
+
+
+@pytest.mark.parametrize(
+    ("said", "left"),
+    [
+        (["alpha", "bravo space bravo", "scratch that"], "a"),
+        (["alpha", "bravo", "scratch that", "scratch that"], ""),
+        (["alpha", "sign off", "scratch that"], "a"),
+        (["alpha", "bravo bravo", "back space", "scratch that"], "a"),
+        (["alpha", "bravo scratch that alpha"], "aa"),
+        (["alpha enter", "scratch that"], "a\n"),
+        (["alpha", "go down", "scratch that"], "a"),
+        (["alpha", "click", "scratch that"], "a"),
+        (["alpha", "hold control", "scratch that"], "a"),
+    ],
+)
+def test_scratch_removes_only_what_is_known_to_be_before_the_cursor(rig, said, left):
+    for words in said:
+        rig.say(words)
+    assert rig.desktop.text == left
+
+
+def test_scratch_does_not_reach_into_another_window(rig):
+    rig.say("alpha")
+    rig.desktop.window = Window(2)
+    wait_until(lambda: rig.listener._hands._now.window.id == 2)
+    assert "nothing was typed here" in rig.say("scratch that").reason
+
+
+@pytest.mark.parametrize(("text", "length"), [("Zoë", 3), ("e\u0301", 1), ("👩‍👩‍👧", 1), ("👍🏽!", 2), ("🇩🇪", 1)])
+def test_a_joined_character_is_one_backspace(text, length):
+    typed = TypedText()
+    typed.add(text)
+    assert typed.take_last() == length
+
+
+@pytest.mark.parametrize(
+    ("said", "reason"),
+    [
+        ("repeat that", "nothing to repeat"),
+        ("five times", "must follow a phrase"),
+        ("alpha hundred left hundred times five times", "more than 10,000"),
+        ("slowly five times", "more than 10 seconds"),
+    ],
+)
+def test_what_makes_no_sense_sends_nothing_and_says_why(rig, said, reason):
+    heard = rig.say(said)
+    assert (heard.acted, rig.desktop.sent) == (False, [])
+    assert reason in heard.reason
+
+
+def test_a_doubtful_chain_does_nothing(rig):
+    heard = rig.say(replace(imagine("alpha bravo", rig.room.phrases), accepted=False, reason="unsure"))
+    assert (heard.phrase, heard.reason, rig.desktop.sent) == ("alpha bravo", "unsure", [])
+
+
+def test_what_is_held_is_always_told(rig):
+    for words in ("hold shift", "drag", "drop", "release"):
+        rig.say(words)
+    assert [held.names for held in rig.told(events.Held)] == [("shift",), ("shift", "left button"), ("shift",), ()]
+
+
+def test_the_grid_narrows_clicks_and_closes(rig):
+    assert not rig.say("five").acted
+    rig.say("grid")
+    rig.say("five one bigger one")
+    assert rig.told(events.GridShown)[-1].cells[0] == Area(300, 300, 33, 33)
+    rig.say("other monitor one click")
+    assert rig.desktop.sent[-3:] == [("to", -225, 45), "+left button", "-left button"]
+    assert rig.told(events.GridShown)[-1].cells == ()
+    assert "five" not in rig.room.phrases
+
+
+@settings(derandomize=True, max_examples=50, deadline=None)
+@given(st.integers(-3840, -1), st.integers(0, 2159))
+def test_eight_digits_reach_any_pixel_of_a_4k_monitor(x, y):
+    grid = MouseGrid()
+    area = grid.open([Area(-3840, 0, 3840, 2160)])
+    for _ in range(8):
+        inside = [0 <= x - cell.x < cell.width and 0 <= y - cell.y < cell.height for cell in grid.cells]
+        area = grid.narrow(inside.index(True) + 1)
+    assert area.centre == (x, y)
+
+
+def test_use_chooses_a_dictionary_that_wins_a_clash(rig):
+    for words in ("number mode", "alpha", "one", "normal", "alpha", "missing mode"):
+        rig.say(words)
+    assert rig.desktop.text == "first1a"
+    assert [chosen.name for chosen in rig.told(events.DictionaryChosen)] == ["numbers", ""]
+    assert 'no dictionary called "nothing"' in rig.told(events.Notice)[0].text
+
+
+def test_dictionaries_follow_the_window_and_were_prepared_for(rig):
+    wait_until(lambda: any("list files" in phrases for phrases in rig.room.prepared))
+    rig.desktop.window = Window(2, "xterm")
+    wait_until(lambda: "list files" in rig.room.phrases)
+    assert rig.say("new tab").keys == "{ctrl+shift+t}"
+    assert rig.told(events.Active)[-1].dictionaries == ("terminal", "common")
+
+
+def test_a_changed_file_is_reloaded_and_its_bad_line_told_once(rig):
+    (rig.folder / "mine.txt").write_text("@always\nhello = hi\nbad = {entr}\n<pop> = x")
+    wait_until(lambda: "hello" in rig.room.phrases)
+    assert rig.say("hello").acted and rig.say("number mode").acted
+    (notice,) = rig.told(events.Notice)
+    assert "mine.txt:3:" in notice.text and "<pop> has not been taught" in notice.text
+
+
+def test_mimic_needs_no_audio(rig):
+    rig.listener.mimic("Alpha back space bravo")
+    wait_until(lambda: rig.desktop.text == "b")

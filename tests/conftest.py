@@ -1,0 +1,45 @@
+"""No test may touch the user's own files, desktop or microphone. Those that need a desktop get a private one."""
+
+import os
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tests.desktop.processes import Missing
+from tests.desktop.session import VirtualDesktop
+
+for _name in ("DISPLAY", "WAYLAND_DISPLAY", "XDG_SESSION_TYPE", "DBUS_SESSION_BUS_ADDRESS", "PULSE_SOURCE"):
+    os.environ.pop(_name, None)
+os.environ["PULSE_SERVER"] = "unix:/nonexistent"
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Path]:
+    """Where the app keeps its settings, dictionaries, profiles and log."""
+    folder = tmp_path_factory.mktemp("home")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DEMIVOX_HOME", str(folder))
+        patch.setenv("XDG_CONFIG_HOME", str(folder / "config"))
+        yield folder
+
+
+@pytest.fixture
+def desktop(monkeypatch: pytest.MonkeyPatch) -> Iterator[VirtualDesktop]:
+    """A private X11 desktop with a virtual microphone, for this process and for those that it starts."""
+    with closing(VirtualDesktop()) as started:
+        for name, value in started.variables.items():
+            monkeypatch.setenv(name, value)
+        yield started
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item: pytest.Item, call: pytest.CallInfo) -> object:
+    """A test whose system packages are missing is skipped with their install line; in CI it fails."""
+    report = yield
+    if call.excinfo and call.excinfo.errisinstance(Missing) and not os.environ.get("DEMIVOX_TEST_EVERYTHING"):
+        report.outcome, report.longrepr = "skipped", (str(item.path), 0, f"Skipped: {call.excinfo.value}")
+    return report
