@@ -9,7 +9,7 @@ import numpy as np
 
 from app.audio.devices import microphones
 from app.audio.microphone import Microphone
-from app.audio.source import decibels
+from app.audio.source import SILENCE, decibels
 from app.folders import dictionaries_folder
 from app.hotkey import parse_hotkey
 from app.library import Library
@@ -75,12 +75,12 @@ def judge_room(samples: np.ndarray) -> Check:
 
 
 def _microphone(settings: Settings) -> Check:
-    blocks = []
+    samples = SILENCE
     with closing(Microphone()) as microphone:
-        while sum(map(len, blocks)) < LISTENING_SECONDS * RATE:
-            blocks.append(microphone.read(settings.microphone, eager=False).samples)
+        while len(samples) < LISTENING_SECONDS * RATE:
+            samples = np.concatenate((samples, microphone.read(settings.microphone, eager=False).samples))
     labels = [device.label for device in microphones() if settings.microphone in ("", device.name, device.label)]
-    room = judge_room(np.concatenate(blocks))
+    room = judge_room(samples)
     return Check(room.name, room.ok, ": ".join([*labels[:1], room.detail]), room.cure)
 
 

@@ -63,7 +63,8 @@ class Microphone:
             self._last_audio = self._last_read
         elif self._since(self._last_audio) > _STALL_SECONDS:
             raise DemivoxError("No sound arrives from the microphone: it, or the sound server, has frozen.")
-        gap, self._gap = self._gap or audio.after_gap, False
+        gap = self._gap or audio.after_gap
+        self._gap = gap and not len(audio.samples)
         return Audio(audio.samples, gap)
 
     def _since(self, moment: float) -> float:

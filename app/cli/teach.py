@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from app.cli import complain
 from app.cli.options import add_voice, models
+from app.cli.printing import announce_compiling
 from app.recordings import active_dictionaries, read_take
 from engine.errors import DemivoxError
 
@@ -26,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from engine.voice.profile import Profile
-    from engine.voice.teaching import forget
+    from engine.voice.teaching import forget, sound_name
 
     managing = options.list or options.play or options.remove
     if bool(options.files) == managing or (options.name is None) != options.list:
@@ -36,7 +37,7 @@ def run(options: argparse.Namespace) -> int:
         for name, takes in sorted(profile.sounds.items()):
             print(f"<{name}>: {len(takes)} takes")
         return 0
-    name = _sound_name(options.name)
+    name = sound_name(options.name)
     if not managing:
         return _teach(profile, name, options)
     if name not in profile.sounds:
@@ -52,23 +53,17 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _sound_name(written: str) -> str:
-    """As a dictionary would read it."""
-    from engine.readings.pronouncer import Pronouncer
-
-    phrase = Pronouncer().phrase(f"<{written.strip().strip('<>')}>")
-    if phrase.words:
-        raise DemivoxError(f'"{written}" cannot name a sound')
-    return phrase.text.strip("<>")
-
-
 def _teach(profile: "Profile", name: str, options: argparse.Namespace) -> int:
+    from engine.frontend.takes import loudest_segment
     from engine.voice.teaching import teach
 
+    announce_compiling()
     takes = []
     for file in options.files:
         try:
-            takes.append(read_take(file))
+            if loudest_segment(take := read_take(file)) is None:
+                raise DemivoxError(f"{file}: left out: it is silent, or no sound stands out from the noise")
+            takes.append(take)
         except DemivoxError as error:
             complain(error)
     if not takes:
@@ -78,4 +73,4 @@ def _teach(profile: "Profile", name: str, options: argparse.Namespace) -> int:
     for warning in lesson.warnings:
         complain(warning)
     print(f"<{name}> now has {len(lesson.profile.sounds[name])} takes. Use it in a dictionary: <{name}> = {{click}}")
-    return int(len(takes) < len(options.files))
+    return 0

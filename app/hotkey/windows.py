@@ -4,8 +4,8 @@ import sys
 import time
 from ctypes import byref, c_void_p, wintypes
 
+from app.output.windows import system
 from app.output.windows.keyboard import Keyboard
-from app.output.windows.system import library
 from engine.errors import DemivoxError
 
 assert sys.platform == "win32"
@@ -16,7 +16,7 @@ _NO_REPEAT, _WM_HOTKEY, _QS_HOTKEY, _REMOVE, _ID = 0x4000, 0x312, 0x80, 1, 1
 
 class WindowsWatcher:
     def __init__(self, modifiers: list[str], key: str) -> None:
-        self._user32 = library("user32")
+        self._user32 = system.library("user32")
         virtual, _ = Keyboard(self._user32).virtual_key(key, c_void_p(self._user32.GetKeyboardLayout(0)))
         self._keys = [virtual, *(each for name in modifiers for each in _MODIFIERS[name][1])]
         self._down = False

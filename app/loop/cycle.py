@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 _REFRESH_SECONDS = 0.7
 _RETRY_SECONDS = 3
 _RECENT_SAMPLES = 3 * RATE
+_NO_ANSWER = "Keys cannot be sent: the desktop does not answer, or is asking for your permission in a dialog."
 _FIRST_START = "Compiling the recogniser for this computer. This takes up to a minute, and happens once."
 
 
@@ -221,7 +222,8 @@ class Cycle:
             return Status(State.FAULTY, self.engine_fault)
         if self.mode is Mode.OFF and not self._rehearsing:
             return Status(State.OFF)
-        if fault := self._microphone_fault or ("" if self._rehearsing else self.keys_fault):
+        keys_fault = _NO_ANSWER if self._hands.stuck else self.keys_fault
+        if fault := self._microphone_fault or ("" if self._rehearsing else keys_fault):
             return Status(State.FAULTY, fault)
         if not self.wants_audio:
             return Status(State.OFF, f"Hold {self.settings.hotkey} while you talk.")

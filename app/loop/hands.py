@@ -12,6 +12,7 @@ from app.loop.events import Event, Heard, Notice
 from app.loop.performer import Performer
 from app.loop.plan import AppAction, Declined, Steps, plan
 from app.output.desktop import Desktop, Refused, Window
+from app.output.turn import Turn
 from engine.dictionary import actions
 from engine.dictionary.parser import Entry
 from engine.errors import DemivoxError
@@ -55,7 +56,9 @@ class Hands:
         self._desktop: Desktop | None = None
         self._performer: Performer | None = None
         self._now = DesktopChanged(Window(), "")
+        self._turn = Turn()
         self._connect_at = 0.0
+        self._alive_at = time.monotonic()
         self._told_limits = False
         self._last: Steps = ()
         self._stop = self._job_stop = threading.Event()  # replaced after each use, so it stops only earlier jobs
@@ -67,7 +70,12 @@ class Hands:
         """Whether a key that the system reports now may be one of ours."""
         return time.monotonic() < self._busy_until
 
+    @property
+    def stuck(self) -> bool:
+        return time.monotonic() - self._alive_at > _LATE_SECONDS
+
     def start(self) -> None:
+        self._alive_at = time.monotonic()
         self._thread.start()
 
     def aim(self) -> Target:
@@ -90,6 +98,7 @@ class Hands:
         """Stop typing, drop what waits, and release everything."""
         stop, self._stop = self._stop, threading.Event()
         stop.set()
+        self._alive_at = time.monotonic()  # after a suspend, the thread has had no chance to run
         self._jobs.put(self._release)
 
     def ask_again(self) -> None:
@@ -114,8 +123,10 @@ class Hands:
             except queue.Empty:
                 job = self._look
         self._disconnect("")
+        self._turn.give_up()
 
     def _look(self) -> None:
+        self._alive_at = time.monotonic()
         if not self._desktop and time.monotonic() < self._connect_at:
             return
         try:
@@ -126,6 +137,7 @@ class Hands:
                 self._connect_at = float("inf")
 
     def _connect(self) -> Desktop:
+        self._turn.take()
         self._desktop = self._open_desktop()
         self._performer = Performer(self._desktop, self._tell, self._check)
         if self._desktop.limits and not self._told_limits:

@@ -59,9 +59,10 @@ class Repertoire:
         """The sets of phrases that a change of window, or the grid, may bring."""
         chosen = self._usable_choice()
         yield self._combination(chosen, (), True).phrases
-        for name in self.library.names():
-            if windows := self.library.get(name).windows:
-                yield self._combination(chosen, windows[:1], False).phrases
+        for dictionary in self.library.names():
+            if windows := self.library.get(dictionary).windows:
+                name = windows[0].removeprefix("class:").removeprefix("title:")
+                yield self._combination(chosen, (name, name), False).phrases
 
     def _combination(self, chosen: str, window: tuple[str, ...], grid: bool) -> Active:
         active = self.library.active(chosen, window, grid)

@@ -1,11 +1,13 @@
 """What every back end does. Each method raises DemivoxError if the desktop cannot or will not do it."""
 
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.errors import DemivoxError
 
+CLICK_MILLISECONDS = 10  # to Qt, two clicks in the same millisecond are no double click
 NO_FOCUS = (
     "This desktop does not say which window has the focus, so dictionaries cannot follow it, "
     "and keys go to whichever window has it by then."
@@ -64,7 +66,8 @@ class Desktop(ABC):
         """Press or lift the left, middle or right mouse button."""
 
     def click(self, button: str, count: int) -> None:
-        for _ in range(count):
+        for at in range(count):
+            time.sleep(CLICK_MILLISECONDS / 1000 if at else 0)
             try:
                 self.set_button(button, True)
             finally:

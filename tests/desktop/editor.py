@@ -41,7 +41,7 @@ class Box(QPlainTextEdit):
 class Button(QPushButton):
     def paintEvent(self, event):
         super().paintEvent(event)
-        report(button=self.mapToGlobal(self.rect().center()).toTuple())
+        report(button=self.geometry().center().toTuple())
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from typing import Any
 from Xlib import X, Xatom
 from Xlib.error import XError
 
-from app.output.desktop import Area, Desktop, Window
+from app.output.desktop import CLICK_MILLISECONDS, Area, Desktop, Window
 from app.output.x11.display import connect, talking
 from app.output.x11.keyboard import Keyboard
 from engine.errors import DemivoxError
@@ -45,7 +45,7 @@ class X11Desktop(Desktop):
 
     @talking()
     def click(self, button: str, count: int) -> None:
-        self._tap_buttons([self._physical(button)] * count)
+        self._tap_buttons([self._physical(button)] * count, CLICK_MILLISECONDS)
 
     @talking()
     def scroll(self, right: int, down: int) -> None:
@@ -87,10 +87,10 @@ class X11Desktop(Desktop):
         order, number = list(self._display.get_pointer_mapping()), _BUTTONS[button]
         return order.index(number) + 1 if number in order else number
 
-    def _tap_buttons(self, buttons: list[int]) -> None:
+    def _tap_buttons(self, buttons: list[int], milliseconds_apart: int = 0) -> None:
         """In one go, so that a double click stays one on a busy machine."""
-        for button in buttons:
-            self._display.xtest_fake_input(X.ButtonPress, button)
+        for at, button in enumerate(buttons):
+            self._display.xtest_fake_input(X.ButtonPress, button, milliseconds_apart if at else 0)
             self._display.xtest_fake_input(X.ButtonRelease, button)
         self._display.sync()
 

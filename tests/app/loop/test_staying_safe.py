@@ -1,5 +1,6 @@
 """Sleep, the focus guard, rehearsals and faults: no key goes astray, and none stays down."""
 
+import threading
 import time
 from dataclasses import replace
 
@@ -166,3 +167,23 @@ def test_the_log_has_faults_but_nothing_that_was_said_or_typed(rig, monkeypatch)
     logged = log_file().read_text(encoding="utf-8")
     assert "KeyError" in logged and "faulty" in logged
     assert not any(secret in logged for secret in ("Bye", "sign off", "notes"))
+
+
+def test_a_desktop_that_hangs_is_a_fault(rig, monkeypatch):
+    monkeypatch.setattr(hands, "_LATE_SECONDS", 0.5)
+    thawed = threading.Event()
+    rig.desktop.focus = lambda: thawed.wait() and Window(1)
+    rig.wait_for(State.FAULTY)
+    assert "does not answer" in rig.listener.status.detail
+    thawed.set()
+    rig.wait_for(State.LISTENING)
+
+
+def test_a_second_demivox_types_only_when_the_first_has_gone(rig, make_rig, monkeypatch):
+    monkeypatch.setattr(hands, "_RECONNECT_SECONDS", 0)
+    second = make_rig()
+    second.start()
+    assert "Another demivox" in second.say("alpha").reason
+    rig.listener.close()
+    second.wait_for(State.LISTENING)
+    assert second.say("alpha").acted

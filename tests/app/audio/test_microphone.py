@@ -1,0 +1,74 @@
+"""The microphone's timing rules, on a clock that the test moves."""
+
+import numpy as np
+import pytest
+
+from app.audio.microphone import Microphone
+from app.audio.portaudio import _inputs, _pick
+from app.audio.source import Audio
+from engine.errors import DemivoxError
+from engine.frontend import RATE
+
+
+class Bench:
+    def __init__(self):
+        self.now, self.arriving, self.opened = 0.0, 200, []
+        self.microphone = Microphone(lambda name: self.opened.append(name) or self, lambda: self.now)
+
+    def read(self, timeout):
+        return Audio(np.ones(self.arriving, np.float32))
+
+    def close(self):
+        pass
+
+    def after(self, seconds, device=""):
+        self.now += seconds
+        return self.microphone.read(device, eager=True)
+
+
+def test_audio_from_before_a_suspend_is_dropped_with_its_stream():
+    bench = Bench()
+    assert not bench.after(0).after_gap
+    woken = bench.after(3600)
+    assert woken.after_gap and not len(woken.samples)
+    assert len(bench.after(0.1).samples) and len(bench.opened) == 2
+
+
+def test_a_backlog_is_dropped():
+    bench = Bench()
+    bench.arriving = 5 * RATE
+    assert not len(bench.after(0).samples)
+
+
+def test_a_stall_is_a_fault_within_three_seconds_and_only_sound_ends_it():
+    bench = Bench()
+    bench.after(0)
+    bench.arriving = 0
+    with pytest.raises(DemivoxError, match="frozen"):
+        for _ in range(3):
+            bench.after(0.9)
+    with pytest.raises(DemivoxError, match="frozen"):
+        bench.after(1)
+    bench.arriving = 200
+    assert bench.after(0.1).after_gap
+
+
+def test_choosing_another_device_opens_it():
+    bench = Bench()
+    bench.after(0)
+    bench.after(0, "headset")
+    assert bench.opened == ["", "headset"]
+
+
+def test_portaudio_never_picks_the_speakers_and_finds_a_card_that_moved():
+    names = ["Stereo Mix (Realtek)", "Built-in (hw:0,0)", "USB Headset (hw:2,0)"]
+
+    class SoundDevice:
+        default = type("Default", (), {"hostapi": 0})
+        query_hostapis = staticmethod(lambda api: {"devices": [0, 1, 2], "default_input_device": 0})
+        query_devices = staticmethod(lambda index: {"index": index, "name": names[index], "max_input_channels": 2})
+
+    assert _pick(_inputs(SoundDevice), "")["index"] == 1
+    assert _pick(_inputs(SoundDevice), "USB Headset (hw:1,0)")["index"] == 2
+    with pytest.raises(DemivoxError, match="not plugged in"):
+        _pick(_inputs(SoundDevice), names[0])

@@ -1,0 +1,116 @@
+"""The commands that work on recordings, with the shipped models."""
+
+import json
+import shutil
+
+import numpy as np
+import pytest
+import soundfile
+
+from app.cli import main
+from app.cli.take_list import read_take_list
+from app.loop.learning import learn_from
+from app.profiles import load_profile
+from engine.frontend.audio import read_audio
+from engine.readings.pronouncer import Pronouncer
+from tests.desktop.processes import SPEECH
+
+
+@pytest.fixture
+def demivox(capsys, tmp_path, monkeypatch):
+    shutil.copytree(SPEECH, tmp_path, dirs_exist_ok=True)
+    soundfile.write(tmp_path / "silent.wav", np.zeros(16000), 16000)
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        status = main(arguments)
+        out, err = capsys.readouterr()
+        lines = [json.loads(line) for line in out.splitlines()] if "--json" in arguments else out.splitlines()
+        return status, lines, [line for line in err.splitlines() if "compiling" not in line]
+
+    return run
+
+
+def test_recognize_prints_the_fixed_fields_and_each_file_starts_afresh(demivox, tmp_path):
+    (tmp_path / "d.txt").write_text("new tab = {ctrl+t}\nbad = {entr}\nclose tab = x")
+    files = ("./new-tab.flac", "page-up.flac", "./new-tab.flac")
+    status, (first, other, again), errors = demivox("recognize", *files, "--dictionary", "d.txt", "--json")
+    assert list(first) == ["file", "start", "end", "phrase", "accepted", "confidence", "keys"]
+    assert (first["file"], first["phrase"], first["accepted"], first["keys"]) == (files[0], "new tab", True, "{ctrl+t}")
+    assert (status, again, other["accepted"]) == (0, first, False)
+    assert len(errors) == 1 and "d.txt:2:" in errors[0]
+
+
+def test_a_bad_file_gets_one_line_and_the_others_are_done(demivox, tmp_path):
+    (tmp_path / "empty.wav").touch()
+    status, rows, errors = demivox("recognize", "empty.wav", "README.md", "gone.wav", ".", "new-tab.flac", "--json")
+    assert (status, [row["phrase"] for row in rows]) == (1, ["new tab"])
+    assert [error.split(": ")[1] for error in errors] == ["empty.wav", "README.md", "gone.wav", "."]
+
+
+def test_a_chain_prints_a_line_for_each_phrase(demivox):
+    dictionaries = ("--dictionary", "spelling", "--dictionary", "keys")
+    _, rows, _ = demivox("recognize", "alpha-bravo-seven-enter.flac", *dictionaries, "--json")
+    assert [row["phrase"] for row in rows if row["accepted"]] == ["alpha", "bravo", "seven", "enter"]
+
+
+def test_a_dictionary_with_no_phrases_is_refused(demivox, tmp_path):
+    (tmp_path / "d.txt").write_text("# nothing\n")
+    status, rows, errors = demivox("recognize", "new-tab.flac", "--dictionary", "d.txt")
+    assert (status, rows) == (1, []) and "no phrases" in errors[0]
+
+
+def test_spot_ends_with_counts(demivox):
+    status, lines, _ = demivox("spot", "sentence.flac", "--phrase", "meeting", "--phrase", "kubectl [cube control]")
+    assert (status, lines[-2:]) == (0, ["meeting: 1", "kubectl: 0"])
+
+
+def test_phones_are_written_down(demivox):
+    _, (row,), _ = demivox("phones", "new-tab.flac", "--json")
+    assert list(row) == ["file", "start", "end", "phones"]
+    assert len({"N", "UW", "T", "AE", "B"} & set(row["phones"].split())) >= 3
+
+
+def test_enroll_leaves_bad_takes_out_and_adds_to_what_is_there(demivox, tmp_path):
+    rows = ["audio\ttext", "new-tab.flac\tnew tab", "silent.wav\tpage up", "gone.wav\tfive", "five.flac\t"]
+    (tmp_path / "takes.tsv").write_text("\n".join(rows))
+    for total in (1, 2):
+        status, lines, errors = demivox("enroll", "--profile", "me", "--list", "takes.tsv")
+        assert (status, lines[0]) == (0, f"1 of 4 takes were used. The profile now has {total}.")
+        assert sorted(error.split(": ")[1] for error in errors) == ["takes.tsv:3", "takes.tsv:4", "takes.tsv:5"]
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("audio\ttext\r\nfive.flac\tZoë\r\n\t\r\n", "utf-16"),
+        ('My takes\n\nText;Note; Audio \n"Zoë";;"five.flac"\n', "cp1252"),
+        ("audio,text\n.\\five.flac, Zoë\xa0\n", "utf-8-sig"),
+    ],
+)
+def test_a_take_list_is_read_as_spreadsheets_save_it(tmp_path, text, encoding):
+    (tmp_path / "five.flac").touch()
+    (tmp_path / "takes.csv").write_bytes(text.encode(encoding))
+    assert [(row.audio, row.text) for row in read_take_list(tmp_path / "takes.csv")] == [
+        (tmp_path / "five.flac", "Zoë")
+    ]
+
+
+def test_a_sound_is_taught_used_listed_and_removed(demivox, tmp_path):
+    takes = [f"abracadabra-{number}.flac" for number in (1, 2, 3)]
+    status, _, errors = demivox("teach", "--profile", "me", "Magic", *takes, "silent.wav")
+    assert status == 0 and "silent.wav: left out" in errors[0]
+    (tmp_path / "d.txt").write_text("<magic> = {click}\nnew tab = x")
+    files = ("abracadabra-4.flac", "new-tab.flac", "page-up.flac")
+    _, rows, _ = demivox("recognize", *files, "--dictionary", "d.txt", "--profile", "me", "--json")
+    assert [row["phrase"] for row in rows if row["accepted"]] == ["<magic>", "new tab"]
+    assert demivox("teach", "--profile", "me", "--list")[1] == ["<magic>: 3 takes"]
+    assert demivox("teach", "--profile", "me", "--remove", "magic")[0] == 0
+    assert demivox("teach", "--profile", "me", "--play", "magic")[0] == 1
+
+
+def test_confirmed_uses_of_words_and_sounds_go_into_the_profile():
+    for text, recording in (("<magic>", "abracadabra-1"), ("<magic>", "abracadabra-2"), ("new tab", "new-tab")):
+        learn_from("me", read_audio(SPEECH / f"{recording}.flac"), Pronouncer().phrase(text), ())
+    profile, _ = load_profile("me")
+    assert (len(profile.sounds["magic"]), [take.phrase.text for take in profile.takes]) == (2, ["new tab"])

@@ -1,0 +1,37 @@
+import threading
+from contextlib import closing
+
+import pytest
+
+from app import api
+from tests.desktop.processes import SPEECH
+
+
+def test_a_recording_is_recognised():
+    (result,) = api.recognize(SPEECH / "new-tab.flac", "windows")
+    assert (result.phrase, result.accepted) == ("new tab", True)
+    assert 0 < result.start < result.end and result.keys.endswith("+t}")
+
+
+@pytest.mark.parametrize("wrong", [{"dictionary": "nosuch"}, {"scorer": "nosuch"}, {"profile": "nosuch"}])
+def test_what_is_wrong_is_raised_at_the_call(wrong):
+    with pytest.raises(api.DemivoxError, match="nosuch"):
+        api.recognize(SPEECH / "new-tab.flac", **wrong)
+
+
+def test_listening_yields_what_it_typed(desktop):
+    editor, done = desktop.editor(), threading.Event()
+
+    def keep_speaking():
+        while not done.wait(1):
+            desktop.speak("new-tab")
+
+    speaker = threading.Thread(target=keep_speaking)
+    speaker.start()
+    try:
+        with closing(api.listen()) as results:
+            first = next(result for _, result in zip(range(10), results, strict=False) if result.accepted)
+    finally:
+        done.set()
+        speaker.join()
+    assert (first.phrase, editor.keys[0]) == ("new tab", "Ctrl+T")

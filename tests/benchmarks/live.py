@@ -1,0 +1,175 @@
+"""The running app, measured from outside on a private desktop. Linux only; run it on an idle machine.
+
+python -m tests.benchmarks.live [start] [idle] [latency] [faults] [switch]
+"""
+
+import argparse
+import os
+import signal
+import subprocess
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import numpy as np
+import soundfile
+
+from app.folders import dictionaries_folder
+from app.library import Library
+from app.log import log_file
+from app.loop.ears import Ears, Task
+from app.settings import Settings, save_settings
+from engine.frontend import RATE
+from tests.benchmarks.endurance import resident_megabytes
+from tests.desktop.processes import DEMIVOX, Program, wait_until
+from tests.desktop.session import Editor, VirtualDesktop
+
+PROGRAMS = {"tray": (), "listen": ("listen",)}
+PHRASES = {
+    "lone phrases": ("new-tab", "close-tab", "new-tab-higher"),
+    "chaining ones": ("back-space", "page-up", "press-enter"),
+}
+_ROOM_NOISE = 0.001  # -60 dB
+_IDLE_SECONDS, _STARTS, _ROUNDS = 20, 3, 5
+_FRAME = 55  # 5 ms
+_END_OF_SPEECH = 10 ** (-35 / 20)  # of the loudest frame
+
+
+def logged(word: str) -> int:
+    return log_file().read_text().count(f"INFO {word}") if log_file().exists() else 0
+
+
+@contextmanager
+def running(desktop: VirtualDesktop, name: str) -> Iterator[tuple[Program, float]]:
+    """The program once it listens, and how long that took."""
+    before, began = logged("listening"), time.monotonic()
+    program = desktop.start(*DEMIVOX, *PROGRAMS[name])
+    try:
+        wait_until(lambda: logged("listening") > before, 300, lambda: program.output)
+        yield program, time.monotonic() - began
+    finally:
+        program.end()
+
+
+def processor_seconds(program: Program) -> float:
+    fields = Path(f"/proc/{program.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def start(desktop: VirtualDesktop) -> None:
+    for name in PROGRAMS:
+        seconds = []
+        for _ in range(_STARTS):
+            with running(desktop, name) as (_, taken):
+                seconds.append(taken)
+        print(f"start to listening, {name}: median {np.median(seconds):.2f} s of {_STARTS}")
+
+
+def idle(desktop: VirtualDesktop) -> None:
+    for name in PROGRAMS:
+        with running(desktop, name) as (program, _):
+            desktop.speak("new-tab", "sentence")
+            time.sleep(5)
+            before = processor_seconds(program)
+            time.sleep(_IDLE_SECONDS)
+            share = (processor_seconds(program) - before) / _IDLE_SECONDS
+            peak = resident_megabytes(program.pid, "VmHWM")
+            print(f"quiet room, {name}: {share:.2%} of a core over {_IDLE_SECONDS} s; peak memory {peak:.0f} MB")
+
+
+def latency(desktop: VirtualDesktop) -> None:
+    """A second recorder on the microphone gives the time at which the speech ended."""
+    editor, frames = desktop.editor(), []
+    command = ["parec", "-d", "vmic", f"--rate={RATE}", "--channels=1", "--format=float32le", "--latency-msec=5"]
+    recorder = subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | desktop.variables)
+
+    def record() -> None:
+        while len(block := recorder.stdout.read(4 * _FRAME)) == 4 * _FRAME:
+            frames.append((time.time(), np.frombuffer(block, np.float32).std()))
+
+    threading.Thread(target=record, daemon=True).start()
+    try:
+        with running(desktop, "tray"):
+            time.sleep(3)
+            delays = {
+                kind: [_delay(desktop, editor, frames, name) for name in names * _ROUNDS]
+                for kind, names in PHRASES.items()
+            }
+    finally:
+        recorder.terminate()
+        recorder.wait()
+    for kind, found in {**delays, "all": sum(delays.values(), [])}.items():
+        acted = [delay for delay in found if delay is not None] or [np.nan]
+        median, high = np.percentile(acted, (50, 95))
+        print(f"end of speech to key, {kind}: median {median:.0f} ms, 95% {high:.0f} ms ({len(acted)}/{len(found)})")
+
+
+def _delay(desktop: VirtualDesktop, editor: Editor, frames: list[tuple[float, float]], name: str) -> float | None:
+    frames.clear()
+    keys = len(editor.keys)
+    desktop.speak(name)
+    time.sleep(0.7)
+    times, levels = np.array(frames).T
+    ended = times[levels > max(levels.max() * _END_OF_SPEECH, 3 * _ROOM_NOISE)][-1]
+    return next((1000 * (at - ended) for at in editor.reports("at")[keys:]), None)
+
+
+def faults(desktop: VirtualDesktop) -> None:
+    sound = desktop.sound
+    causes = {
+        "microphone unplugged": (sound.unplug, sound.plug_in),
+        "sound server frozen": [lambda n=n: sound.program.send_signal(n) for n in (signal.SIGSTOP, signal.SIGCONT)],
+        "sound server killed": (lambda: sound.program.kill(), sound.start),
+    }
+    with running(desktop, "listen"):
+        for name, steps in causes.items():
+            seconds = []
+            for step, word in zip(steps, ("faulty", "listening"), strict=True):
+                time.sleep(2)
+                before, began = logged(word), time.monotonic()
+                step()
+                wait_until(lambda word=word, before=before: logged(word) > before)
+                seconds.append(time.monotonic() - began)
+            print(f"{name}: shown after {seconds[0]:.2f} s, listening {seconds[1]:.2f} s after its return")
+
+
+def switch(_desktop: VirtualDesktop) -> None:
+    """Inside this process: the two calls that the loop makes when the focus moves."""
+    library, ears = Library(dictionaries_folder()), Ears()
+    ears.listen_for(Task.RECOGNIZE, library.active().phrases)
+    windows = [library.get(name).windows[:1] for name in library.names() if library.get(name).windows]
+    for kind in ("not prepared", "prepared, as the loop does when idle"):
+        taken = []
+        for (pattern,) in windows:
+            began = time.perf_counter()
+            ears.listen_for(Task.RECOGNIZE, library.active(window=(pattern.partition(":")[2] or pattern,) * 2).phrases)
+            taken.append(1000 * (time.perf_counter() - began))
+        print(f"dictionary switch, {kind}: median {np.median(taken):.1f} ms, longest {max(taken):.1f} ms")
+
+
+def main() -> None:
+    measures = {measure.__name__: measure for measure in (start, idle, latency, switch, faults)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("measures", nargs="*", help="all of them, if none is named")
+    parser.add_argument("--scorer", default=Settings.scorer)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as home, closing(VirtualDesktop()) as desktop:
+        os.environ["DEMIVOX_HOME"] = home
+        save_settings(Settings(scorer=options.scorer, introduced=True))
+        noise = np.random.default_rng(0).normal(0, _ROOM_NOISE, 900 * RATE)
+        soundfile.write(desktop.folder / "room.wav", noise, RATE)
+        desktop.start("paplay", "-d", "mic_in", desktop.folder / "room.wav")
+        with running(desktop, "listen"):  # compiles, if that is still to do
+            print(f"load average {os.getloadavg()[0]:.1f}, scorer {options.scorer}")
+        for name in measures:
+            if name in (options.measures or measures):
+                measures[name](desktop)
+
+
+if __name__ == "__main__":
+    main()
