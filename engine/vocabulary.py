@@ -20,6 +20,13 @@ class Phrase:
     follows: bool = False  # a count such as "five times": heard only straight after a phrase that chains
 
 
+def sound_alike(one: Phrase, other: Phrase) -> bool:
+    """Whether there is a way of saying the one that is also a way of saying the other."""
+    return len(one.words) == len(other.words) and all(
+        set(a) & set(b) for a, b in zip(one.words, other.words, strict=True)
+    )
+
+
 @dataclass(frozen=True)
 class Recognition:
     """The best phrase for a stretch of speech. Times are seconds from the start of the stream."""

@@ -4,7 +4,8 @@ Eleven spliced frames go through residual blocks (a short convolution over time,
 second frame. It runs in numpy and numba; `engine.training.network` trains the same arithmetic in PyTorch.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -48,6 +49,17 @@ class Network:
             step = arrays[f"{name}_step"] = np.abs(arrays[name]).max(axis=-2, keepdims=True) / 127 + np.float32(1e-12)
             arrays[name] = (arrays[name] / step).round().astype(np.int8)
         save_arrays(folder / FILE_NAME, _VERSION, arrays)
+
+    def adapted(self, changes: Mapping[str, np.ndarray]) -> "Network":
+        """Fitted to one voice. The map of the filterbank and the units' gains fold into the weights, so it is free."""
+        frames = self.inlet.reshape(2 * SPLICE + 1, -1, self.inlet.shape[1])
+        return replace(
+            self,
+            inlet=(frames + changes["warp"] @ frames).reshape(self.inlet.shape),
+            inlet_bias=self.inlet_bias + changes["colour"] @ frames.sum(axis=0),
+            widen_bias=self.widen_bias + changes["biases"],
+            narrow=self.narrow * (1 + changes["gains"])[:, :, None],
+        )
 
     def hidden(self, log_mel: np.ndarray) -> np.ndarray:
         """The last shared layer, for every second frame."""

@@ -1,6 +1,6 @@
 """Makes read sentences sound like commands: cut out, slowed, and heard in other rooms through other microphones."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,12 +49,21 @@ class Augmenter:
 
     def pieces(self, recording: Recording, names: np.ndarray, cut_share: float) -> Iterator[Piece]:
         """The recording whole, or cut into runs of a few words, all in one room with one microphone."""
+        spans = word_spans(names)
+        cut = len(spans) > 1 and self._rng.random() < cut_share
+        return self.runs(recording, names, self._random_runs(spans) if cut else [range(len(spans))])
+
+    def runs(
+        self, recording: Recording, names: np.ndarray, runs: Iterable[range], pauses: np.ndarray | None = None
+    ) -> Iterator[Piece]:
         rng, samples, spans = self._rng, recording.samples(), word_spans(names)
-        cut = len(spans) > 1 and rng.random() < cut_share
         room = self._room() if self._rooms and rng.random() < self._harshness.reverberant else None
         colour, snr = self._microphone(), rng.uniform(*self._harshness.snr)
-        for words in self._runs(names, spans) if cut else [range(len(spans))]:
-            speech, labels = self.excerpt(samples, names, spans, words, rng.integers(3, 14, 2))
+        for words in runs:
+            cut = len(words) < len(spans)
+            speech, labels = _excerpt(
+                samples, names, spans, words, rng.integers(3, 14, 2) if pauses is None else pauses
+            )
             if room is not None:
                 size = 1 << int(len(speech) + len(room)).bit_length()
                 spectrum = np.fft.rfft(speech, size, norm="ortho") * np.fft.rfft(room, size, norm="ortho")
@@ -63,7 +72,10 @@ class Augmenter:
                 limit = np.abs(speech).max() * rng.uniform(0.1, 0.6)
                 speech = np.clip(speech, -limit, limit)
             positions = self._tempo(labels, cut)
-            power, labels = power_spectra(speech, (positions * HOP).astype(np.int64)), labels[positions.round().astype(int)]
+            power, labels = (
+                power_spectra(speech, (positions * HOP).astype(np.int64)),
+                labels[positions.round().astype(int)],
+            )
             if cut:
                 power *= self._falling_end(labels)
             yield Piece(self._in_noise(power, labels, snr) * colour, labels, words)
@@ -72,29 +84,7 @@ class Augmenter:
         frames = int(self._rng.integers(30, 90))
         return Piece(self._noise(frames) * self._microphone(), np.full(frames, SILENCE_NAME, np.int32), range(0))
 
-    @staticmethod
-    def excerpt(
-        samples: np.ndarray, names: np.ndarray, spans: np.ndarray, words: range, pauses: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """Some words with a pause of so many frames on each side: their own where they have one, else zeros."""
-        start, end = spans[words[0], 0], spans[words[-1], 1]
-        first = max(start - pauses[0], spans[words[0] - 1, 1] if words[0] else 0)
-        last = min(end + pauses[1], spans[words[-1] + 1, 0] if words[-1] + 1 < len(spans) else len(names))
-        labels = np.full(end - start + pauses.sum(), SILENCE_NAME, np.int32)
-        said = labels[pauses[0] : len(labels) - pauses[1]]
-        said[:] = names[start:end]
-        if left_of(said[0]) == OTHER_WORD:
-            said[: np.argmax(said != said[0])] += (PAUSE - OTHER_WORD) * NEIGHBOURS
-        if right_of(said[-1]) == OTHER_WORD:
-            said[len(said) - np.argmax(said[::-1] != said[-1]) :] += PAUSE - OTHER_WORD
-        speech = np.zeros(len(labels) * HOP + WINDOW, np.float32)
-        kept = speech[(first - start + pauses[0]) * HOP + _MARGIN :][: (last - first) * HOP]
-        kept[:] = samples[first * HOP + _MARGIN : last * HOP + _MARGIN]
-        kept[: len(_FADE)] *= _FADE
-        kept[-len(_FADE) :] *= _FADE[::-1]
-        return speech, labels
-
-    def _runs(self, names: np.ndarray, spans: np.ndarray) -> Iterator[range]:
+    def _random_runs(self, spans: np.ndarray) -> Iterator[range]:
         first = 0
         while first < len(spans):
             last = min(first + int(self._rng.choice([1, 1, 1, 2, 2, 3])), len(spans))
@@ -165,3 +155,25 @@ class Augmenter:
         noise *= np.float32(level * 10 ** (-(snr if rng.random() < 0.94 else 90) / 10))
         phases = self._phases.take(np.arange(len(power)) + rng.integers(_PHASE_FRAMES), axis=0, mode="wrap")
         return np.maximum(power + noise + phases * np.sqrt(power) * np.sqrt(noise), 0)
+
+
+def _excerpt(
+    samples: np.ndarray, names: np.ndarray, spans: np.ndarray, words: range, pauses: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Some words with a pause of so many frames on each side: their own where they have one, else zeros."""
+    start, end = spans[words[0], 0], spans[words[-1], 1]
+    first = max(start - pauses[0], spans[words[0] - 1, 1] if words[0] else 0)
+    last = min(end + pauses[1], spans[words[-1] + 1, 0] if words[-1] + 1 < len(spans) else len(names))
+    labels = np.full(end - start + pauses.sum(), SILENCE_NAME, np.int32)
+    said = labels[pauses[0] : len(labels) - pauses[1]]
+    said[:] = names[start:end]
+    if left_of(said[0]) == OTHER_WORD:
+        said[: np.argmax(said != said[0])] += (PAUSE - OTHER_WORD) * NEIGHBOURS
+    if right_of(said[-1]) == OTHER_WORD:
+        said[len(said) - np.argmax(said[::-1] != said[-1]) :] += PAUSE - OTHER_WORD
+    speech = np.zeros(len(labels) * HOP + WINDOW, np.float32)
+    kept = speech[(first - start + pauses[0]) * HOP + _MARGIN :][: (last - first) * HOP]
+    kept[:] = samples[first * HOP + _MARGIN : last * HOP + _MARGIN]
+    kept[: len(_FADE)] *= _FADE
+    kept[-len(_FADE) :] *= _FADE[::-1]
+    return speech, labels

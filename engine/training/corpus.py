@@ -4,6 +4,7 @@ import csv
 import io
 import zlib
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -35,6 +36,9 @@ class Recording:
 
     def samples(self) -> np.ndarray:
         return self.pcm.astype(np.float32) / 32768
+
+
+Aligned = Sequence[tuple[Recording, np.ndarray]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +74,9 @@ def load_corpus(table: Path, cache: Path) -> Corpus:
 
 def _rows(table: Path) -> dict[int, dict[str, str]]:
     reader = csv.reader(io.StringIO(read_text(table), newline=None), delimiter="\t", quoting=csv.QUOTE_NONE)
-    lines = [(reader.line_num, [cell.strip().strip('"') for cell in cells]) for cells in reader if "".join(cells).strip()]
+    lines = [
+        (reader.line_num, [cell.strip().strip('"') for cell in cells]) for cells in reader if "".join(cells).strip()
+    ]
     header = [name.lower() for name in lines[0][1]] if lines else []
     if not {"audio", "text"} <= set(header) or len(lines) < 2:
         raise DemivoxError(f"{table}:1: expected tab-separated columns named audio and text, and rows beneath them")
@@ -83,7 +89,9 @@ def _rows(table: Path) -> dict[int, dict[str, str]]:
 
 def _span(pcm: np.ndarray, row: dict[str, str]) -> np.ndarray:
     try:
-        start, end = (round(float(row[key].replace(",", ".")) * RATE) if row.get(key) else None for key in ("start", "end"))
+        start, end = (
+            round(float(row[key].replace(",", ".")) * RATE) if row.get(key) else None for key in ("start", "end")
+        )
     except (ValueError, OverflowError) as error:
         raise DemivoxError("start and end must be numbers of seconds") from error
     if (start or 0) < 0 or len(pcm[start:end]) < _SHORTEST_SECONDS * RATE:

@@ -1,7 +1,7 @@
 """Trains the two-head network in PyTorch, which nothing else needs."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +14,7 @@ from engine.frontend.cepstrum import spliced
 from engine.frontend.spectrum import MEL_BANDS, log_mel, mel_filters
 from engine.scorer.network import EPSILON, SPLICE, STRIDE, Network
 from engine.training.augmentation import HARSH, Augmenter, Piece
-from engine.training.corpus import Corpus, Recording
+from engine.training.corpus import Aligned, Corpus
 from engine.units.demisyllables import MONOPHONES
 from engine.units.tying import Tying
 
@@ -26,8 +26,6 @@ _SECOND_HEAD_WEIGHT = 0.3
 _CUT_SHARE = 0.5
 _CHECKPOINT_STEPS = 250
 _GAP = -100  # the label of the empty rows between pieces, which stand for the zeros beyond an utterance's ends
-
-Aligned = Sequence[tuple[Recording, np.ndarray]]
 
 
 class TrainedNetwork(nn.Module):
@@ -94,7 +92,9 @@ def _pieces(corpus: Corpus, aligned: Aligned, rng: np.random.Generator) -> Itera
             yield augmenter.noise_alone()
 
 
-def _examples(pieces: Iterator[Piece], tying: Tying, rng: np.random.Generator) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+def _examples(
+    pieces: Iterator[Piece], tying: Tying, rng: np.random.Generator
+) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """Features and labels, shuffled, each followed by a gap."""
     pool: list[tuple[np.ndarray, np.ndarray]] = []
     for piece in pieces:
@@ -113,7 +113,9 @@ def _examples(pieces: Iterator[Piece], tying: Tying, rng: np.random.Generator) -
 def _passes(examples: Iterator[tuple[np.ndarray, np.ndarray]]) -> Iterator[tuple[Tensor, Tensor]]:
     rows, labels = np.zeros((0, (2 * SPLICE + 1) * MEL_BANDS), np.float32), np.zeros((0, STRIDE), np.int64)
     for features, own in examples:
-        rows = np.concatenate([rows, spliced(features, SPLICE, STRIDE), np.zeros((TAPS // 2, rows.shape[1]), rows.dtype)])
+        rows = np.concatenate(
+            [rows, spliced(features, SPLICE, STRIDE), np.zeros((TAPS // 2, rows.shape[1]), rows.dtype)]
+        )
         labels = np.concatenate([labels, own])
         while len(rows) >= _PASS_ROWS:
             yield torch.from_numpy(rows[:_PASS_ROWS]), torch.from_numpy(labels[:_PASS_ROWS])
@@ -132,7 +134,9 @@ def _losses(model: TrainedNetwork, rows: Tensor, labels: Tensor, monophone_of: T
     )
 
 
-def train_network(corpus: Corpus, aligned: Aligned, tying: Tying, until: int, steps: int, work: Path, seed: int) -> Network:
+def train_network(
+    corpus: Corpus, aligned: Aligned, tying: Tying, until: int, steps: int, work: Path, seed: int
+) -> Network:
     """Carries a run of `steps` steps on from its checkpoint in `work` to step `until`."""
     torch.manual_seed(seed)
     torch.set_flush_denormal(True)

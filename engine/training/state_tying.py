@@ -44,7 +44,9 @@ def _log_likelihood(sums: np.ndarray) -> np.ndarray:
 
 def tie_states(frames: np.ndarray, names: np.ndarray, count: int) -> Tying:
     """Splits whichever leaf of any tree gains most, until there are `count` states."""
-    columns = [np.bincount(names, frames[:, d] ** power, SILENCE_NAME + 1) for power in (1, 2) for d in range(frames.shape[1])]
+    columns = [
+        np.bincount(names, frames[:, d] ** power, SILENCE_NAME + 1) for power in (1, 2) for d in range(frames.shape[1])
+    ]
     sums = np.stack([*columns, np.bincount(names, minlength=SILENCE_NAME + 1)], axis=1)[:-1].reshape(*STATE_SHAPE, -1)
     sums[:, :, :, PAUSE] *= _EDGE_WEIGHT
     sums[:, :, :, :, PAUSE] *= _EDGE_WEIGHT

@@ -1,0 +1,1 @@
+"""From the best phrase to the probability that it was really said."""

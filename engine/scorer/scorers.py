@@ -1,0 +1,104 @@
+"""The three scorers behind one interface. Each gives a column for every tied state, then every monophone state."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+
+from engine.errors import DemivoxError
+from engine.frontend.cepstrum import CepstralMean, mel_cepstra, spliced
+from engine.frontend.spectrum import log_mel
+from engine.scorer.gaussian_model import GaussianModel
+from engine.scorer.gaussians import Gaussians
+from engine.scorer.network import STRIDE, Network
+from engine.scorer.tree import LEAVES, GaussianTree
+from engine.units.tying import Tying
+from engine.vocabulary import SCORERS
+
+Adaptation = Mapping[str, np.ndarray]
+
+_GAUSSIAN_SCALE = 0.5  # brings densities to the range of the network's scores, so that one beam suits both
+_PRIOR_SCALE = 0.8
+_VOICE_FRAMES = 12  # of each utterance, tried on every voice
+_VOICE_MEMORY = 0.85
+_ENROLLED_FRAMES = 600.0
+
+
+class Scorer(Protocol):
+    tying: Tying
+
+    def scores(self, power: np.ndarray, noise: np.ndarray) -> np.ndarray:
+        """Log likelihoods for one utterance. It leaves no trace, so an unfinished one can be tried."""
+
+    def remember(self) -> None:
+        """The utterance last scored was speech: learn the speaker and microphone from it."""
+
+    def reset(self) -> None: ...
+
+
+class GaussianScorer:
+    def __init__(self, model: GaussianModel, adaptation: Adaptation | None = None) -> None:
+        self.model, self.tying = model, model.tying
+        if adaptation:
+            voices = [Gaussians(adaptation["means"], model.variances)]
+            self._start = CepstralMean(adaptation["cepstral_mean"], _ENROLLED_FRAMES)
+        else:
+            voices = [model.gaussians(voice) for voice in range(len(model.means))]
+            self._start = CepstralMean(model.prior_mean)
+        self._voices = [GaussianTree(voice) if len(voice) == LEAVES else voice for voice in voices]
+        self.reset()
+
+    def reset(self) -> None:
+        self._known = self._latest = self._start, np.zeros(len(self._voices))
+
+    def remember(self) -> None:
+        self._known = self._latest
+
+    @property
+    def voice(self) -> int:
+        """Which of `VOICES` explained the latest speech best."""
+        return int(self._latest[1].argmax())
+
+    def scores(self, power: np.ndarray, noise: np.ndarray) -> np.ndarray:
+        cepstra = mel_cepstra(power, noise)
+        mean, fits = self._known[0].including(cepstra), self._known[1]
+        features = spliced(cepstra - mean.mean) @ self.model.projection
+        if len(self._voices) > 1:
+            loudest = features[np.argsort(-cepstra[:, 0])[: 2 * _VOICE_FRAMES : 2]]
+            fits = _VOICE_MEMORY * fits + [_densities(voice, loudest).max(axis=1).sum() for voice in self._voices]
+        self._latest = mean, fits
+        return self.model.state_scores(_densities(self._voices[self.voice], features), _GAUSSIAN_SCALE)
+
+
+def _densities(voice: GaussianTree | Gaussians, features: np.ndarray) -> np.ndarray:
+    return voice.log_densities(features)[0] if isinstance(voice, GaussianTree) else voice.log_densities(features)
+
+
+class NeuralScorer:
+    def __init__(self, network: Network, tying: Tying, adaptation: Adaptation | None = None) -> None:
+        self.network, self.tying = network.adapted(adaptation) if adaptation else network, tying
+
+    def reset(self) -> None:
+        """The network keeps nothing from one utterance to the next."""
+
+    def remember(self) -> None:
+        """The network keeps nothing from one utterance to the next."""
+
+    def scores(self, power: np.ndarray, noise: np.ndarray) -> np.ndarray:
+        return self.scores_from(self.network.hidden(log_mel(power)))[: len(power)]
+
+    def scores_from(self, hidden: np.ndarray) -> np.ndarray:
+        return np.repeat(self.network.log_posteriors(hidden) - _PRIOR_SCALE * self.network.log_priors, STRIDE, axis=0)
+
+
+def load_neural_scorer(models: Path, adaptation: Adaptation | None = None) -> NeuralScorer:
+    return NeuralScorer(Network.load(models), GaussianModel.load(models, "tree").tying, adaptation)
+
+
+def load_scorer(name: str, models: Path, adaptation: Adaptation | None = None) -> Scorer:
+    if name not in SCORERS:
+        raise DemivoxError(f"there is no scorer named {name!r}; choose from {', '.join(SCORERS)}")
+    if name == "neural":
+        return load_neural_scorer(models, adaptation)
+    return GaussianScorer(GaussianModel.load(models, name), adaptation)

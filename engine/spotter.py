@@ -1,0 +1,77 @@
+"""Finds typed phrases inside running speech, with the network's two heads."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from engine.confidence.evidence import gather
+from engine.confidence.model import ConfidenceModel, probability, threshold_for
+from engine.frontend.endpointer import Endpointer, Segment
+from engine.recognizer import warm_up_sound
+from engine.scorer.scorers import load_neural_scorer
+from engine.search.keywords import KeywordSearch, with_background
+from engine.search.phone_loop import phone_loop
+from engine.storage import RESOURCES
+from engine.vocabulary import Phrase, Recognition
+from engine.voice.profile import Profile
+from engine.voice.rebuilding import adaptation_for
+
+_DEFAULT_THRESHOLD = 0.5
+_PIECE_SECONDS = 5.0
+_UNSETTLED_FRAMES = 12  # at the end of a piece of endless speech; the next piece covers them with their context
+
+
+class Spotter:
+    def __init__(
+        self,
+        phrases: Sequence[Phrase],
+        profile: Profile | None = None,
+        sensitivity: float = 0.5,
+        models: Path = RESOURCES,
+    ) -> None:
+        self._scorer = load_neural_scorer(models, adaptation_for(profile, "neural", models))
+        self._confidence = ConfidenceModel.load(models, "neural")
+        self._threshold = threshold_for(sensitivity, _DEFAULT_THRESHOLD)
+        self._searches = [KeywordSearch(phrase, self._scorer.tying) for phrase in phrases if phrase.words]
+        self._endpointer = Endpointer(longest=_PIECE_SECONDS)
+        self.reset()
+
+    def reset(self) -> None:
+        self._endpointer.reset()
+        self._found_until: dict[str, float] = {}
+
+    def warm_up(self) -> None:
+        self.reset()
+        self.feed(warm_up_sound())
+        self.finish()
+
+    def feed(self, samples: np.ndarray) -> list[Recognition]:
+        return self._finds(self._endpointer.feed(samples))
+
+    def finish(self) -> list[Recognition]:
+        finds = self._finds(self._endpointer.finish())
+        self.reset()
+        return finds
+
+    def _finds(self, segments: list[Segment]) -> list[Recognition]:
+        finds = []
+        for segment in segments:
+            for find in self._search(segment) if segment.final or not segment.paused else ():
+                # Pieces overlap, so the same words may turn up twice.
+                if (find.start + find.end) / 2 > self._found_until.get(find.phrase, -1):
+                    self._found_until[find.phrase] = find.end
+                    finds.append(find)
+        return finds
+
+    def _search(self, segment: Segment) -> list[Recognition]:
+        scores, tying, finds = self._scorer.scores(segment.power, segment.noise), self._scorer.tying, []
+        background = phone_loop(scores)
+        extended = with_background(scores, background, tying)
+        for candidate in (candidate for search in self._searches for candidate in search.candidates(extended)):
+            evidence = gather(candidate, scores, background, tying)
+            odds = self._confidence.weights.inputs(evidence) @ self._confidence.spotted
+            if odds >= self._threshold and (segment.final or evidence.end < len(scores) - _UNSETTLED_FRAMES):
+                times = segment.seconds(evidence.start), segment.seconds(evidence.end)
+                finds.append(Recognition(*times, candidate.phrase.text, round(probability(odds), 4), True))
+        return sorted(finds, key=lambda find: find.start)

@@ -1,0 +1,65 @@
+"""Fits a scorer to one voice, from takes whose words are known."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from engine.frontend.spectrum import log_mel
+from engine.frontend.takes import loudest_segment
+from engine.scorer.gaussian_model import GaussianModel
+from engine.scorer.scorers import GaussianScorer, Scorer, load_neural_scorer
+from engine.search.graph import transcript_graph
+from engine.search.viterbi import best_path
+from engine.vocabulary import Phrase
+from engine.voice.interpolation import interpolate, speaker_mean
+from engine.voice.network_tuning import tune
+from engine.voice.profile import Arrays, Take
+
+_MOST_TAKES = 200  # the latest; older ones are kept, but learning from all would take ever longer
+_ROUNDS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    phrase: Phrase
+    power: np.ndarray
+    noise: np.ndarray
+
+
+def examples_of(takes: Sequence[Take]) -> list[Example]:
+    found = [(take.phrase, loudest_segment(take.samples)) for take in takes[-_MOST_TAKES:]]
+    return [Example(phrase, segment.power, segment.noise) for phrase, segment in found if segment]
+
+
+def adapt(scorer: str, examples: Sequence[Example], models: Path) -> Arrays:
+    if not examples:
+        return {}
+    if scorer == "neural":
+        neural = load_neural_scorer(models)
+        return tune(neural.network, [(log_mel(e.power), states) for e, states in _aligned(neural, examples)])
+    return adapt_gaussians(GaussianModel.load(models, scorer), examples)
+
+
+def adapt_gaussians(model: GaussianModel, examples: Sequence[Example]) -> Arrays:
+    """Each round aligns the words with the last round's Gaussians, and moves those of the nearest voice afresh."""
+    scorer = GaussianScorer(model)
+    aligned = _aligned(scorer, examples)
+    voice, mean = scorer.voice, speaker_mean(model, [(e.power, e.noise) for e in examples])
+    adaptation = {"means": model.means[voice], "cepstral_mean": mean}
+    for _ in range(_ROUNDS if aligned else 0):
+        aligned = _aligned(GaussianScorer(model, adaptation), examples)
+        adaptation["means"] = interpolate(model, voice, mean, [(e.power, e.noise, states) for e, states in aligned])
+    return adaptation
+
+
+def _aligned(scorer: Scorer, examples: Sequence[Example]) -> list[tuple[Example, np.ndarray]]:
+    aligned = []
+    for example in examples:
+        graph = transcript_graph(example.phrase.words, scorer.tying.states)
+        path = best_path(graph, scorer.scores(example.power, example.noise))
+        scorer.remember()
+        if path is not None:
+            aligned.append((example, graph.states[path]))
+    return aligned
