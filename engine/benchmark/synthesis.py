@@ -20,7 +20,7 @@ VOICES = {
 
 
 class Voice:
-    """Keeps what it has said in a folder, since synthesis is slow and never twice the same."""
+    """Keeps what it has said in a folder, since synthesis is slow and has chance in it."""
 
     def __init__(self, name: str, cache: Path) -> None:
         self._name = name

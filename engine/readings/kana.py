@@ -14,7 +14,8 @@ from engine.readings.phones import Reading
 KANA = "ぁ-ゖァ-ヺーゝゞヽヾ"
 MOST_READINGS = 12
 
-# S is "sh", C "ch", T "ts", N the syllabic n and Q the held consonant of っ.
+# S is "sh", C "ch", T "ts", N the syllabic n, G that n before k or g, and Q the held consonant of っ.
+# A capital vowel is long.
 _ROWS = {
     "": "あいうえお",
     **{"k": "かきくけこ", "g": "がぎぐげご", "s": "さしすせそ", "z": "ざじずぜぞ", "t": "たちつてと"},
@@ -32,25 +33,30 @@ _LONG_VOWEL = re.compile(r"a{2,}|i{2,}|u{2,}|e[ei]+|o[ou]+")
 _LONG = dict(zip("aiueo", "AIUEO", strict=True))
 _DEVOICED = re.compile(r"(?<=[ksSCThfp])[iu](?=Q?[ksStCThfp])|(?<=[aiueoAIUEON]s)u$")
 
-# For each sound, its English stand-ins, and how unlikely each is beside the first.
-STAND_INS: dict[str, dict[str, float]] = {
-    "a": {"AA": 0, "AH": 1},
-    "i": {"IY": 0, "IH": 2},
-    "u": {"UW": 0, "UH": 1.5},
-    "e": {"EH": 0, "EY": 1},
-    "o": {"OW": 0, "AO": 1},
+# For each sound, its English stand-ins, and how unlikely each is beside the first. They are what the models hear in a
+# Japanese voice, not what a textbook gives: a long o has no glide, and so is nearer to "all" than to "owe".
+_STAND_INS: dict[str, dict[str, float]] = {
+    "a": {"AA": 0, "AH": 1.3},
+    "i": {"IY": 0},
+    "u": {"UW": 0, "UH": 0.7, "ER": 0.7},
+    "ü": {"UW": 0, "IH": 0.5, "ER": 1},
+    "e": {"EH": 0, "IH": 0.2},
+    "o": {"OW": 0, "AO L": 1, "AO": 1.5},
     "A": {"AA": 0},
     "I": {"IY": 0},
     "U": {"UW": 0},
+    "Ü": {"UW": 0, "IY UW": 1},
     "E": {"EY": 0},
-    "O": {"OW": 0, "AO": 1},
-    "r": {"D": 0, "L": 0.5, "R": 1},
-    "f": {"F": 0, "HH": 1.5},
-    "N": {"N": 0, "NG": 1},
-    **{sound: {phone: 0} for sound, phone in {"S": "SH", "C": "CH", "T": "T S", "j": "JH", "h": "HH"}.items()},
-    **{sound: {sound.upper(): 0} for sound in "kgsztdnbpmywv"},
-    "G": {"NG": 0},
-    "Q": {"": 0},
+    "O": {"AO L": 0, "OW": 0.5},
+    "r": {"D": 0, "L": 0.8, "R": 1.2},
+    "f": {"F": 0, "HH": 0.3},
+    "g": {"G": 0, "NG": 1.2},
+    "j": {"JH": 0, "Z": 0.5},
+    "S": {"SH": 0, "S": 0.2},
+    "C": {"CH": 0, "T S": 0.4},
+    "N": {"N": 0, "NG": 1.5},
+    **{sound: {phones: 0} for sound, phones in {"T": "T S", "h": "HH", "G": "NG", "Q": ""}.items()},
+    **{sound: {sound.upper(): 0} for sound in "ksztdnbpmywv"},
 }
 _VOICED_COST = 1.0  # of saying a vowel that is usually whispered
 _PARTICLE_COST = 0.5  # of a final は or へ being the particle "wa" or "e"
@@ -60,15 +66,21 @@ def kana_readings(word: str) -> tuple[Reading, ...]:
     """The likeliest readings of a word in kana, best first."""
     costs: dict[Reading, float] = {}
     for sounds, base in _pronunciations(word).items():
-        kinds = sorted(set(sounds))
-        for accent in product(*(STAND_INS[sound].items() for sound in kinds)):
-            phones = {sound: phone for sound, (phone, _) in zip(kinds, accent, strict=True)}
-            reading = tuple(" ".join(phones[sound] for sound in sounds).split())
-            cost = base + sum(cost for _, cost in accent)
-            costs[reading] = min(cost, costs.get(reading, cost))
+        for cost, accent in _likeliest_accents(sounds):
+            reading = tuple(" ".join(accent[sound] for sound in sounds).split())
+            costs[reading] = min(base + cost, costs.get(reading, base + cost))
     if not any(costs):
         raise DemivoxError(f'"{word}" has no sound of its own')
     return tuple(sorted(costs, key=costs.__getitem__)[:MOST_READINGS])
+
+
+def _likeliest_accents(sounds: str) -> list[tuple[float, dict[str, str]]]:
+    accents: list[tuple[float, dict[str, str]]] = [(0, {})]
+    for sound in dict.fromkeys(sounds):
+        choices = product(accents, _STAND_INS[sound].items())
+        accents = [(cost + extra, {**accent, sound: phones}) for (cost, accent), (phones, extra) in choices]
+        accents = sorted(accents, key=lambda accent: accent[0])[:MOST_READINGS]
+    return accents
 
 
 def _pronunciations(word: str) -> dict[str, float]:
@@ -83,9 +95,14 @@ def _pronunciations(word: str) -> dict[str, float]:
         sounds = re.sub("N(?=[kg])", "G", re.sub("N(?=[pb])", "m", re.sub("N(?=[tdCTjz])", "n", sounds)))
         sounds = re.sub("N(?=[nm])", "", sounds)
         whispered = _DEVOICED.sub("", sounds)
-        found[sounds] = cost + _VOICED_COST
-        found[whispered] = cost
+        found[_fronted(sounds)] = cost + _VOICED_COST
+        found[_fronted(whispered)] = cost
     return found
+
+
+def _fronted(sounds: str) -> str:
+    """After a consonant made with the tongue's blade, u is said further forward: ü, and Ü when long."""
+    return re.sub("(?<=[szTSCjy])[uU]", lambda vowel: {"u": "ü", "U": "Ü"}[vowel[0]], sounds)
 
 
 def _sounds(hiragana: str) -> str:
