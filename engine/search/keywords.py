@@ -6,6 +6,7 @@ from engine.search.graph import AFTER_WORD, START, GraphBuilder
 from engine.search.phone_loop import Background
 from engine.search.phrases import WIDEST_MARGIN, Candidate
 from engine.search.viterbi import best_path
+from engine.units.accents import with_accents
 from engine.units.tying import Tying
 from engine.vocabulary import Phrase
 
@@ -26,7 +27,7 @@ class KeywordSearch:
         self._allowance = _ALLOWANCE * sum(len(readings[0]) for readings in phrase.words)
         builder = GraphBuilder(tying.states)
         anything = builder.node((START, AFTER_WORD), self._background)
-        paused, joined = builder.words(phrase.words, (anything,), (anything,), 0, open_end=True)
+        paused, joined = builder.words(with_accents(phrase.words), (anything,), (anything,), 0, open_end=True)
         builder.link((*paused, *joined), AFTER_WORD, self._allowance)
         self._graph = builder.build([anything])
 

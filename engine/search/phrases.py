@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.search.graph import AFTER_PAUSE, AFTER_WORD, START, Graph, GraphBuilder
 from engine.search.viterbi import Trellis, search
+from engine.units.accents import with_accents
 from engine.units.tying import Tying
 from engine.vocabulary import Phrase
 
@@ -76,7 +77,9 @@ class PhraseSearch:
         for label, phrase in enumerate(self.phrases):
             links = chained and (phrase.chains or phrase.follows)
             paused = (*(() if phrase.follows else opening), AFTER_PAUSE) if links else opening
-            ends, run_on = builder.words(phrase.words, paused, (AFTER_WORD,) * links, label, open_end=links)
+            ends, run_on = builder.words(
+                with_accents(phrase.words), paused, (AFTER_WORD,) * links, label, open_end=links
+            )
             final.append(builder.pause(ends, label))
             if links:
                 builder.link((final[-1],), AFTER_PAUSE, -_CHAIN_PENALTY)

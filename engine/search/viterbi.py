@@ -31,6 +31,10 @@ class Trellis:
         """The token of each frame on the way to an ending."""
         return _trace(self.previous, int(ending), len(self.first) - 1)
 
+    def trace_word(self, token: int) -> np.ndarray:
+        """The tokens that lead to this one, since its path last came through a hub."""
+        return _trace(self.previous, token, _frames_since_hub(self.previous, self.via_hub, token))
+
 
 def search(graph: Graph, scores: np.ndarray, beam: float, most_active: int = 1 << 30) -> Trellis:
     arcs = graph.first_arc, graph.targets, graph.weights
@@ -51,6 +55,14 @@ def _trace(previous: np.ndarray, token: int, frames: int) -> np.ndarray:
         tokens[t] = token
         token = previous[token]
     return tokens
+
+
+@njit(cache=True, nogil=True)
+def _frames_since_hub(previous: np.ndarray, via_hub: np.ndarray, token: int) -> int:
+    frames = 1
+    while not via_hub[token] and previous[token] >= 0:
+        token, frames = previous[token], frames + 1
+    return frames
 
 
 @njit(cache=True, nogil=True)

@@ -51,7 +51,9 @@ class Augmenter:
         """The recording whole, or cut into runs of a few words, all in one room with one microphone."""
         spans = word_spans(names)
         cut = len(spans) > 1 and self._rng.random() < cut_share
-        return self.runs(recording, names, self._random_runs(spans) if cut else [range(len(spans))])
+        return self.runs(
+            recording, names, [*(self._random_runs(spans) if cut else [range(len(spans))]), *self._endings(spans)]
+        )
 
     def runs(
         self, recording: Recording, names: np.ndarray, runs: Iterable[range], pauses: np.ndarray | None = None
@@ -61,9 +63,7 @@ class Augmenter:
         colour, snr = self._microphone(), rng.uniform(*self._harshness.snr)
         for words in runs:
             cut = len(words) < len(spans)
-            speech, labels = _excerpt(
-                samples, names, spans, words, rng.integers(3, 14, 2) if pauses is None else pauses
-            )
+            speech, labels = _excerpt(samples, names, spans, words, self._pauses() if pauses is None else pauses)
             if room is not None:
                 size = 1 << int(len(speech) + len(room)).bit_length()
                 spectrum = np.fft.rfft(speech, size, norm="ortho") * np.fft.rfft(room, size, norm="ortho")
@@ -83,6 +83,15 @@ class Augmenter:
     def noise_alone(self) -> Piece:
         frames = int(self._rng.integers(30, 90))
         return Piece(self._noise(frames) * self._microphone(), np.full(frames, SILENCE_NAME, np.int32), range(0))
+
+    def _pauses(self) -> np.ndarray:
+        return self._rng.integers(3, np.where(self._rng.random(2) < 0.8, 14, 32))
+
+    def _endings(self, spans: np.ndarray) -> Iterator[range]:
+        """Words before a real pause end as commands do, so they are worth hearing once more."""
+        if len(spans) > 1:
+            paused = np.append(spans[1:, 0] - spans[:-1, 1] > 8, True) & (spans[:, 1] - spans[:, 0] >= 16)
+            yield from (range(word, word + 1) for word in np.flatnonzero(paused) if self._rng.random() < 0.6)
 
     def _random_runs(self, spans: np.ndarray) -> Iterator[range]:
         first = 0

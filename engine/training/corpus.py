@@ -55,7 +55,7 @@ def load_corpus(table: Path, cache: Path) -> Corpus:
     audio = {name: _decoded(table.parent / name, cache) for name in tqdm(names, "decoding", disable=None)}
     said = Counter(row["text"] for row in rows.values())
     lexicon: dict[str, tuple[Reading, ...]] = {}
-    recordings = []
+    recordings, kept_back = [], _kept_back(rows)
     for line, row in rows.items():
         words, speaker = tuple(row["text"].lower().split()), row.get("speaker", "")
         try:
@@ -65,11 +65,18 @@ def load_corpus(table: Path, cache: Path) -> Corpus:
             pcm = _span(audio[row["audio"]], row)
         except DemivoxError as error:
             raise DemivoxError(f"{table}:{line}: {error}") from error
-        held_out = bool(speaker) and zlib.crc32(speaker.encode()) % 1000 < 1000 * _HELD_OUT_SHARE
+        held_out = line in kept_back
         weight = min(1.0, (_COMMON_TEXT / said[row["text"]]) ** 0.5)
         readings, sex = tuple(lexicon[word] for word in words), row.get("sex", "")[:1].upper()
         recordings.append(Recording(pcm, words, readings, speaker, sex, weight, held_out))
     return Corpus(recordings, _sounds_in(table.parent / "noise"), _sounds_in(table.parent / "rooms"))
+
+
+def _kept_back(rows: dict[int, dict[str, str]]) -> set[int]:
+    """The lines of whole speakers, chosen by their names alone. A corpus that names too few gives up single lines."""
+    speakers = {line: row["speaker"].encode() for line, row in rows.items() if row.get("speaker")}
+    lines = {line for line, speaker in speakers.items() if zlib.crc32(speaker) % 1000 < 1000 * _HELD_OUT_SHARE}
+    return lines if 0 < len(lines) < len(rows) / 2 else set(list(rows)[:: round(1 / _HELD_OUT_SHARE)])
 
 
 def _rows(table: Path) -> dict[int, dict[str, str]]:

@@ -23,7 +23,7 @@ _BATCH_ROWS, _PASS_ROWS = 4096, 1024  # a batch goes through in passes that fit 
 _SHUFFLED_PIECES = 3000
 _RATE, _DECAY, _WARM_UP_STEPS = 4e-3, 0.04, 100
 _SECOND_HEAD_WEIGHT = 0.3
-_CUT_SHARE = 0.5
+_CUT_SHARE = 0.6
 _CHECKPOINT_STEPS = 250
 _GAP = -100  # the label of the empty rows between pieces, which stand for the zeros beyond an utterance's ends
 
@@ -86,7 +86,7 @@ def _pieces(corpus: Corpus, aligned: Aligned, rng: np.random.Generator) -> Itera
     augmenter = Augmenter(corpus, HARSH, rng)
     for index in itertools.chain.from_iterable(rng.permutation(len(aligned)) for _ in itertools.count()):
         recording, names = aligned[index]
-        if rng.random() < recording.weight**0.5:
+        if rng.random() < recording.weight**1.5:
             yield from augmenter.pieces(recording, names, _CUT_SHARE)
         if rng.random() < 0.1:
             yield augmenter.noise_alone()

@@ -55,7 +55,8 @@ class TrialMaker:
 
     def sentences(self) -> Iterator[Trial]:
         for recording, names in self._held_out:
-            for piece in self._augmenter.pieces(recording, names, 0) if len(recording.words) > 3 else ():
+            whole = [range(len(recording.words))] * (len(recording.words) > 3)
+            for piece in self._augmenter.runs(recording, names, whole):
                 said = tuple(phrase_of(recording, range(w, w + 1)) for w in piece.words)
                 yield Trial(piece.power, quietest_spectrum(piece.power), said, recording.speaker)
 

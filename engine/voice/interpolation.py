@@ -1,4 +1,4 @@
-"""Spectral interpolation mapping: Gaussians that the words reach move to the speaker, and draw their neighbours along."""
+"""Spectral interpolation mapping: Gaussians that the words reach move to the speaker, and draw others along."""
 
 from collections.abc import Sequence
 

@@ -1,0 +1,116 @@
+"""Phone recognition through phone-string words: each word of the n-gram is a string of phones, such as `T+AE+B`.
+
+A first pass finds where words may end, under their unigram costs. A second strings them together under the bigram.
+"""
+
+import heapq
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from engine.readings.phones import PHONES, Reading
+from engine.search.graph import NO_LABEL, Graph
+from engine.search.phrases import closed_by_silence
+from engine.search.viterbi import Trellis, search
+from engine.storage import load_arrays, save_arrays
+from engine.units.demisyllables import SILENT_MONOPHONE
+from engine.units.tying import Tying
+
+FILE_NAME = "phone-words.npz"
+LANGUAGE_WEIGHT = 3.0
+PAUSE_WORD, RARE_WORD = 0, 1  # labels; every rare word shares one, since none has a bigram
+WEIGHT_STEP = 0.25
+_VERSION = 1
+_BEAM, _MOST_ACTIVE = 70.0, 5000
+_WORD_PENALTY = 6.0
+_ENDS_A_FRAME, _STRINGS_A_FRAME = 24, 16
+
+
+@dataclass(frozen=True, eq=False)
+class PhoneWords:
+    graph: Graph  # arc weights add up to each word's unigram log probability, as early as it is known
+    back_off: np.ndarray  # by label
+    bigrams: np.ndarray  # sorted codes: label * len(back_off) + next label
+    boosts: np.ndarray  # the log of each bigram's probability over its word's unigram probability
+
+    @classmethod
+    def load(cls, folder: Path) -> "PhoneWords":
+        stored = load_arrays(folder / FILE_NAME, _VERSION)
+        sources = np.repeat(np.arange(len(stored["states"]), dtype=np.int32), stored["arc_counts"])
+        graph = Graph(
+            stored["states"].astype(np.int32),
+            stored["labels"].astype(np.int32),
+            stored["labels"] == PAUSE_WORD,
+            np.append(0, np.cumsum(stored["arc_counts"])).astype(np.int32),
+            np.where(stored["steps"] < 0, -1 - stored["steps"], sources + stored["steps"]).astype(np.int32),
+            stored["weights"] * np.float32(WEIGHT_STEP * LANGUAGE_WEIGHT),
+        )
+        return cls(graph, stored["back_off"], np.cumsum(stored["bigram_steps"]), stored["boosts"])
+
+    def save(self, folder: Path) -> None:
+        """Arcs are stored as steps, which are mostly 1, so that they compress."""
+        graph, counts = self.graph, np.diff(self.graph.first_arc)
+        steps = graph.targets - np.repeat(np.arange(len(counts)), counts)
+        arrays = {
+            "states": graph.states.astype(np.int16),
+            "labels": graph.labels,
+            "arc_counts": counts.astype(np.int16),
+            "steps": np.where(steps < 0, -1 - graph.targets, steps).astype(np.int32),
+            "weights": np.round(graph.weights / WEIGHT_STEP).astype(np.int8),
+            "back_off": self.back_off.astype(np.float16),
+            "bigram_steps": np.diff(self.bigrams, prepend=0),
+            "boosts": self.boosts.astype(np.float16),
+        }
+        save_arrays(folder / FILE_NAME, _VERSION, arrays)
+
+    def strings(self, scores: np.ndarray, tying: Tying) -> dict[Reading, float]:
+        """The likeliest phone strings, each with what the n-gram adds to its acoustic score."""
+        trellis = search(self.graph, closed_by_silence(scores, tying.silence), _BEAM, _MOST_ACTIVE)
+        # For each frame, the strings that end just before it: (phones, last word) -> (total, the n-gram's part).
+        ended: list[dict[tuple[Reading, int], tuple[float, float]]] = [{((), NO_LABEL): (0.0, 0.0)}]
+        for frame in range(len(scores) + 1):
+            offers: dict[tuple[Reading, int], tuple[float, float]] = {}
+            for token in _word_ends(trellis, frame):
+                label, start, phones, total, unigram = _word(trellis, token, frame, scores, tying)
+                for (before, last), (so_far, language) in ended[start].items():
+                    link = 0.0 if label == PAUSE_WORD else LANGUAGE_WEIGHT * self._boost(last, label) - _WORD_PENALTY
+                    key, offer = (before + phones, last if label == PAUSE_WORD else label), so_far + total + link
+                    if key not in offers or offer > offers[key][0]:
+                        offers[key] = offer, language + unigram + link
+            ended.append(dict(heapq.nlargest(_STRINGS_A_FRAME, offers.items(), key=lambda item: item[1][0])))
+        return {phones: language for (phones, _), (_, language) in reversed(ended[-1].items())}
+
+    def _boost(self, last: int, label: int) -> float:
+        if last <= RARE_WORD:
+            return 0.0
+        code = last * len(self.back_off) + label
+        at = min(int(self.bigrams.searchsorted(code)), len(self.bigrams) - 1)
+        return float(self.boosts[at] if self.bigrams[at] == code else self.back_off[last])
+
+
+def _word_ends(trellis: Trellis, frame: int) -> list[int]:
+    tokens = np.arange(trellis.first[frame], trellis.first[frame + 1])
+    tokens = tokens[trellis.graph.labels[trellis.nodes[tokens]] != NO_LABEL]
+    return tokens[np.argsort(-trellis.scores[tokens])[:_ENDS_A_FRAME]].tolist()
+
+
+def _word(
+    trellis: Trellis, token: int, frame: int, scores: np.ndarray, tying: Tying
+) -> tuple[int, int, Reading, float, float]:
+    """The word that a token ends: its label, first frame, phones, whole score, and the unigram's part of that."""
+    label, total = int(trellis.graph.labels[trellis.nodes[token]]), float(trellis.scores[token])
+    if label == PAUSE_WORD:  # taken a frame at a time, so that every word that ends anywhere can reach the end
+        return label, frame, (), float(scores[frame, tying.silence]) if frame < len(scores) else 0.0, 0.0
+    tokens = trellis.trace_word(token)
+    states, start = trellis.graph.states[trellis.nodes[tokens]], frame + 1 - len(tokens)
+    total -= float(trellis.scores[trellis.previous[tokens[0]]]) if start else 0.0
+    acoustic = float(
+        scores.take(np.arange(start, frame + 1), axis=0, mode="clip")[np.arange(len(states)), states].sum()
+    )
+    return label, start, phones_along(tying.monophone_of[states]), total, total - acoustic
+
+
+def phones_along(monophones: np.ndarray) -> Reading:
+    entered = monophones[np.diff(monophones, prepend=-1) != 0].tolist()
+    return tuple(PHONES[state // 2] for state in entered if state % 2 == 0 and state != SILENT_MONOPHONE)
