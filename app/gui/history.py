@@ -21,13 +21,15 @@ class History(Window):
         self._records: list[Record] = []
         self.rows = TextRows(("Time", "Heard", "Confidence", "Keys", "Outcome"))
         self.table = Table("Recent utterances", self.rows, (11, 22, 13, 20, 34), "Nothing has been heard yet.")
-        self.message, self._waveform = Banner(), Waveform()
+        self.message, self._waveform, self._reason = Banner(), Waveform(), Text()
         self.play, self.correct = button("&Play", self._play), button("&I said this…", self._correct, primary=True)
         self.default = self.correct
         about = Text("Audio stays in memory. “I said this” adds one take to your voice profile.", "muted")
         buttons = row(self.correct, self.play, STRETCH, button("C&lear", self._clear), button("Close", self.close))
         title = column(heading("History"), about, spacing=2)
-        self.fill(column(title, self.table, self._waveform, self.message, buttons, grow=self.table), 780, 520)
+        self.fill(
+            column(title, self.table, self._waveform, self._reason, self.message, buttons, grow=self.table), 780, 520
+        )
         self.table.selectionModel().currentRowChanged.connect(self._on_selected)
         self.appeared.connect(self._list)
         self.vanished.connect(self._let_go)
@@ -57,6 +59,7 @@ class History(Window):
         record = self._selected()
         samples = record.heard.utterance.samples if record and len(record.heard.utterance.samples) else None
         self._waveform.display(samples)
+        self._reason.say(sentence(record.heard.reason) if record else "", "warning")
         self.play.setEnabled(samples is not None)
         self.correct.setEnabled(samples is not None)
 

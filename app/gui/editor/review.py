@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from app.gui.voice.profiles import stored_profile
 from app.library import Library
-from engine.dictionary.active import combine
 from engine.dictionary.document import Document
 from engine.dictionary.parser import Dictionary, Entry, Problem, parse_dictionary
 from engine.dictionary.review import remarks, unknown_targets
+from engine.vocabulary import Phrase
 
 
 @dataclass(frozen=True)
@@ -33,14 +33,16 @@ def find_doubts(dictionary: Dictionary, library: Library, profile: str) -> dict[
     from engine.confusion import confusable_pairs
 
     others = [library.get(name) for name in library.names() if name.casefold() != dictionary.name.casefold()]
-    active = combine([dictionary, *(other for other in others if other.always)])
-    own = {entry.phrase.text for entry in dictionary.entries}
+    phrases: dict[str, Phrase] = {}  # the same words in another dictionary are replaced on purpose, and are no rival
+    homes: dict[str, Dictionary] = {}
+    for home in (dictionary, *(other for other in others if other.always)):
+        for entry in home.entries:
+            homes.setdefault(phrases.setdefault(entry.key, entry.phrase).text, home)
     rivals = defaultdict(list)
-    for pair in confusable_pairs([phrase for phrase in active.phrases if phrase.words]):
+    for pair in confusable_pairs([phrase for phrase in phrases.values() if phrase.words]):
         for phrase, rival in (pair, pair[::-1]):
-            if phrase in own:
-                home = "" if rival in own else f" in {active.home(active.entries[rival]).name}"
-                rivals[phrase].append(f"“{rival}”{home}")
+            if homes[phrase] is dictionary:
+                rivals[phrase].append(f"“{rival}”" + ("" if homes[rival] is dictionary else f" in {homes[rival].name}"))
     doubts = {phrase: f"Sounds like {', '.join(names)}" for phrase, names in rivals.items()}
     sounds = [entry.phrase.text for entry in dictionary.entries if not entry.phrase.words]
     taught = stored_profile(profile).sounds if sounds and profile else {}

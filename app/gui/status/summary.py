@@ -7,6 +7,8 @@ from app.gui.session import Session
 from app.gui.widgets.text import percent, sentence
 from app.loop.events import Heard, State
 
+_WORTH_NAMING = 0.1  # below this confidence the nearest phrase means nothing
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -36,11 +38,12 @@ def summarise_state(session: Session) -> Summary:
 def summarise_heard(heard: Heard) -> Summary:
     if not heard.reason:
         return Summary(Sign.HEARING, heard.phrase, f"{heard.keys}  ·  {percent(heard.confidence)}", "good")
-    return Summary(Sign.LISTENING, f"{heard.phrase}?" if heard.phrase else "Not understood", why_not(heard), "warning")
+    title = f"{heard.phrase}?" if heard.confidence >= _WORTH_NAMING else "Not a command"
+    return Summary(Sign.LISTENING, title, why_not(heard), "warning")
 
 
 def why_not(heard: Heard) -> str:
-    return f"Nothing done: {heard.reason}"
+    return sentence(heard.reason)
 
 
 def summarise_held(session: Session) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
+from PySide6.QtGui import QCursor, QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QDialog, QLayout, QLineEdit, QPushButton, QWidget
 
 from app.gui.background import Background
@@ -40,6 +40,11 @@ class Window(QDialog):
         self.show()
         self.raise_()
         self.activateWindow()
+        if QGuiApplication.platformName() == "xcb":
+            from app.gui.widgets.x11_focus import demand_focus
+
+            QCursor.pos()  # a round trip to the server, so that the window manager learns of the window first
+            demand_focus(int(self.winId()))
 
     def ask(self) -> None:
         """Show it once, in front of its parent, with no event loop of its own."""

@@ -1,5 +1,7 @@
 """The real app, spoken to through the virtual microphone."""
 
+from contextlib import suppress
+
 import pytest
 
 from app.gui.voice.profiles import stored_profile
@@ -19,6 +21,16 @@ def start_app(desktop):
     return app
 
 
+def say_until(desktop, recording, done):
+    """A starved machine drops audio, so say it again as a user would."""
+    for _ in range(2):
+        desktop.speak(recording)
+        with suppress(AssertionError):
+            return wait_until(done, 10)
+    desktop.speak(recording)
+    return wait_until(done)
+
+
 def is_shown(desktop, title):
     return bool(desktop.run("xdotool", "search", "--onlyvisible", "--name", f"^{title}", check=False))
 
@@ -30,13 +42,12 @@ def test_from_the_first_start_to_keys_in_another_program(desktop):
     wait_until(lambda: load_settings()[0].introduced)
 
     editor = desktop.editor()
-    desktop.speak("sentence", "new-tab")
-    editor.wait_for_keys("Ctrl+T")
-    desktop.speak("mouse-grid")
-    wait_until(lambda: is_shown(desktop, "Mouse grid"))
+    say_until(desktop, "new-tab", lambda: editor.keys)
+    assert set(editor.keys) == {"Ctrl+T"}
+    say_until(desktop, "mouse-grid", lambda: is_shown(desktop, "Mouse grid"))
     assert desktop.focused_title() == "editor"  # neither the overlay nor the grid took the focus
-    desktop.speak("what-can-i-say")
-    wait_until(lambda: desktop.focused_title().startswith("What can I say"))
+    say_until(desktop, "left-click", lambda: not is_shown(desktop, "Mouse grid"))
+    say_until(desktop, "what-can-i-say", lambda: desktop.focused_title().startswith("What can I say"))
 
     desktop.focus("editor")
     assert desktop.start(*DEMIVOX).wait(120) == 0

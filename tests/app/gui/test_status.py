@@ -72,7 +72,7 @@ def test_the_overlay_says_what_was_heard_and_why_not(shell, session):
     tell(session, heard(NEW_TAB))
     assert words_in(shell.overlay).split("\n")[1:] == ["new tab", "{ctrl+t}  ·  97 %"]
     tell(session, heard(NEW_TAB, 0.3, "it was not clear enough"))
-    assert "it was not clear enough" in words_in(shell.overlay)
+    assert "It was not clear enough" in words_in(shell.overlay)
     for flag in (Qt.WindowType.WindowDoesNotAcceptFocus, Qt.WindowType.WindowTransparentForInput):
         assert shell.overlay.windowFlags() & flag
 
