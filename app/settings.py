@@ -67,7 +67,7 @@ def load_settings(path: Path | None = None) -> tuple[Settings, str]:
 
 def save_settings(settings: Settings, path: Path | None = None) -> None:
     text = json.dumps({"version": VERSION, **asdict(settings)}, indent=2, ensure_ascii=False)
-    write_atomically(path or settings_file(), f"{text}\n".encode())
+    write_atomically(path or settings_file(), f"{text}\n".encode(errors="backslashreplace"))
 
 
 def _read(path: Path) -> dict[str, Any]:

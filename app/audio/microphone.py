@@ -11,7 +11,7 @@ from engine.frontend import RATE
 _STALE_SECONDS = 2.0
 _STALL_SECONDS = 2.0
 _RETRY_SECONDS = 0.5
-_DOZE_SECONDS = 0.1
+_DOZE_SECONDS = 0.15
 
 
 class Microphone:

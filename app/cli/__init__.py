@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
+from app.lean_start import start_lean
 from engine.errors import DemivoxError
 
 COMMANDS = {
@@ -26,10 +27,9 @@ _THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its status. Whatever goes wrong becomes one message."""
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
     _prepare_streams()
     try:
-        status = _run(arguments)
+        status = _run(list(sys.argv[1:] if arguments is None else arguments), own_process=arguments is None)
         sys.stdout.flush()
     except DemivoxError as error:
         complain(error)
@@ -59,7 +59,7 @@ def complain(message: object) -> None:
         print(f"demivox: {message}", file=sys.stderr)
 
 
-def _run(arguments: list[str]) -> int:
+def _run(arguments: list[str], own_process: bool) -> int:
     if arguments[:1] != ["train"]:
         # The matrices are small: more threads only spin. This must be set before numpy is imported.
         for variable in _THREAD_LIMITS:
@@ -76,21 +76,26 @@ def _run(arguments: list[str]) -> int:
             module = importlib.import_module(f"app.cli.{name}")
             command.description = module.__doc__
             module.add_arguments(command)
-            return module.run(command.parse_intermixed_args(arguments[1:]))
+            options = command.parse_intermixed_args(arguments[1:])
+            if own_process and name != "train":
+                start_lean()
+            return module.run(options)
     if parser.parse_args(arguments).version:
         from importlib.metadata import version
 
         print(f"demivox {version('demivox')}")
         return 0
-    return _run_tray()
+    return _run_tray(own_process)
 
 
-def _run_tray() -> int:
+def _run_tray(own_process: bool) -> int:
     from app.log import start_log
     from app.system_libraries import require_qt
 
     require_qt()
     start_log()
+    if own_process:
+        start_lean()
     from app.gui.main import run
 
     return run()

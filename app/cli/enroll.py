@@ -12,9 +12,8 @@ from app.recordings import read_take
 from engine.errors import DemivoxError
 
 if TYPE_CHECKING:
-    from engine.voice.profile import Take
-
     from engine.readings.pronouncer import Pronouncer
+    from engine.voice.profile import Take
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,10 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from engine.readings.pronouncer import Pronouncer
     from engine.voice.enrolment import enrol
     from engine.voice.profile import Profile
-
-    from engine.readings.pronouncer import Pronouncer
 
     profile = Profile.load(options.profile) if Profile.exists(options.profile) else Profile()
     rows, pronouncer, takes = read_take_list(options.list), Pronouncer(), {}
@@ -59,6 +57,8 @@ def _take(row: Listed, pronouncer: "Pronouncer") -> "Take":
 
     if not row.audio or not row.text:
         raise DemivoxError(f"the {'text' if row.audio else 'audio'} column is empty")
+    if not row.text.isprintable():
+        raise DemivoxError("a character of the text is damaged; type it again, and save the file as UTF-8")
     text, _, reading = row.text.removesuffix("]").partition("[")
     phrase = pronouncer.phrase(text.strip(), reading or None)
     if not phrase.words:

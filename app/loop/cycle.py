@@ -11,8 +11,8 @@ from app.log import log
 from app.loop.ears import Ears, Task
 from app.loop.events import Active, Captured, Heard, Mode, Notice, State, Status, Tell
 from app.loop.hands import Hands, Target
+from app.loop.learning import current_profile
 from app.loop.repertoire import Repertoire
-from app.profiles import load_profile
 from app.settings import Settings
 from engine.dictionary import actions
 from engine.dictionary.parser import Entry
@@ -170,7 +170,10 @@ class Cycle:
     def _tune(self) -> None:
         if self._ears.needs_compiling():
             self.report(Status(State.STARTING, _FIRST_START))
-        profile, damage = (self.fixed_profile, "") if self.fixed_profile else load_profile(self.settings.profile)
+        profile, damage = self.fixed_profile, ""
+        if not profile and self.settings.profile:
+            refitting = Status(State.STARTING, "Fitting your profile to this version's models. This happens once.")
+            profile, damage = current_profile(self.settings.profile, lambda: self.report(refitting))
         if damage:
             self._tell(Notice(damage))
         self._ears.tune(self.settings, profile)

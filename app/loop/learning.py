@@ -1,12 +1,31 @@
 """Learning from a take that the user has confirmed or corrected."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from app.profiles import load_profile, save_profile
 from engine.errors import DemivoxError
 from engine.vocabulary import Phrase
+
+if TYPE_CHECKING:
+    from engine.voice.profile import Profile
+
+
+def current_profile(name: str, announce: Callable[[], None]) -> "tuple[Profile | None, str]":
+    """As `load_profile`. After an update of the models it is fitted to them and saved, which is announced first."""
+    from engine.voice.rebuilding import is_stale, refreshed
+
+    profile, message = load_profile(name)
+    if profile and is_stale(profile):
+        announce()
+        profile = refreshed(profile)
+        try:
+            save_profile(name, profile)
+        except DemivoxError as error:
+            message = str(error)
+    return profile, message
 
 
 def learn_from(name: str, samples: np.ndarray, phrase: Phrase, rivals: Sequence[Phrase]) -> list[str]:

@@ -56,13 +56,16 @@ class Repertoire:
         return name and self.library.target(name, homes[0] if homes else Dictionary("", None, ()))
 
     def likely(self) -> Iterator[tuple[Phrase, ...]]:
-        """The sets of phrases that a change of window, or the grid, may bring."""
+        """The sets of phrases that the grid, a change of window or `{use}` may bring."""
         chosen = self._usable_choice()
         yield self._combination(chosen, (), True).phrases
         for dictionary in self.library.names():
             if windows := self.library.get(dictionary).windows:
                 name = windows[0].removeprefix("class:").removeprefix("title:")
                 yield self._combination(chosen, (name, name), False).phrases
+        for other in ("", *self.library.choosable()):
+            if not other or not self.library.get(other).windows:
+                yield self._combination(other, self.window, False).phrases
 
     def _combination(self, chosen: str, window: tuple[str, ...], grid: bool) -> Active:
         active = self.library.active(chosen, window, grid)

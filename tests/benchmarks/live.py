@@ -78,8 +78,9 @@ def idle(desktop: VirtualDesktop) -> None:
             before = processor_seconds(program)
             time.sleep(_IDLE_SECONDS)
             share = (processor_seconds(program) - before) / _IDLE_SECONDS
-            peak = resident_megabytes(program.pid, "VmHWM")
-            print(f"quiet room, {name}: {share:.2%} of a core over {_IDLE_SECONDS} s; peak memory {peak:.0f} MB")
+            peak, own = (resident_megabytes(program.pid, field) for field in ("VmHWM", "RssAnon"))
+            print(f"quiet room, {name}: {share:.2%} of a core over {_IDLE_SECONDS} s")
+            print(f"memory, {name}: {peak:.0f} MB resident at most; {own:.0f} MB is not mapped from files")
 
 
 def latency(desktop: VirtualDesktop) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,8 +10,8 @@ import soundfile
 
 from app.cli import main
 from app.cli.take_list import read_take_list
-from app.loop.learning import learn_from
-from app.profiles import load_profile
+from app.loop.learning import current_profile, learn_from
+from app.profiles import load_profile, save_profile
 from engine.frontend.audio import read_audio
 from engine.readings.pronouncer import Pronouncer
 from tests.desktop.processes import SPEECH
@@ -114,3 +115,12 @@ def test_confirmed_uses_of_words_and_sounds_go_into_the_profile():
         learn_from("me", read_audio(SPEECH / f"{recording}.flac"), Pronouncer().phrase(text), ())
     profile, _ = load_profile("me")
     assert (len(profile.sounds["magic"]), [take.phrase.text for take in profile.takes]) == (2, ["new tab"])
+
+
+def test_a_profile_from_older_models_is_fitted_again_once():
+    learn_from("me", read_audio(SPEECH / "abracadabra-1.flac"), Pronouncer().phrase("<magic>"), ())
+    save_profile("me", replace(load_profile("me")[0], fitted_to="older"))
+    announced = []
+    for _ in range(2):
+        profile, message = current_profile("me", lambda: announced.append(True))
+    assert (announced, message, list(profile.sounds)) == ([True], "", ["magic"])

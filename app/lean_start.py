@@ -1,0 +1,33 @@
+"""A quicker and smaller start. It changes the whole process, so only demivox's own program may call it."""
+
+import gc
+import sys
+from typing import Any
+
+
+def start_lean() -> None:
+    # numba imports scipy.linalg wherever it is installed, though no kernel of ours uses it.
+    sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
+    gc.set_threshold(20_000)  # importing makes many objects and next to no garbage
+    _load_kernels_without_the_compiler()
+
+
+def _load_kernels_without_the_compiler() -> None:
+    """numba loads its whole library of implementations even for a cached kernel, which needs only its runtime.
+
+    When a kernel is not in the cache, the compiler still loads that library itself.
+    """
+    try:
+        from numba.core.caching import Cache
+        from numba.core.runtime import rtsys
+
+        load, guard, initialize = Cache._load_overload, Cache._guard_against_spurious_io_errors, rtsys.initialize
+    except (ImportError, AttributeError):
+        return  # these are private, and another numba may lack them
+
+    def load_overload(cache: Any, signature: Any, context: Any) -> Any:
+        initialize(context)
+        with guard(cache):
+            return load(cache, signature, context)
+
+    Cache.load_overload = load_overload  # type: ignore[method-assign, assignment]
