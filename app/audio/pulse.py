@@ -6,6 +6,7 @@ server blocks every call. Here the stream is pinned to its source, and every wai
 
 import ctypes
 import os
+import shutil
 import sys
 import time
 from collections.abc import Callable
@@ -29,8 +30,10 @@ def is_in_use() -> bool:
     """Whether this desktop has such a server, running or not: a dead one must not make us take the hardware."""
     if sys.platform != "linux":
         return False
-    runtime = os.environ.get("XDG_RUNTIME_DIR")
-    if not os.environ.get("PULSE_SERVER") and not (runtime and Path(runtime, "pulse").is_dir()):
+    folder = Path(os.environ.get("XDG_RUNTIME_DIR") or "/nonexistent", "pulse")
+    # Any client makes that folder, so alone it does not show that there ever was a server.
+    expected = os.access(folder, os.X_OK) and any(map(shutil.which, ("pulseaudio", "pipewire-pulse")))
+    if not (os.environ.get("PULSE_SERVER") or expected or os.access(folder / "native", os.F_OK)):
         return False
     try:
         libpulse.load()

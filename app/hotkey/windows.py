@@ -4,11 +4,12 @@ import sys
 import time
 from ctypes import byref, c_void_p, wintypes
 
-from app.output.windows import system
 from app.output.windows.keyboard import Keyboard
 from engine.errors import DemivoxError
 
 assert sys.platform == "win32"
+
+from app.output.windows.system import library  # noqa: E402
 
 _MODIFIERS = {"alt": (1, [0x12]), "ctrl": (2, [0x11]), "shift": (4, [0x10]), "super": (8, [0x5B, 0x5C])}  # flag, keys
 _NO_REPEAT, _WM_HOTKEY, _QS_HOTKEY, _REMOVE, _ID = 0x4000, 0x312, 0x80, 1, 1
@@ -16,7 +17,7 @@ _NO_REPEAT, _WM_HOTKEY, _QS_HOTKEY, _REMOVE, _ID = 0x4000, 0x312, 0x80, 1, 1
 
 class WindowsWatcher:
     def __init__(self, modifiers: list[str], key: str) -> None:
-        self._user32 = system.library("user32")
+        self._user32 = library("user32")
         virtual, _ = Keyboard(self._user32).virtual_key(key, c_void_p(self._user32.GetKeyboardLayout(0)))
         self._keys = [virtual, *(each for name in modifiers for each in _MODIFIERS[name][1])]
         self._down = False

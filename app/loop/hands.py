@@ -17,7 +17,7 @@ from engine.dictionary import actions
 from engine.dictionary.parser import Entry
 from engine.errors import DemivoxError
 
-_LOOK_SECONDS = 0.25
+_LOOK_SECONDS = 0.7  # seldom, to save power: there is also a look as speech begins, and before each key
 _RECONNECT_SECONDS = 2.0
 _LATE_SECONDS = 2.5
 _OWN_KEYS_SECONDS = 0.15

@@ -74,7 +74,7 @@ def idle(desktop: VirtualDesktop) -> None:
     for name in PROGRAMS:
         with running(desktop, name) as (program, _):
             desktop.speak("new-tab", "sentence")
-            time.sleep(5)
+            time.sleep(10)
             before = processor_seconds(program)
             time.sleep(_IDLE_SECONDS)
             share = (processor_seconds(program) - before) / _IDLE_SECONDS
