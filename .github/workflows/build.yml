@@ -50,8 +50,8 @@ jobs:
       - run: python build_installer.py
       - name: Recognise a recording with the frozen app
         run: |
-          ${{ matrix.program }} recognize tests/speech/new-tab.flac --dictionary windows --json | tee heard.json
-          grep '"phrase": "new tab"' heard.json | grep -q '"accepted": true'
+          ${{ matrix.program }} recognize tests/speech/switch-window.flac --dictionary windows --json | tee heard.json
+          grep '"phrase": "switch window"' heard.json | grep -q '"accepted": true'
       - uses: actions/upload-artifact@v4
         with:
           name: demivox-${{ runner.os }}
