@@ -19,7 +19,7 @@ from engine.vocabulary import SCORERS
 Adaptation = Mapping[str, np.ndarray]
 
 _GAUSSIAN_SCALE = 0.5  # brings densities to the range of the network's scores, so that one beam suits both
-_PRIOR_SCALE = 0.8
+_PRIOR_SCALE = 0.3  # dividing by the whole prior lets rare states win wherever the network is unsure
 _VOICE_FRAMES = 12  # of each utterance, tried on every voice
 _VOICE_MEMORY = 0.85
 _ENROLLED_FRAMES = 600.0

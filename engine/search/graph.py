@@ -1,6 +1,6 @@
 """Networks of HMM states, in which words that begin alike share their first states."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,13 +43,13 @@ class GraphBuilder:
         self._states = [0] * HUBS
         self._labels = [NO_LABEL] * HUBS
         self._arcs: list[tuple[int, int, float]] = []
-        self._shared: dict[tuple[Nodes, int, int], int] = {}
+        self._shared: dict[tuple[Nodes, int, int, float], int] = {}
 
-    def node(self, parents: Nodes, state: int, label: int = NO_LABEL) -> int:
-        key = parents, state, label
+    def node(self, parents: Nodes, state: int, label: int = NO_LABEL, cost: float = 0.0) -> int:
+        key = parents, state, label, cost
         if key not in self._shared:
             self._shared[key] = len(self._states)
-            self._arcs += [(parent, len(self._states), 0.0) for parent in parents]
+            self._arcs += [(parent, len(self._states), -cost) for parent in parents]
             self._states.append(state)
             self._labels.append(label)
         return self._shared[key]
@@ -61,9 +61,9 @@ class GraphBuilder:
         return self._named(parents, SILENCE_NAME, label)
 
     def words(
-        self, words: Sequence[Sequence[Reading]], paused: Nodes, joined: Nodes, label: int, open_end: bool = False
+        self, words: Sequence[Collection[Reading]], paused: Nodes, joined: Nodes, label: int, open_end: bool = False
     ) -> tuple[Nodes, Nodes]:
-        """Adds every reading of each word, with or without a pause between words.
+        """Adds every reading of each word, with or without a pause between words. A mapping gives them costs.
 
         It is entered from `paused` after silence and from `joined` straight after another word. Returns the last
         nodes that lead into silence and, for an `open_end`, those that lead straight into another word.
@@ -72,11 +72,14 @@ class GraphBuilder:
             last = position == len(words) - 1
             if position:
                 paused = (self.pause(paused),)
-            ends = [self._all_but_last(state_names(reading), paused, joined) for reading in readings]
+            costs = readings if isinstance(readings, Mapping) else dict.fromkeys(readings, 0.0)
+            ends = [
+                (*self._all_but_last(state_names(reading), paused, joined), cost) for reading, cost in costs.items()
+            ]
             mark = label if last else NO_LABEL
-            paused = tuple({self._named(nodes, name, mark): None for nodes, name in ends})
+            paused = tuple({self._named(nodes, name, mark, cost): None for nodes, name, cost in ends})
             ends = ends if open_end or not last else []
-            joined = tuple({self._named(nodes, before_word(name), mark): None for nodes, name in ends})
+            joined = tuple({self._named(nodes, before_word(name), mark, cost): None for nodes, name, cost in ends})
         return paused, joined
 
     def build(self, final: Sequence[int]) -> Graph:
@@ -91,8 +94,8 @@ class GraphBuilder:
             nodes = (self._named(nodes, name),)
         return nodes, names[-1]
 
-    def _named(self, parents: Nodes, name: int, label: int = NO_LABEL) -> int:
-        return self.node(parents, name if self._tied is None else self._tied.item(name), label)
+    def _named(self, parents: Nodes, name: int, label: int = NO_LABEL, cost: float = 0.0) -> int:
+        return self.node(parents, name if self._tied is None else self._tied.item(name), label, cost)
 
 
 def transcript_graph(words: Sequence[Sequence[Reading]], tied: np.ndarray | None) -> Graph:

@@ -14,7 +14,7 @@ from engine.search.phrases import Candidate, PhraseSearch
 from engine.training.trials import Trial, TrialMaker
 from engine.vocabulary import Phrase, sound_alike
 
-_LOOKALIKE_SHARE = 0.4  # of foreign utterances: the dictionary holds a phrase that differs by a phone or two
+_LOOKALIKE_SHARE = 0.2  # of foreign utterances: the dictionary holds a phrase that differs by a phone or two
 _SHORTEST_KEYWORD = 5  # phones
 _KEYWORDS_A_SENTENCE = 40
 
@@ -120,7 +120,7 @@ def _cluster_sums(evidence: Evidence) -> np.ndarray:
 
 def fit_logistic(inputs: np.ndarray, right: np.ndarray) -> np.ndarray:
     """By Newton's method, with a little ridge. The first input is the constant."""
-    ridge, weights = np.diag(np.append(1e-3, inputs[:, 1:].var(axis=0) + 1e-3)), np.zeros(inputs.shape[1])
+    ridge, weights = np.diag(np.append(1e-3, inputs[:, 1:].var(axis=0) + 1)), np.zeros(inputs.shape[1])
     for _ in range(30):
         chances = 1 / (1 + np.exp(-np.clip(inputs @ weights, -30, 30)))
         curvature = (inputs.T * (chances * (1 - chances))) @ inputs + ridge

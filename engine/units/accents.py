@@ -1,16 +1,41 @@
-"""Ways of saying a word that are common, but that the lexicon lists for only some words."""
+"""Ways of saying a word that are common, but that an American lexicon does not list."""
 
 from collections.abc import Sequence
 
-from engine.readings.phones import Reading
+from engine.readings.phones import VOWELS, Reading
+
+ACCENT_COST = 4.0  # so that a phrase said as the lexicon has it beats another that only an accent makes the same
+_BROAD_A_BEFORE = {("S", "T"), ("S", "K"), ("S", "P"), ("S",), ("F",), ("F", "T"), ("TH",), ("N", "S"), ("N", "CH")}
 
 
-def with_accents(words: Sequence[Sequence[Reading]]) -> list[list[Reading]]:
+def with_accents(words: Sequence[Sequence[Reading]]) -> list[dict[Reading, float]]:
+    """For each word, every reading with its cost."""
+    return [
+        {accent(reading): ACCENT_COST for reading in readings for accent in (_cot_for_caught, _british)}
+        | dict.fromkeys(readings, 0.0)
+        for readings in words
+    ]
+
+
+def _cot_for_caught(reading: Reading) -> Reading:
     """Half of North America says "off" and "pause" with the vowel of "cot"."""
-    return [list(dict.fromkeys([*readings, *map(_as_cot, readings)])) for readings in words]
-
-
-def _as_cot(reading: Reading) -> Reading:
     return tuple(
         "AA" if phone == "AO" and reading[i + 1 : i + 2] != ("R",) else phone for i, phone in enumerate(reading)
     )
+
+
+def _british(reading: Reading) -> Reading:
+    """No R unless a vowel follows, a rounded vowel in "stop", and a broad one in "last"."""
+    said: list[str] = []
+    for i, phone in enumerate(reading):
+        after = reading[i + 1 : i + 3]
+        ends_syllable = not after or after[0] not in VOWELS
+        if phone == "R" and ends_syllable and i and reading[i - 1] in VOWELS:
+            said += [] if reading[i - 1] in ("AA", "AO") else ["AH"]
+        elif phone == "ER" and ends_syllable and len(after) < 2 and any(p in VOWELS for p in reading[:i]):
+            said.append("AH")
+        elif phone == "AA" and after and after[0] != "R":
+            said.append("AO")
+        else:
+            said.append("AA" if phone == "AE" and after in _BROAD_A_BEFORE else phone)
+    return tuple(said)

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.voice.profile import Arrays
 
-VIGILANCE = 0.12  # the squared distance within which a frame belongs to a state
+VIGILANCE = 0.06  # the squared distance within which a frame belongs to a state
 MOST_STATES = 6000
 _OLDEST_LINK = 30
 _NEIGHBOUR_PULL = 0.02  # of 1/n; a full pull would drag away the states that other sounds rest on

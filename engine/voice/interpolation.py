@@ -10,8 +10,8 @@ from engine.scorer.gaussians import Gaussians
 
 _OWN_PRIOR_FRAMES = 12.0  # a shift that rests on fewer frames than this is mostly not believed
 _NEIGHBOUR_PRIOR_FRAMES = 6.0
-_AFFINE_PRIOR_FRAMES = 1500.0
-_REACH = 0.15  # of the mean squared distance between Gaussians
+_AFFINE_PRIOR_FRAMES = 4000.0
+_REACH = 0.08  # of the mean squared distance between Gaussians
 
 
 def speaker_mean(model: GaussianModel, utterances: Sequence[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:

@@ -11,7 +11,7 @@ from engine.units.demisyllables import MONOPHONES
 from engine.voice.profile import Arrays
 
 _EPOCHS, _TAKES_A_STEP = 6, 5
-_RATES = {"warp": 0.001, "colour": 0.004, "biases": 0.01, "gains": 0.01}
+_RATES = {"warp": 0.003, "colour": 0.012, "biases": 0.035, "gains": 0.035}
 _TRUST = 0.6  # in the alignment; the rest of each target is the network's old answer, so unseen states are not lost
 
 

@@ -16,9 +16,10 @@ from engine.voice.growing_network import GrowingNetwork
 
 _BANDS = 24
 _FLOOR = 1e-3  # under the peak; what lies lower is the room, which changes from day to day
-_SPECTRUM_WEIGHT, _HIDDEN_WEIGHT = 0.07, 0.05
+_SPECTRUM_WEIGHT, _HIDDEN_WEIGHT = 0.045, 0.05
 _BEND = 0.05
-_LONGEST_RATIO = 2.5
+# Distances as they are between spoken digits: takes of one lie 0.13 apart, and different ones 0.3 to 0.55.
+_USUAL_SPREAD, _BORDER, _FAR = 0.13, 0.3, 0.55
 
 
 @dataclass(frozen=True)
@@ -100,4 +101,7 @@ def _nearest(distances: list[float]) -> float:
 
 
 def sound_log_odds(distance: float, rival: float, spread: float | None) -> float:
-    return 10 * (0.5 - distance)
+    """A sound has to be near, and clearly nearer than any other. One that is made very evenly is held to that."""
+    scale = float(np.clip((_USUAL_SPREAD if spread is None else spread) / _USUAL_SPREAD, 0.15, 1.5)) ** 0.5
+    distance = max(distance, 1e-3)
+    return float(6 * (np.log(min(rival, _FAR * scale) / distance) - 0.35) + 5 * np.log(_BORDER * scale / distance))
