@@ -72,7 +72,8 @@ def main() -> None:
     parser.add_argument("--hours", type=float, default=8)
     options = parser.parse_args()
     desktop, told = FakeDesktop(), Counter()
-    day = Day([*sorted(SPEECH.glob("*.flac")), *options.recordings], options.hours, desktop)
+    nap = [SPEECH / f"{name}.flac" for name in ("go-to-sleep", "sentence", "sentence-wake-up", "computer-wake-up")]
+    day = Day([*sorted(set(SPEECH.glob("*.flac")) - set(nap)), *options.recordings, *nap], options.hours, desktop)
 
     def count(event: events.Event) -> None:
         if isinstance(event, events.Heard):

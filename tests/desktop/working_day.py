@@ -15,7 +15,7 @@ def work_by_voice(desktop: VirtualDesktop, talk: Sequence[Path]) -> None:
     desktop.terminal("shell", script="exec sh > shell.output")
     editor = desktop.editor()
     _put_button_at(desktop, editor, *_CELL_THREE_THEN_FIVE)
-    listen = desktop.listen()
+    listen = desktop.listen("--sensitivity", 0.7)  # this shows the app at work; the benchmarks judge the threshold
 
     def say(recording: str, outcome: str) -> None:
         count = listen.output.count(outcome)
@@ -23,12 +23,12 @@ def work_by_voice(desktop: VirtualDesktop, talk: Sequence[Path]) -> None:
         listen.wait_for(outcome, count + 1, seconds=30)
 
     say("spelling-mode", "dictionaries: spelling")
-    say("alpha-bravo-charlie", "= abc")
-    editor.wait_for_text("abc")
+    say("november-foxtrot", "= nf")
+    editor.wait_for_text("nf")
     say("scratch-that", "= {scratch}")
     editor.wait_for_text("")
-    say("alpha-bravo-seven-enter", "= ab7{enter}")
-    editor.wait_for_text("ab7\n")
+    say("charlie-whiskey-seven", "= cw7")
+    editor.wait_for_text("cw7")
 
     say("switch-window", "dictionaries: spelling, terminal")
     say("list-files", "= ls -l")

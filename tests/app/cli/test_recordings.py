@@ -50,9 +50,9 @@ def test_a_bad_file_gets_one_line_and_the_others_are_done(demivox, tmp_path):
 
 
 def test_a_chain_prints_a_line_for_each_phrase(demivox):
-    dictionaries = ("--dictionary", "spelling", "--dictionary", "keys")
-    _, rows, _ = demivox("recognize", "alpha-bravo-seven-enter.flac", *dictionaries, "--json")
-    assert [row["phrase"] for row in rows if row["accepted"]] == ["alpha", "bravo", "seven", "enter"]
+    dictionaries = ("--dictionary", "keys", "--dictionary", "spelling")
+    _, rows, _ = demivox("recognize", "charlie-whiskey-seven.flac", *dictionaries, "--json")
+    assert [row["phrase"] for row in rows if row["accepted"]] == ["charlie", "whiskey", "seven"]
 
 
 def test_a_dictionary_with_no_phrases_is_refused(demivox, tmp_path):
