@@ -35,5 +35,6 @@ class Phrases(Window):
     def _list(self) -> None:
         rows = [(entry.phrase.text, entry.output) for entry in self._active.entries]
         self.rows.display([each for each in rows if matches(self.search.text(), *each)])
+        self.table.selectRow(0)
         sources = f" from {', '.join(self._active.dictionaries)}" if self._active.dictionaries else ""
         self._sources.say(f"{counted(len(rows), 'phrase')}{sources}", "muted")

@@ -12,8 +12,10 @@ from app.gui.widgets.shortcut import ShortcutButton
 from app.gui.widgets.text import Text, button, heading, percent
 from app.gui.widgets.window import Window
 from engine.errors import DemivoxError
+from engine.vocabulary import SCORERS
 
-_SCORERS = {"neural": "Neural: the most accurate", "tree": "Tree: the lightest", "flat": "Flat: for comparison"}
+_SCORER_NAMES = {"neural": "Neural network", "tree": "Tree: the lightest", "flat": "Flat Gaussians"}
+_SCORERS = {scorer: _SCORER_NAMES.get(scorer, scorer) for scorer in SCORERS}
 _HOTKEY_MODES = {"toggle": "Turns listening on and off", "hold": "Listens while held"}
 _THEMES = {"system": "As the system", "light": "Light", "dark": "Dark"}
 _SPARE_KEYS = ("pause", "scrolllock", "insert", "menu", *(f"f{number}" for number in range(1, 25)))

@@ -1,7 +1,7 @@
 """A small note above all windows, which takes neither the focus nor clicks."""
 
-from PySide6.QtCore import QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QCursor, QGuiApplication, QPainter, QPainterPath, QPaintEvent, QPen, QRegion
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QColor, QCursor, QGuiApplication, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
 from app.gui.icons import Sign, sign_icon
@@ -16,7 +16,6 @@ from app.loop.events import Heard, State
 
 _SECONDS = 3
 _NOTICE_SECONDS = 10
-_RADIUS = 10
 
 
 class FloatingWindow(QWidget):
@@ -61,10 +60,7 @@ class Overlay(FloatingWindow):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours().edge))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(QColor(colours().edge)))
-            painter.setBrush(QColor(colours().surface))
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
+            painter.fillRect(self.rect().adjusted(1, 1, -1, -1), QColor(colours().surface))
 
     def _on_status(self) -> None:
         before, self._state = self._state, summarise_state(self._session)
@@ -121,6 +117,3 @@ class Overlay(FloatingWindow):
         layout.activate()  # or the inner layouts answer with the last text's height
         self.setFixedSize(width, layout.totalHeightForWidth(width))
         self.move(room.right() - width - 16, room.bottom() - self.height() - 16)
-        outline = QPainterPath()
-        outline.addRoundedRect(QRectF(self.rect()), _RADIUS, _RADIUS)
-        self.setMask(QRegion(outline.toFillPolygon().toPolygon()))  # round corners with no compositor

@@ -85,15 +85,16 @@ class Wizard(Window):
     def _outcome_page(self) -> QWidget:
         self.before, self.after, self.verdict = Text(scale=2.8), Text(scale=2.8), Text()
         self._working, self._done = progress_bar("Adapting"), button("&Done", self.close, primary=True)
+        self.verdict.setAlignment(Qt.AlignmentFlag.AlignCenter)
         figures = []
         for name, figure in (("Before", self.before), ("After", self.after)):
             label = Text(name, "muted")
             for text in (label, figure):
                 text.setAlignment(Qt.AlignmentFlag.AlignCenter)
             figures.append(card(column(STRETCH, label, figure, STRETCH, spacing=2)))
-            figures[-1].setMinimumHeight(13 * self.fontInfo().pixelSize())
+            figures[-1].setMinimumHeight(16 * self.fontInfo().pixelSize())
         cards = row(*figures)
-        return page(column(cards, self._working, self.verdict, STRETCH, row(STRETCH, self._done)))
+        return page(column(STRETCH, cards, self._working, self.verdict, STRETCH, row(STRETCH, self._done)))
 
     def _turn_to(self, shown: QWidget, title: str) -> None:
         self._loan.end()

@@ -26,8 +26,8 @@ def form(*fields: tuple[str, QWidget] | tuple[str, QWidget, QLayout]) -> QFormLa
     for field in fields:
         label = caption(field[0], field[1])
         field[1].ensurePolished()
-        label.setMinimumSize(7 * label.fontInfo().pixelSize(), field[1].sizeHint().height())
-        label.setMinimumWidth(max(label.minimumWidth(), label.fontMetrics().horizontalAdvance(label.text())))
+        label.setFixedHeight(field[1].sizeHint().height())
+        label.setMinimumWidth(max(7 * label.fontInfo().pixelSize(), label.sizeHint().width()))
         layout.addRow(label, field[-1])
     return layout
 

@@ -3,14 +3,17 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QMargins, Qt, Signal
 from PySide6.QtGui import QCursor, QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
-from PySide6.QtWidgets import QDialog, QLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QDialog, QLayout, QLineEdit, QPushButton, QScrollArea, QWidget
 
 from app.gui.background import Background
 from app.gui.widgets.banner import Banner
 from app.gui.widgets.layouts import STRETCH, column, form, row
 from app.gui.widgets.text import Text, button
+
+_FRAME = QMargins(10, 40, 10, 10)
+_ROOM_FOR_A_BANNER = 80
 
 
 class Window(QDialog):
@@ -30,10 +33,24 @@ class Window(QDialog):
     def fill(self, layout: QLayout, width: int, height: int = 0) -> None:
         """Lay the window out. Sizes are for a 13-pixel font, and grow with the system's as far as the screen allows."""
         layout.setContentsMargins(20, 18, 20, 18)
-        self.setLayout(layout)
-        scale, room = max(1.0, self.fontInfo().pixelSize() / 13), self.screen().availableSize()
-        width = min(round(width * scale), room.width() - 20)
-        self.resize(width, min(max(round(height * scale), layout.totalHeightForWidth(width)), room.height() - 50))
+        body = QWidget(self)
+        body.setLayout(layout)
+        scale, room = max(1.0, self.fontInfo().pixelSize() / 13), self.screen().availableSize().shrunkBy(_FRAME)
+        width = min(round(width * scale), room.width())
+        height = min(max(round(height * scale), layout.totalHeightForWidth(width)), room.height())
+        needed = max(layout.totalMinimumHeightForWidth(width), layout.totalMinimumSize().height())
+        if (
+            needed + _ROOM_FOR_A_BANNER > room.height() or layout.totalMinimumSize().width() > width
+        ):  # a small or magnified screen
+            scroller = QScrollArea(widgetResizable=True)
+            scroller.setFrameShape(QScrollArea.Shape.NoFrame)
+            scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            scroller.setWidget(body)
+            body = scroller
+        outer = column(body)
+        outer.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(outer)
+        self.resize(width, height)
 
     def present(self) -> None:
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)

@@ -9,11 +9,14 @@ from PySide6.QtGui import QAccessible
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QMenuBar, QProgressBar, QWidget
 
 from app.gui.status.tray import WINDOWS
+from app.gui.widgets.layouts import column
 from app.gui.widgets.meter import Meter
 from app.gui.widgets.table import Role
+from app.gui.widgets.text import button
 from app.gui.widgets.waveform import Waveform
+from app.gui.widgets.window import Window
 from app.loop.events import Notice
-from tests.app.gui.driving import active, heard, press, question, settle, tell
+from tests.app.gui.driving import activate, active, heard, press, question, settle, tell
 
 MARKUP = "<b>bold</b> & <img src=x>"
 ACTIVE = active(f"new tab = {MARKUP}")
@@ -85,3 +88,13 @@ def test_enter_alone_destroys_nothing(session, show):
     question(editor)
     press("Return")
     assert session.library.is_own("mine")
+
+
+def test_a_window_taller_than_the_screen_scrolls_to_the_focus(session):
+    window, buttons = Window("Tall"), [button(f"Button {number}") for number in range(60)]
+    window.fill(column(*buttons), 300)
+    window.present()
+    activate(window)
+    assert window.height() < window.screen().availableSize().height()
+    press("Shift+Tab")
+    assert buttons[-1].hasFocus() and not buttons[-1].visibleRegion().isEmpty()

@@ -9,7 +9,7 @@ from app.log import log_file
 from app.loop.events import State
 from app.loop.listener import Listener
 from app.profiles import DEFAULT_NAME
-from app.settings import load_settings
+from app.settings import Settings, load_settings, save_settings
 from tests.app.gui.driving import press, until, words_in
 from tests.desktop.processes import DEMIVOX, require, wait_until
 
@@ -36,14 +36,15 @@ def is_shown(desktop, title):
 
 
 def test_from_the_first_start_to_keys_in_another_program(desktop):
+    save_settings(Settings(sensitivity=0.7))  # this tests the app, and should not hang on a model's last decimal
     app = start_app(desktop)
     wait_until(lambda: desktop.focused_title().startswith("Welcome"))
     desktop.run("xdotool", "key", "Escape")
     wait_until(lambda: load_settings()[0].introduced)
 
     editor = desktop.editor()
-    say_until(desktop, "new-tab", lambda: editor.keys)
-    assert set(editor.keys) == {"Ctrl+T"}
+    say_until(desktop, "back-space", lambda: editor.keys)
+    assert set(editor.keys) == {"Backspace"}
     say_until(desktop, "mouse-grid", lambda: is_shown(desktop, "Mouse grid"))
     assert desktop.focused_title() == "editor"  # neither the overlay nor the grid took the focus
     say_until(desktop, "left-click", lambda: not is_shown(desktop, "Mouse grid"))
