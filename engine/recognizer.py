@@ -28,6 +28,7 @@ _KEPT_VOCABULARIES = 24
 _LONGEST_CHAIN, _LONGEST_SOUND = 12.0, 3.0  # seconds
 _FEWEST_EARLY_PHONES = 4  # a shorter phrase is too often the first syllable of something else
 _FEWEST_SPEECH_FRAMES = 10
+_HOPELESS = -4.0  # log odds
 
 
 def is_compiled() -> bool:
@@ -76,12 +77,13 @@ class Recognizer:
 
     def set_phrases(self, phrases: Sequence[Phrase]) -> None:
         self._vocabulary = self._prepared(tuple(phrases))
-        self._endpointer.longest = self._vocabulary.longest
+        self._endpointer.longest, self._tried = self._vocabulary.longest, (-1, Verdict())
 
     def reset(self) -> None:
         for part in (self._endpointer, self._scorer, self._decision):
             part.reset()
         self._answered = -1  # the last loud frame of an utterance that was given out before its pause was over
+        self._tried = -1, Verdict()  # and of the last that was judged at a short pause
 
     def warm_up(self) -> None:
         self.reset()
@@ -113,7 +115,10 @@ class Recognizer:
         vocabulary, seconds = self._vocabulary, (segment.ended - segment.began) * FRAME_SECONDS
         if segment.endless or not vocabulary.complete or not 0.25 < seconds < vocabulary.longest_alone / 2:
             return None
+        if self._decision.follows_talk(segment):
+            return None
         verdict = self._judge(segment)
+        self._tried = segment.ended, verdict
         if (
             len(verdict.phrases) == 1
             and verdict.phrases[0] in vocabulary.complete
@@ -122,8 +127,15 @@ class Recognizer:
             return self._conclude(segment, verdict)
         return None
 
-    def _at_end(self, segment: Segment) -> Utterance:
-        return self._conclude(segment, Verdict(too_long=True) if segment.endless else self._judge(segment))
+    def _at_end(self, segment: Segment) -> Utterance | None:
+        ended, verdict = self._tried
+        # The rest of the pause may hold a soft ending, which is worth a second look unless the first was hopeless.
+        if ended != segment.ended or max(verdict.log_odds, default=0) > _HOPELESS:
+            verdict = Verdict(too_long=True) if segment.endless else self._judge(segment)
+        # A click or a door is no utterance, unless it comes near a taught sound.
+        if verdict.phrases and verdict.speech < _FEWEST_SPEECH_FRAMES / 2 and max(verdict.log_odds) < _HOPELESS:
+            return None
+        return self._conclude(segment, verdict)
 
     def _judge(self, segment: Segment) -> Verdict:
         verdict = Verdict()
@@ -175,7 +187,7 @@ class Recognizer:
             and phones not in beginnings
             and not (phrase.chains or phrase.follows)
         )
-        alone = max(_LONGEST_SOUND, 1 + 0.16 * max((len(phones) for _, phones in spoken), default=0))
+        alone = max(_LONGEST_SOUND, 1 + 0.12 * max((len(phones) for _, phones in spoken), default=0))
         chains = any(phrase.chains for phrase in search.phrases)
         return _Vocabulary(search, sounds, max(alone, _LONGEST_CHAIN * chains), alone, complete)
 

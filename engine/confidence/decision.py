@@ -42,12 +42,15 @@ class Decision:
         self._talk_ended, self._talk_peak = -_TALK_GAP, 0.0
         self._spoke_at, self._spoke_level = -_LOUDNESS_FRAMES, 0.0
 
+    def follows_talk(self, segment: Segment) -> bool:
+        return segment.began - self._talk_ended < _TALK_GAP and _peak(segment) < 4 * self._talk_peak
+
     def in_context(self, segment: Segment, verdict: Verdict) -> Verdict:
         level = peak_level(segment.power)
         shortfall = max(0.0, _CLEAR_RISE - _decibels(level / segment.noise.mean()))
         if segment.began - self._spoke_at < _LOUDNESS_FRAMES:
             shortfall = max(shortfall, _decibels(self._spoke_level / level) - _FAR_SOFTER)
-        after_talk = segment.began - self._talk_ended < _TALK_GAP and _peak(segment) < 4 * self._talk_peak
+        after_talk = self.follows_talk(segment)
         penalty = _TALK_PENALTY * after_talk + _PENALTY_A_DECIBEL * shortfall
         odds = tuple(odds - penalty for odds in verdict.log_odds)
         return replace(verdict, log_odds=odds, after_talk=after_talk, faint=shortfall > 1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -24,6 +25,13 @@ class Graph:
     first_arc: np.ndarray
     targets: np.ndarray
     weights: np.ndarray
+
+    @cached_property
+    def leaving_weights(self) -> np.ndarray:
+        """For each node, the weight of its arc to a hub."""
+        weights, arcs = np.zeros(len(self.states), np.float32), np.flatnonzero(self.targets < HUBS)
+        weights[np.searchsorted(self.first_arc, arcs, side="right") - 1] = self.weights[arcs]
+        return weights
 
     @classmethod
     def from_arcs(cls, states: np.ndarray, labels: np.ndarray, final: np.ndarray, arcs: np.ndarray) -> "Graph":

@@ -4,7 +4,10 @@ A first pass finds where words may end, under their unigram costs. A second stri
 """
 
 import heapq
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -24,7 +27,7 @@ WEIGHT_STEP = 0.25
 _VERSION = 1
 _BEAM, _MOST_ACTIVE = 70.0, 5000
 _WORD_PENALTY = 6.0
-_ENDS_A_FRAME, _STRINGS_A_FRAME = 24, 16
+_ENDS_A_FRAME, _STRINGS_A_FRAME, _WORD_BEAM = 16, 12, 35.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,48 +72,56 @@ class PhoneWords:
         trellis = search(self.graph, closed_by_silence(scores, tying.silence), _BEAM, _MOST_ACTIVE)
         # For each frame, the strings that end just before it: (phones, last word) -> (total, the n-gram's part).
         ended: list[dict[tuple[Reading, int], tuple[float, float]]] = [{((), NO_LABEL): (0.0, 0.0)}]
+        words = _Words(trellis, scores, tying)
         for frame in range(len(scores) + 1):
             offers: dict[tuple[Reading, int], tuple[float, float]] = {}
-            for token in _word_ends(trellis, frame):
-                label, start, phones, total, unigram = _word(trellis, token, frame, scores, tying)
+            # A pause is taken a frame at a time, so that a word that ends anywhere can reach the end.
+            pause = float(scores[frame, tying.silence]) if frame < len(scores) else 0.0
+            for key, (so_far, language) in ended[frame].items():
+                offers[key] = so_far + pause, language
+            for label, start, phones, total, unigram in words.ending_at(frame) if frame < len(scores) else ():
                 for (before, last), (so_far, language) in ended[start].items():
-                    link = 0.0 if label == PAUSE_WORD else LANGUAGE_WEIGHT * self._boost(last, label) - _WORD_PENALTY
-                    key, offer = (before + phones, last if label == PAUSE_WORD else label), so_far + total + link
+                    link = LANGUAGE_WEIGHT * self._boost(last, label) - _WORD_PENALTY
+                    key, offer = (before + phones, label), so_far + total + link
                     if key not in offers or offer > offers[key][0]:
                         offers[key] = offer, language + unigram + link
-            ended.append(dict(heapq.nlargest(_STRINGS_A_FRAME, offers.items(), key=lambda item: item[1][0])))
+            best = heapq.nlargest(_STRINGS_A_FRAME, offers.items(), key=lambda item: item[1][0])
+            ended.append({key: value for key, value in best if value[0] > best[0][1][0] - _WORD_BEAM})
         return {phones: language for (phones, _), (_, language) in reversed(ended[-1].items())}
 
+    @cached_property
+    def _boosts(self) -> dict[int, float]:
+        return dict(zip(self.bigrams.tolist(), self.boosts.tolist(), strict=True))
+
     def _boost(self, last: int, label: int) -> float:
-        if last <= RARE_WORD:
-            return 0.0
-        code = last * len(self.back_off) + label
-        at = min(int(self.bigrams.searchsorted(code)), len(self.bigrams) - 1)
-        return float(self.boosts[at] if self.bigrams[at] == code else self.back_off[last])
+        return self._boosts.get(last * len(self.back_off) + label, self.back_off.item(last)) if last > RARE_WORD else 0
 
 
-def _word_ends(trellis: Trellis, frame: int) -> list[int]:
-    tokens = np.arange(trellis.first[frame], trellis.first[frame + 1])
-    tokens = tokens[trellis.graph.labels[trellis.nodes[tokens]] != NO_LABEL]
-    return tokens[np.argsort(-trellis.scores[tokens])[:_ENDS_A_FRAME]].tolist()
+class _Words:
+    """The words that the first pass ended."""
 
+    def __init__(self, trellis: Trellis, scores: np.ndarray, tying: Tying) -> None:
+        self._trellis, self._scores, self._tying = trellis, scores, tying
+        self._known: dict[int, tuple[Reading, float]] = {}
 
-def _word(
-    trellis: Trellis, token: int, frame: int, scores: np.ndarray, tying: Tying
-) -> tuple[int, int, Reading, float, float]:
-    """The word that a token ends: its label, first frame, phones, whole score, and the unigram's part of that."""
-    label, total = int(trellis.graph.labels[trellis.nodes[token]]), float(trellis.scores[token])
-    if label == PAUSE_WORD:  # taken a frame at a time, so that every word that ends anywhere can reach the end
-        return label, frame, (), float(scores[frame, tying.silence]) if frame < len(scores) else 0.0, 0.0
-    tokens = trellis.trace_word(token)
-    states, start = trellis.graph.states[trellis.nodes[tokens]], frame + 1 - len(tokens)
-    total -= float(trellis.scores[trellis.previous[tokens[0]]]) if start else 0.0
-    acoustic = float(
-        scores.take(np.arange(start, frame + 1), axis=0, mode="clip")[np.arange(len(states)), states].sum()
-    )
-    return label, start, phones_along(tying.monophone_of[states]), total, total - acoustic
+    def ending_at(self, frame: int) -> Iterator[tuple[int, int, Reading, float, float]]:
+        """The label, first frame, phones and whole score of each, and the unigram's part of that score."""
+        trellis, graph = self._trellis, self._trellis.graph
+        tokens = np.arange(trellis.first[frame], trellis.first[frame + 1])
+        tokens = tokens[graph.labels[trellis.nodes[tokens]] > PAUSE_WORD]
+        nodes = trellis.nodes[tokens]
+        totals = trellis.scores[tokens] + graph.leaving_weights[nodes]
+        for index in np.argsort(-totals)[:_ENDS_A_FRAME].tolist():
+            node, path = nodes.item(index), trellis.trace_word(tokens.item(index))
+            start = frame + 1 - len(path)
+            total = totals.item(index) - (trellis.scores.item(trellis.previous.item(path[0])) if start else 0.0)
+            if node not in self._known:
+                states = graph.states[trellis.nodes[path]]
+                acoustic = float(self._scores[np.arange(start, frame + 1), states].sum())
+                self._known[node] = phones_along(self._tying.monophone_of[states]), total - acoustic
+            yield graph.labels.item(node), start, self._known[node][0], total, self._known[node][1]
 
 
 def phones_along(monophones: np.ndarray) -> Reading:
-    entered = monophones[np.diff(monophones, prepend=-1) != 0].tolist()
+    entered = (state for state, _ in groupby(monophones.tolist()))
     return tuple(PHONES[state // 2] for state in entered if state % 2 == 0 and state != SILENT_MONOPHONE)

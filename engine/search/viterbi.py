@@ -1,6 +1,7 @@
 """Frame-synchronous Viterbi search with a beam. One kernel serves every graph and every scorer."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numba import njit
@@ -8,6 +9,7 @@ from numba import njit
 from engine.search.graph import HUBS, START, Graph
 
 NO_BEAM = 1e9
+_index: Any = np.uint64
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,50 +85,51 @@ def _search(
     beam: float,
     most_active: int,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    size = 64 * len(scores) + 64
+    size: Any = min(len(states), 512) * len(scores) + 64
     nodes, totals = np.empty(size, np.int32), np.empty(size, np.float32)
     previous, via_hub = np.empty(size, np.int32), np.empty(size, np.bool_)
     first = np.zeros(len(scores) + 1, np.int64)
     # What reaches each node in the current frame. A source below -1 came through a hub.
     unreached = np.float32(-np.inf)
     best, source = np.full(len(states), unreached, np.float32), np.full(len(states), -1, np.int32)
-    reached = np.empty(len(states) + 1, np.int32)
+    reached = np.empty(len(states) + 1, np.uint32)
     best[START] = 0
     for t in range(len(scores)):
-        count = 0
-        for token in range(first[max(t - 1, 0)], first[t]):
-            best[nodes[token]], source[nodes[token]], reached[count] = totals[token], token, nodes[token]
-            count += 1
-        for token in range(first[max(t - 1, 0)], first[t] + HUBS):
-            if token < first[t]:
-                node, total, origin = nodes[token], totals[token], token
+        # Indices are unsigned throughout, which spares numba a test for negative ones at every access.
+        count, oldest, end = _index(0), _index(first[max(t - 1, 0)]), _index(first[t])
+        for token in range(oldest, end):
+            node = _index(nodes[token])
+            best[node], source[node], reached[count] = totals[token], token, node
+            count += _index(1)
+        for token in range(oldest, end + _index(HUBS)):
+            if token < end:
+                node, total, origin = _index(nodes[token]), totals[token], np.int32(token)
             else:
-                node = token - first[t]
-                total, origin = best[node], -1 if t == 0 else -2 - source[node]
+                node = _index(token - end)
+                total, origin = best[node], np.int32(-1 if t == 0 else -2 - source[node])
                 best[node] = unreached
                 if total == unreached:
                     continue
-            for arc in range(first_arc[node], first_arc[node + 1]):
-                target, offer = targets[arc], total + weights[arc]
-                if offer > best[target]:
-                    reached[count] = target
-                    count += best[target] == unreached and target >= HUBS
-                    best[target], source[target] = offer, origin
+            for arc in range(_index(first_arc[node]), _index(first_arc[node + _index(1)])):
+                target, offer = _index(targets[arc]), total + weights[arc]
+                held = best[target]
+                reached[count] = target
+                count += _index((held == unreached) & (target >= HUBS))
+                best[target], source[target] = max(offer, held), origin if offer > held else source[target]
         frame, top = scores[t], unreached
         for i in range(count):
-            best[reached[i]] += frame[states[reached[i]]]
+            best[reached[i]] += frame[_index(states[reached[i]])]
             top = max(top, best[reached[i]])
         floor = top - beam if count <= most_active else _floor_for(best, reached[:count], top, beam, most_active)
-        end = first[t]
         if end + count > size:
-            size = 2 * (end + count)
+            size = 2 * np.int64(end + count)
             nodes, totals = _grown(nodes, size), _grown(totals, size)
             previous, via_hub = _grown(previous, size), _grown(via_hub, size)
         for i in range(count):
-            node = reached[i]
+            node = _index(reached[i])
             nodes[end], totals[end], via_hub[end] = node, best[node], source[node] < -1
             previous[end] = max(source[node], -2 - source[node])
-            end += best[node] >= floor
+            end += _index(best[node] >= floor)
             best[node] = unreached
         first[t + 1] = end
     return nodes, totals, previous, via_hub, first

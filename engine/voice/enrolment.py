@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from engine.confidence.evidence import gather
-from engine.confidence.model import ConfidenceModel, threshold_for
+from engine.confidence.model import ConfidenceModel, probability, threshold_for
 from engine.frontend import HOP
 from engine.frontend.takes import loudest_segment
 from engine.readings.enrolment_words import LANGUAGES, enrolment_words
@@ -65,41 +65,37 @@ def enrol(profile: Profile, takes: Sequence[Take], models: Path = RESOURCES) -> 
         return Enrolment(profile, tuple(left_out.items()), None, None, False)
     profile = replace(profile, takes=(*profile.takes, *good))
     examples, learned = examples_of(profile.takes), dict(profile.learned)
-    outcomes = {}
-    for scorer in SCORERS:
-        before, after = _cross_validated(scorer, profile, examples, len(good), models)
-        outcomes[scorer] = before, after, before is None or after is None or after >= before
-        if outcomes[scorer][2]:
-            learned[scorer] = adapt(scorer, examples, models)
-    return Enrolment(replace(profile, learned=learned), tuple(left_out.items()), *outcomes[DEFAULT_SCORER])
+    trials = {scorer: _cross_validated(scorer, profile, examples, len(good), models) for scorer in SCORERS}
+    # Summed confidence is the steadier guide, but the default scorer goes by the count that the user is shown.
+    better = {scorer: bool(trial[1].sum() >= trial[0].sum()) for scorer, trial in trials.items()}
+    shown = trials[DEFAULT_SCORER] >= probability(threshold_for(0.5))
+    before, after = shown.mean(axis=1).tolist() if shown.size else (None, None)
+    better[DEFAULT_SCORER] = bool(shown[1].sum() >= shown[0].sum())
+    learned.update({scorer: adapt(scorer, examples, models) for scorer in SCORERS if better[scorer]})
+    return Enrolment(replace(profile, learned=learned), tuple(left_out.items()), before, after, better[DEFAULT_SCORER])
 
 
-def _cross_validated(
-    name: str, profile: Profile, examples: Sequence[Example], new: int, models: Path
-) -> tuple[float | None, float | None]:
-    """Each half of the new takes is tried on an adaptation that was made without it."""
+def _cross_validated(name: str, profile: Profile, examples: Sequence[Example], new: int, models: Path) -> np.ndarray:
+    """The confidence in the right word for each new take: a row as it was, and a row adapted without that take."""
     fresh = examples[-new:]
     if len(fresh) < _FEWEST_TO_MEASURE:
-        return None, None
+        return np.zeros((2, 0))
     old, confidence = load_scorer(name, models, profile.learned.get(name)), ConfidenceModel.load(models, name)
     search = PhraseSearch(_distinct([*(example.phrase for example in examples), *_shipped_words()]), old.tying)
-    before = after = 0
+    pairs = []
     for unseen in (fresh[::2], fresh[1::2]):
         adapted = load_scorer(name, models, adapt(name, [e for e in examples if e not in unseen], models))
-        before += sum(_is_recognised(example, old, search, confidence) for example in unseen)
-        after += sum(_is_recognised(example, adapted, search, confidence) for example in unseen)
-    return before / len(fresh), after / len(fresh)
+        pairs += [[_chance(example, scorer, search, confidence) for scorer in (old, adapted)] for example in unseen]
+    return np.array(pairs).T
 
 
-def _is_recognised(example: Example, scorer: Scorer, search: PhraseSearch, confidence: ConfidenceModel) -> bool:
+def _chance(example: Example, scorer: Scorer, search: PhraseSearch, confidence: ConfidenceModel) -> float:
     scores = scorer.scores(example.power, example.noise)
     scorer.remember()
     best = search.candidates(scores)
     if not best or not sound_alike(best[0].phrase, example.phrase):
-        return False
-    return bool(
-        confidence.log_odds([gather(best[0], scores, phone_loop(scores), scorer.tying)])[0] >= threshold_for(0.5)
-    )
+        return 0.0
+    return probability(confidence.log_odds([gather(best[0], scores, phone_loop(scores), scorer.tying)])[0])
 
 
 def _is_clipped(speech: np.ndarray) -> bool:

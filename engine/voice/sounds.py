@@ -14,7 +14,7 @@ from engine.search.warping import warped_cost
 from engine.units.demisyllables import MONOPHONES
 from engine.voice.growing_network import GrowingNetwork
 
-_BANDS = 24
+BANDS = 24
 _FLOOR = 1e-3  # under the peak; what lies lower is the room, which changes from day to day
 _SPECTRUM_WEIGHT, _HIDDEN_WEIGHT = 0.045, 0.05
 _BEND = 0.05
@@ -35,7 +35,7 @@ def sound_frames(segment: Segment, network: Network) -> tuple[np.ndarray, int]:
     The 24 level-normalised filterbank energies tell pops from hisses. The two-head network's last hidden layer
     beside them tells words apart whatever their pitch and loudness.
     """
-    energies = np.maximum(segment.power - segment.noise, 0) @ mel_filters(_BANDS)
+    energies = np.maximum(segment.power - segment.noise, 0) @ mel_filters(BANDS)
     energies = np.add.reduceat(energies, np.arange(0, len(energies), STRIDE))
     loudness = energies.mean(axis=1)
     spectrum = np.log(energies / (loudness.max() + 1e-20) + _FLOOR)
@@ -49,7 +49,7 @@ def sound_frames(segment: Segment, network: Network) -> tuple[np.ndarray, int]:
 
 
 def grown_from(sounds: Mapping[str, Sequence[np.ndarray]], network: Network) -> GrowingNetwork:
-    grown = GrowingNetwork(_BANDS + network.outlet.shape[0])
+    grown = GrowingNetwork(BANDS + network.outlet.shape[0])
     for name, takes in sounds.items():
         for segment in filter(None, map(loudest_segment, takes)):
             grown.learn(name, sound_frames(segment, network)[0])

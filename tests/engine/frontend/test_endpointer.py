@@ -1,0 +1,63 @@
+import tracemalloc
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from engine.frontend import HOP, RATE
+from engine.frontend.endpointer import Endpointer
+from engine.frontend.takes import TakeCutter
+from tests.engine.speech import heard, hiss, in_a_room, said
+
+
+def utterances(samples, chunk=None):
+    return [segment for segment in heard(Endpointer(), samples, chunk) if segment.final]
+
+
+def test_the_pause_inside_a_phrase_does_not_end_it():
+    word = hiss(0.3, 0.1)
+    assert len(utterances(in_a_room(said("back space")))) == 1
+    assert len(utterances(in_a_room(np.r_[word, np.zeros(RATE // 5), word].astype(np.float32)))) == 1
+
+
+def test_a_soft_beginning_is_kept():
+    soft = hiss(0.2, 8e-4, seed=1)
+    (segment,) = utterances(in_a_room(np.r_[soft, hiss(0.3, 0.1)]))
+    assert segment.first * HOP <= RATE < segment.began * HOP
+
+
+def test_it_follows_a_room_that_gets_louder():
+    louder = in_a_room(np.zeros(5 * RATE, np.float32), said("switch window"), level=0.01)
+    last = utterances(np.r_[hiss(2, 3e-4), louder])[-1]
+    assert not last.endless
+    assert 9.2 < last.began * HOP / RATE < 9.7
+
+
+def test_steady_noise_and_digital_silence_are_no_utterances():
+    assert utterances(hiss(20, 0.05)) == []
+    assert utterances(np.r_[np.zeros(3 * RATE), np.zeros(RATE)].astype(np.float32)) == []
+
+
+def test_endless_speech_takes_no_more_memory():
+    endpointer, talk = Endpointer(), np.trim_zeros(said("sentence"))[: 2 * RATE]
+    endpointer.feed(hiss(1))
+    assert any(segment.endless for _ in range(5) for segment in endpointer.feed(talk))
+    tracemalloc.start()
+    for _ in range(150):
+        endpointer.feed(talk)
+    kept, _ = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert kept < 1_000_000
+
+
+@settings(derandomize=True, max_examples=12, deadline=None)
+@given(st.integers(40, 20000))
+def test_chunking_makes_no_difference(chunk):
+    stream = in_a_room(said("page up"), said("five"))
+    spans = [[(s.first, s.began, s.ended, len(s.samples)) for s in utterances(stream, size)] for size in (None, chunk)]
+    assert spans[0] == spans[1]
+    assert len(spans[0]) == 2
+
+
+def test_the_cutter_gives_one_take_a_word():
+    assert len(TakeCutter().feed(in_a_room(said("page up"), said("five"), said("back space")))) == 3

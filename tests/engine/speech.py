@@ -1,0 +1,46 @@
+"""The test recordings, and ways to play them to the engine."""
+
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from engine.frontend import RATE
+from engine.frontend.audio import read_audio
+from engine.readings.pronouncer import Pronouncer
+from engine.vocabulary import Phrase
+
+FOLDER = Path(__file__).parents[1] / "speech"
+COMMANDS = "back space", "close tab", "go to sleep", "left click", "list files", "mouse grid", "page up", "new tab"
+COMMANDS += "press enter", "scratch that", "spelling mode", "switch window", "what can i say"
+
+
+@cache
+def said(name):
+    return read_audio(FOLDER / f"{name.replace(' ', '-')}.flac")
+
+
+def phrases(*texts, **flags):
+    pronouncer = Pronouncer()
+    return [Phrase(text, pronouncer.phrase(text).words, **flags) for text in texts]
+
+
+def hiss(seconds, level=1e-3, seed=0):
+    return (level * np.random.default_rng(seed).standard_normal(round(seconds * RATE))).astype(np.float32)
+
+
+def in_a_room(*sounds, level=1e-3):
+    """The sounds one after another, a second apart, over steady noise."""
+    gap = np.zeros(RATE, np.float32)
+    stream = np.concatenate([part for sound in sounds for part in (gap, sound)] + [gap])
+    return stream + hiss(len(stream) / RATE, level)
+
+
+def heard(listener, samples, chunk=None):
+    chunk = chunk or len(samples)
+    results = [result for at in range(0, len(samples), chunk) for result in listener.feed(samples[at : at + chunk])]
+    return results + listener.finish()
+
+
+def acted(listener, samples):
+    return [r.phrase for utterance in heard(listener, samples) for r in utterance.recognitions if r.accepted]

@@ -1,0 +1,118 @@
+import shutil
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import soxr
+
+from engine.errors import DemivoxError
+from engine.frontend.cepstrum import spliced
+from engine.recognizer import Recognizer
+from engine.scorer.network import Network
+from engine.storage import RESOURCES, load_arrays, save_arrays
+from engine.units.demisyllables import MONOPHONES
+from engine.vocabulary import SCORERS
+from engine.voice.enrolment import check_take, enrol
+from engine.voice.network_tuning import gradients
+from engine.voice.profile import FILE_NAME, Profile, Take
+from engine.voice.rebuilding import is_stale, refreshed
+from tests.engine.speech import COMMANDS, heard, hiss, in_a_room, phrases, said
+
+
+def deep_voice(name):
+    """A voice that the models know less well."""
+    return in_a_room(soxr.resample(said(name), 100, 119))
+
+
+def take(name, samples=None):
+    return Take(phrases(name)[0], deep_voice(name) if samples is None else samples)
+
+
+@pytest.fixture(scope="module")
+def enrolment():
+    return enrol(Profile(), [*map(take, COMMANDS[:11]), take("page down", hiss(2))])
+
+
+@pytest.mark.parametrize(
+    ("samples", "cause"),
+    [
+        (hiss(2), "silent"),
+        (np.clip(said("page up") * 30, -1, 1), "clipped"),
+        (said("switch window"), "does not sound like"),
+    ],
+)
+def test_a_bad_take_is_found(samples, cause):
+    assert cause in check_take(take("page up", samples))
+
+
+def test_bad_takes_are_left_out_and_the_rest_measured(enrolment):
+    assert [index for index, _ in enrolment.left_out] == [11]
+    assert len(enrolment.profile.takes) == 11
+    assert enrolment.improved
+    assert enrolment.after >= enrolment.before
+
+
+@pytest.mark.parametrize("scorer", SCORERS)
+def test_a_profile_helps_with_words_that_it_has_not_heard(enrolment, scorer, tmp_path):
+    enrolment.profile.save(tmp_path)
+    unheard = "switch window", "what can i say", "alpha bravo charlie", "computer wake up", "go down five times"
+
+    def doubt(profile):
+        recognizer = Recognizer(phrases(*unheard), scorer, profile)
+        return sum(1 - heard(recognizer, deep_voice(name))[0].recognitions[0].confidence for name in unheard)
+
+    assert doubt(Profile.load(tmp_path)) < doubt(None)
+
+
+def test_enrolling_again_adds_to_what_is_there(enrolment):
+    again = enrol(enrolment.profile, [take("switch window")])
+    assert [t.phrase.text for t in again.profile.takes] == [*COMMANDS[:11], "switch window"]
+    assert again.before is None
+
+
+def test_a_worse_adaptation_is_not_installed(enrolment, monkeypatch):
+    monkeypatch.setattr("engine.voice.enrolment._cross_validated", lambda *_: np.array([[1, 1], [1, 0.1]]))
+    worse = enrol(enrolment.profile, [take("switch window")])
+    assert not worse.improved
+    assert all(worse.profile.learned[scorer] is enrolment.profile.learned[scorer] for scorer in SCORERS)
+    assert len(worse.profile.takes) == 12
+
+
+def test_a_profile_is_rebuilt_from_its_recordings_when_the_models_change(enrolment, tmp_path):
+    for path in RESOURCES.glob("*.npz"):
+        shutil.copy(path, tmp_path)
+    network = Network.load(RESOURCES)
+    replace(network, inlet_bias=network.inlet_bias + 0.01).save(tmp_path)
+    broken = replace(enrolment.profile, learned={"tree": {"means": np.zeros(1)}})
+    assert is_stale(broken, tmp_path)
+    rebuilt = refreshed(broken, tmp_path)
+    assert not is_stale(rebuilt, tmp_path)
+    np.testing.assert_allclose(rebuilt.learned["tree"]["means"], enrolment.profile.learned["tree"]["means"], atol=1e-3)
+
+
+def test_a_damaged_or_newer_profile_is_refused_by_name(enrolment, tmp_path):
+    enrolment.profile.save(tmp_path)
+    path = tmp_path / FILE_NAME
+    whole, arrays = path.read_bytes(), load_arrays(path, 1)
+    path.write_bytes(whole[: len(whole) // 2])
+    with pytest.raises(DemivoxError, match="profile.npz: the file is damaged"):
+        Profile.load(tmp_path)
+    save_arrays(path, int(arrays.pop("version")) + 1, arrays)
+    with pytest.raises(DemivoxError, match="a newer demivox"):
+        Profile.load(tmp_path)
+
+
+@pytest.mark.parametrize("name", ["warp", "colour", "biases", "gains"])
+def test_back_propagation_agrees_with_the_adapted_network(name):
+    network, rng = Network.load(RESOURCES), np.random.default_rng(0)
+    features = rng.normal(0, 0.5, (30, 40)).astype(np.float32)
+    shapes = {"warp": (40, 40), "colour": 40, "biases": network.widen_bias.shape, "gains": network.widen_bias.shape}
+    changes = {key: rng.normal(0, 0.01, shape).astype(np.float32) for key, shape in shapes.items()}
+    targets = np.eye(network.outlet.shape[1] - MONOPHONES, dtype=np.float32)[100:115]
+    slope = gradients(network, changes, spliced(features, 5, 2), targets)[name]
+
+    def loss(step):
+        adapted = network.adapted({**changes, name: changes[name] + np.float32(step) * slope / np.linalg.norm(slope)})
+        return -(adapted.log_posteriors(adapted.hidden(features))[:, :-MONOPHONES] * targets).sum()
+
+    assert (loss(2e-3) - loss(-2e-3)) / 4e-3 == pytest.approx(np.linalg.norm(slope), rel=0.05)
