@@ -7,7 +7,6 @@ from tests.desktop.processes import wait_until
 from tests.desktop.session import Editor, VirtualDesktop
 
 _CELL_THREE_THEN_FIVE = (1066, 132)
-_TITLE_BAR = 20
 
 
 def work_by_voice(desktop: VirtualDesktop, talk: Sequence[Path]) -> None:
@@ -54,4 +53,4 @@ def _put_button_at(desktop: VirtualDesktop, editor: Editor, x: int, y: int) -> N
     desktop.run("xdotool", "getactivewindow", "windowsize", 200, 130)
     wait_until(lambda: editor.reports("button") and editor.reports("button")[-1][1] < 130)
     within_x, within_y = editor.reports("button")[-1]
-    desktop.run("xdotool", "getactivewindow", "windowmove", x - within_x, y - within_y - _TITLE_BAR)
+    desktop.run("xdotool", "getactivewindow", "windowmove", x - within_x, y - within_y)
