@@ -6,7 +6,6 @@ first short pause, so silence costs nothing, and nor does talk that is too long 
 
 from collections import OrderedDict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -15,18 +14,17 @@ from engine.confidence.decision import Decision, Verdict
 from engine.confidence.evidence import gather
 from engine.confidence.model import ConfidenceModel, probability
 from engine.frontend import FRAME_SECONDS, RATE
+from engine.frontend.activity import SHORT_PAUSE
 from engine.frontend.endpointer import Endpointer, Segment
 from engine.scorer.scorers import load_scorer
+from engine.search.active_phrases import ActivePhrases
 from engine.search.phone_loop import phone_loop
-from engine.search.phrases import PhraseSearch
 from engine.storage import RESOURCES
 from engine.vocabulary import DEFAULT_SCORER, Phrase, Recognition, Utterance
 from engine.voice.profile import Profile
 from engine.voice.rebuilding import adaptation_for, sound_matcher
 
 _KEPT_VOCABULARIES = 24
-_LONGEST_CHAIN, _LONGEST_SOUND = 12.0, 3.0  # seconds
-_FEWEST_EARLY_PHONES = 4  # a shorter phrase is too often the first syllable of something else
 _FEWEST_SPEECH_FRAMES = 10
 _HOPELESS = -4.0  # log odds
 
@@ -38,15 +36,6 @@ def is_compiled() -> bool:
     from engine.search.viterbi import _search
 
     return any(Path(FunctionCache(_search.py_func).cache_path).glob("viterbi._search-*.nbi"))
-
-
-@dataclass(frozen=True, eq=False)
-class _Vocabulary:
-    search: PhraseSearch
-    sounds: frozenset[str]
-    longest: float  # seconds of speech beyond which nothing in it can be meant
-    longest_alone: float
-    complete: frozenset[str]  # phrases that nothing longer begins with, and that need not wait for the pause
 
 
 class Recognizer:
@@ -63,7 +52,7 @@ class Recognizer:
         self._confidence = ConfidenceModel.load(models, scorer)
         self._sounds = sound_matcher(profile, models)
         self._decision, self._endpointer = Decision(sensitivity), Endpointer(pause)
-        self._vocabularies: OrderedDict[tuple[Phrase, ...], _Vocabulary] = OrderedDict()
+        self._vocabularies: OrderedDict[tuple[Phrase, ...], ActivePhrases] = OrderedDict()
         self.set_phrases(phrases)
         self.reset()
 
@@ -106,36 +95,38 @@ class Recognizer:
                 continue
             if segment.began < self._answered:
                 segment = segment.since(self._answered + 2)
-            if utterance := self._at_end(segment) if segment.final else self._at_short_pause(segment):
+            if utterance := self._at_end(segment) if segment.final else self._in_pause(segment):
                 self._answered = segment.ended
                 utterances.append(utterance)
         return utterances
 
-    def _at_short_pause(self, segment: Segment) -> Utterance | None:
+    def _in_pause(self, segment: Segment) -> Utterance | None:
+        """What is certain need not wait for the whole pause, unless it is how a longer phrase begins."""
         vocabulary, seconds = self._vocabulary, (segment.ended - segment.began) * FRAME_SECONDS
-        if segment.endless or not vocabulary.complete or not 0.25 < seconds < vocabulary.longest_alone / 2:
+        if segment.quiet > SHORT_PAUSE:
+            ready, longest = vocabulary.complete, vocabulary.longest / 2
+        else:
+            ready, longest = vocabulary.instant, vocabulary.longest_alone / 2
+        if segment.endless or not ready or not 0.2 < seconds < longest or self._decision.follows_talk(segment):
             return None
-        if self._decision.follows_talk(segment):
-            return None
-        verdict = self._judge(segment)
-        self._tried = segment.ended, verdict
-        if (
-            len(verdict.phrases) == 1
-            and verdict.phrases[0] in vocabulary.complete
-            and self._decision.is_certain(verdict)
-        ):
+        verdict = self._verdict(segment)
+        if verdict.phrases and verdict.phrases[-1] in ready and self._decision.is_certain(verdict):
             return self._conclude(segment, verdict)
         return None
 
     def _at_end(self, segment: Segment) -> Utterance | None:
-        ended, verdict = self._tried
-        # The rest of the pause may hold a soft ending, which is worth a second look unless the first was hopeless.
-        if ended != segment.ended or max(verdict.log_odds, default=0) > _HOPELESS:
-            verdict = Verdict(too_long=True) if segment.endless else self._judge(segment)
+        verdict = Verdict(too_long=True) if segment.endless else self._verdict(segment)
         # A click or a door is no utterance, unless it comes near a taught sound.
         if verdict.phrases and verdict.speech < _FEWEST_SPEECH_FRAMES / 2 and max(verdict.log_odds) < _HOPELESS:
             return None
         return self._conclude(segment, verdict)
+
+    def _verdict(self, segment: Segment) -> Verdict:
+        """More of the pause may hold a soft ending, which is worth another look unless the last was hopeless."""
+        ended, verdict = self._tried
+        if ended != segment.ended or max(verdict.log_odds, default=0) > _HOPELESS:
+            self._tried = segment.ended, self._judge(segment)
+        return self._tried[1]
 
     def _judge(self, segment: Segment) -> Verdict:
         verdict = Verdict()
@@ -168,28 +159,12 @@ class Recognizer:
         start, end = (segment.seconds(frame - segment.first) for frame in (segment.began, segment.ended))
         return Utterance(start, end, recognitions, not reason, reason, segment.samples)
 
-    def _prepared(self, phrases: tuple[Phrase, ...]) -> _Vocabulary:
-        vocabulary = self._vocabularies.pop(phrases, None) or self._built(phrases)
+    def _prepared(self, phrases: tuple[Phrase, ...]) -> ActivePhrases:
+        vocabulary = self._vocabularies.pop(phrases, None) or ActivePhrases(phrases, self._scorer.tying)
         self._vocabularies[phrases] = vocabulary
         if len(self._vocabularies) > _KEPT_VOCABULARIES:
             self._vocabularies.popitem(last=False)
         return vocabulary
-
-    def _built(self, phrases: tuple[Phrase, ...]) -> _Vocabulary:
-        search = PhraseSearch(phrases, self._scorer.tying)
-        sounds = frozenset(phrase.text.strip("<>") for phrase in phrases if not phrase.words)
-        spoken = [(phrase, sum((readings[0] for readings in phrase.words), ())) for phrase in search.phrases]
-        beginnings = {phones[:length] for _, phones in spoken for length in range(len(phones))}
-        complete = frozenset(
-            phrase.text
-            for phrase, phones in spoken
-            if len(phones) >= _FEWEST_EARLY_PHONES
-            and phones not in beginnings
-            and not (phrase.chains or phrase.follows)
-        )
-        alone = max(_LONGEST_SOUND, 1 + 0.12 * max((len(phones) for _, phones in spoken), default=0))
-        chains = any(phrase.chains for phrase in search.phrases)
-        return _Vocabulary(search, sounds, max(alone, _LONGEST_CHAIN * chains), alone, complete)
 
 
 def warm_up_sound() -> np.ndarray:

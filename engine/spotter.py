@@ -57,7 +57,7 @@ class Spotter:
     def _finds(self, segments: list[Segment]) -> list[Recognition]:
         finds = []
         for segment in segments:
-            for find in self._search(segment) if segment.final or not segment.paused else ():
+            for find in self._search(segment) if segment.final or not segment.quiet else ():
                 # Pieces overlap, so the same words may turn up twice.
                 if (find.start + find.end) / 2 > self._found_until.get(find.phrase, -1):
                     self._found_until[find.phrase] = find.end

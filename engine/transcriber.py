@@ -64,7 +64,7 @@ class Transcriber:
 
     def _transcriptions(self, segments: list[Segment]) -> list[Transcription]:
         transcriptions = []
-        for segment in (segment for segment in segments if segment.final or not segment.paused):
+        for segment in (segment for segment in segments if segment.final or not segment.quiet):
             if segment.endless and segment.first < self._written:
                 segment = segment.since(min(self._written, segment.ended - 1))
             self._written = segment.ended

@@ -1,4 +1,4 @@
-"""Test sets: a folder with `dictionary.txt`, `test.tsv` and perhaps `enroll.tsv`, and `noise.opus` beside the folders."""
+"""Test sets: folders with `dictionary.txt`, `test.tsv` and perhaps `enroll.tsv`, beside one `noise.opus`."""
 
 import csv
 from collections.abc import Sequence

@@ -104,7 +104,7 @@ def main() -> None:
     for scorer in SCORERS:
         (ours, spent), (large, _) = _demivox(audio, phrases, scorer), _demivox(audio, _ten_times(phrases), scorer)
         print(
-            f"{scorer}: {ours * percent:.3f}, {theirs / ours:.1f} times less; 2,500 phrases cost {large / ours:.1f} times more"
+            f"{scorer}: {ours * percent:.3f}, {theirs / ours:.1f} times less; 2,500 phrases: {large / ours:.1f} times"
         )
         print("  " + ", ".join(f"{stage} {spent[stage] * percent:.3f}" for stage in _STAGES))
 

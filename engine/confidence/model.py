@@ -11,6 +11,7 @@ from engine.errors import DemivoxError
 from engine.storage import load_arrays, save_arrays
 
 FILE_NAME = "confidence.npz"
+WHOLE_CHAIN_INPUTS = 5
 _VERSION = 1
 _DEFAULT_THRESHOLD = 0.8
 _SENSITIVITY_RANGE = 6.0  # in log odds, from the least sensitive setting to the most

@@ -7,6 +7,7 @@ from engine.frontend.spectrum import FREQUENCIES
 
 NOTHING, BEGAN, PAUSED, ENDED, TOO_LONG = range(5)
 SHORT_PAUSE = 8  # frames: longer than most closures of a stop, and short enough to feel instant
+NEARLY_OVER = 6  # frames before the end of the pause
 
 _EDGES = np.searchsorted(FREQUENCIES, [100, 400, 750, 1150, 1650, 2300, 3100, 4000, 5100])
 _BANDS = len(_EDGES) - 1
@@ -78,7 +79,7 @@ def follow(power: np.ndarray, states: np.ndarray, noise: np.ndarray, pause: int,
         if state.quiet >= pause:
             state.hearing = 0
             return t + 1, ENDED
-        if state.quiet == SHORT_PAUSE:
+        if state.quiet == SHORT_PAUSE or state.quiet == max(SHORT_PAUSE, pause - NEARLY_OVER):
             return t + 1, PAUSED
         if state.quiet == 0 and state.frame >= state.deadline:
             state.deadline = state.frame + longest

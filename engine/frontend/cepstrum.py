@@ -8,13 +8,13 @@ from numba import njit
 from engine.frontend.spectrum import FREQUENCIES, hertz, mel, peak_level
 
 CEPSTRA = 14
-CONTEXT = 4  # frames on each side from which the deltas are drawn
+CONTEXT = 6  # frames on each side from which the deltas are drawn
 BAND = slice(*np.searchsorted(FREQUENCIES, [150, 5000]))
 LIFTER_TERMS = 40
 MEL_POINTS = 48
 
 _NOISE_LEFT = 0.15  # share of the noise that subtraction leaves, so that no bin falls to zero
-_MASK = 2e-4  # a floor under the utterance's peak, which makes quiet rooms and noisy ones look alike
+_MASK = 3e-5  # a floor under the utterance's peak, which makes quiet rooms and noisy ones look alike
 _SPEECH_RANGE = 3.0  # frames whose first coefficient is this near the peak count towards the mean
 _PRIOR_FRAMES = 60.0
 _MEMORY_FRAMES = 600.0

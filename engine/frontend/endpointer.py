@@ -24,7 +24,7 @@ class Segment:
     ended: int  # the frame after the last that was loud
     final: bool  # the whole pause has passed; otherwise the speaker may go on
     endless: bool  # too long to keep, so this is only its latest piece
-    paused: bool = True
+    quiet: int  # frames of pause so far; none where a piece of endless speech was cut off
 
     @cached_property
     def power(self) -> np.ndarray:
@@ -97,5 +97,5 @@ class Endpointer:
             *(self._first, self._began, self._frame - quiet),
             final=event == activity.ENDED,
             endless=self._endless,
-            paused=event != activity.TOO_LONG,
+            quiet=quiet,
         )

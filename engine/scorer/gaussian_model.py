@@ -62,7 +62,7 @@ class GaussianModel:
     def state_scores(self, densities: np.ndarray, scale: float) -> np.ndarray:
         """Tied states take their best component, and monophone states their best tied state."""
         components = self.owners, self.members, self.log_weights
-        return _state_scores(densities, *components, self.tying.monophone_of, np.float32(scale))
+        return _state_scores(densities, *components, self.tying.monophone_of, float(scale))
 
 
 @njit(cache=True, nogil=True, fastmath=True)
@@ -80,7 +80,7 @@ def _state_scores(
     for component in range(len(owners)):
         own, values, weight = scores[owners[component]], across[members[component]], log_weights[component]
         for t in range(len(own)):
-            own[t] = max(own[t], (values[t] + weight) * scale)
+            own[t] = max(own[t], (values[t] + weight) * np.float32(scale))
     for state in range(len(monophone_of)):
         own, values = scores[len(monophone_of) + monophone_of[state]], scores[state]
         for t in range(len(own)):

@@ -56,10 +56,10 @@ class PhraseSearch:
         labels = trellis.graph.labels[[*nodes[starts - 1], trellis.nodes[trellis.endings()[0]]]]
         states, candidates = trellis.graph.states[nodes], []
         # The pause between two phrases is shared out between them.
-        cuts = [0, *(start - np.argmax(states[start - 1 :: -1] != self._tying.silence) // 2 for start in starts)]
+        cuts = [0, *(int(at - np.argmax(states[at - 1 :: -1] != self._tying.silence) // 2) for at in starts)]
         for label, first, last in zip(labels, cuts, [*cuts[1:], len(states)], strict=True):
             rivals = self._search(self._alone, scores[first:last]) if self._chained else trellis
-            candidates.append(Candidate(self.phrases[label], int(first), states[first:last], _margin(rivals, label)))
+            candidates.append(Candidate(self.phrases[label], first, states[first:last], _margin(rivals, label)))
         return candidates
 
     def _search(self, graph: Graph | None, scores: np.ndarray) -> Trellis | None:

@@ -116,7 +116,8 @@ def _search(
                 reached[count] = target
                 count += _index((held == unreached) & (target >= HUBS))
                 best[target], source[target] = max(offer, held), origin if offer > held else source[target]
-        frame, top = scores[t], unreached
+        frame = scores[t]
+        top: Any = unreached
         for i in range(count):
             best[reached[i]] += frame[_index(states[reached[i]])]
             top = max(top, best[reached[i]])

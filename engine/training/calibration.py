@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from engine.confidence.evidence import CLUSTERS, Evidence, gather
-from engine.confidence.model import ConfidenceModel, FrameWeights, skewness
+from engine.confidence.model import WHOLE_CHAIN_INPUTS, ConfidenceModel, FrameWeights, skewness
+from engine.errors import DemivoxError
 from engine.scorer.scorers import Scorer
 from engine.search.keywords import KeywordSearch, with_background
 from engine.search.phone_loop import phone_loop
@@ -17,6 +18,7 @@ from engine.vocabulary import Phrase, sound_alike
 _LOOKALIKE_SHARE = 0.2  # of foreign utterances: the dictionary holds a phrase that differs by a phone or two
 _SHORTEST_KEYWORD = 5  # phones
 _KEYWORDS_A_SENTENCE = 40
+_FEWEST_OUTCOMES = 3
 
 
 @dataclass
@@ -94,7 +96,7 @@ def _contains(word: Phrase, keyword: Phrase) -> bool:
     return keyword.text in word.text or sound_alike(word, keyword)
 
 
-def fit_frame_weights(right: Sequence[Evidence], foreign: Sequence[Evidence], skew: bool = True) -> FrameWeights:
+def fit_frame_weights(right: Sequence[Evidence], foreign: Sequence[Evidence]) -> FrameWeights:
     """α and β by gradient ascent on Fisher's criterion, from the plain mean and held near it. Then ε the same way."""
     inside, outside = (np.stack([_cluster_sums(evidence) for evidence in group]) for group in (right, foreign))
     plain = np.append(np.ones(CLUSTERS), np.zeros(CLUSTERS))
@@ -110,7 +112,7 @@ def fit_frame_weights(right: Sequence[Evidence], foreign: Sequence[Evidence], sk
     by_mean, by_skew = np.linalg.solve(
         np.cov(pairs[0].T) + np.cov(pairs[1].T), pairs[0].mean(axis=0) - pairs[1].mean(axis=0)
     )
-    return replace(fitted, skew=float(by_skew / by_mean) * skew)
+    return replace(fitted, skew=float(by_skew / by_mean))
 
 
 def _cluster_sums(evidence: Evidence) -> np.ndarray:
@@ -129,14 +131,18 @@ def fit_logistic(inputs: np.ndarray, right: np.ndarray) -> np.ndarray:
 
 
 def fit_confidence(outcomes: Outcomes) -> ConfidenceModel:
+    if min(sum(right for _, right in outcomes.alone), len(outcomes.foreign)) < _FEWEST_OUTCOMES:
+        raise DemivoxError(
+            "too few held-out words were recognised to calibrate the confidence; the corpus is too small"
+        )
     weights = fit_frame_weights([evidence for evidence, right in outcomes.alone if right], outcomes.foreign)
 
     def calibrated(pairs: Sequence[tuple[Evidence, bool]]) -> np.ndarray:
         return fit_logistic(np.stack([weights.inputs(e) for e, _ in pairs]), np.array([right for _, right in pairs]))
 
     alone = calibrated([*outcomes.alone, *((evidence, False) for evidence in outcomes.foreign)])
-    chained = fit_logistic(
-        np.concatenate([weights.chain_inputs(chain) for chain, _ in outcomes.chained]),
-        np.concatenate([right for _, right in outcomes.chained]),
-    )
+    chained = np.append(alone, np.zeros(WHOLE_CHAIN_INPUTS))  # all that a corpus of single words can give
+    if outcomes.chained:
+        inputs = np.concatenate([weights.chain_inputs(chain) for chain, _ in outcomes.chained])
+        chained = fit_logistic(inputs, np.concatenate([right for _, right in outcomes.chained]))
     return ConfidenceModel(weights, alone, chained, calibrated(outcomes.spotted) if outcomes.spotted else alone)

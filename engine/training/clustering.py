@@ -54,5 +54,10 @@ def _equal_groups(leaves: Gaussians) -> np.ndarray:
 
 def cluster(gaussians: Gaussians) -> Gaussians:
     """The leaves, in the tree's order."""
+    if len(gaussians) < LEAVES:  # a small corpus: some are doubled, a little apart
+        gaussians = gaussians[np.arange(LEAVES) % len(gaussians)]
+        gaussians = Gaussians(
+            gaussians.means + np.random.default_rng(0).normal(0, 0.1, gaussians.means.shape), gaussians.variances
+        )
     leaves = gaussians.merged(_merge_down(gaussians, LEAVES), LEAVES)
     return leaves[np.argsort(_equal_groups(leaves), kind="stable")]

@@ -13,7 +13,7 @@ from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.gaussians import Gaussians, expanded
 from engine.scorer.tree import CHILDREN, GROUPS, LEAVES, GaussianTree
 
-_MOST_STEPS, _BATCH = 2500, 2048
+_TREE_STEPS, _FLAT_STEPS, _BATCH = 5000, 2500, 2048
 _RATE = 0.03
 _SHARPNESS = 0.5  # neighbouring features are not independent, so densities overstate the evidence
 _LIKELIHOOD_WEIGHT = 0.005  # keeps the Gaussians near their frames, which the tree and adaptation rely on
@@ -25,7 +25,7 @@ def discriminate(
     parameters = [part.astype(np.float32) for part in (model.means[0], np.log(model.variances), model.log_weights)]
     moments = [np.zeros((2, *part.shape), np.float32) for part in parameters]
     log_priors = np.log(np.bincount(states, minlength=model.tying.count) + 1).astype(np.float32)
-    steps = min(_MOST_STEPS, 3 * len(frames) // _BATCH)
+    steps = min(_TREE_STEPS if len(model.variances) == LEAVES else _FLAT_STEPS, 3 * len(frames) // _BATCH)
     for step in trange(1, steps + 1, desc="sharpening", disable=None):
         index = rng.integers(len(frames), size=_BATCH)
         batch, gaussians = frames[index], Gaussians(parameters[0], np.exp(parameters[1]))

@@ -16,7 +16,7 @@ from engine.training.discrimination import discriminate
 from engine.training.mixtures import discriminant_transform, fit_mixture, fit_mixtures, frames_by_state
 from engine.units.tying import Tying
 
-FEATURES = 32
+FEATURES = 40
 _SILENT_GAUSSIANS = 22
 _LEAVES_A_STATE = 12
 _VOICE_PRIOR_FRAMES = 50

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import torch
@@ -13,8 +14,9 @@ from tqdm import tqdm
 from engine.frontend.cepstrum import spliced
 from engine.frontend.spectrum import MEL_BANDS, log_mel, mel_filters
 from engine.scorer.network import EPSILON, SPLICE, STRIDE, Network
-from engine.training.augmentation import HARSH, Augmenter, Piece
+from engine.training.augmentation import Piece
 from engine.training.corpus import Aligned, Corpus
+from engine.training.sampling import endless_pieces
 from engine.units.demisyllables import MONOPHONES
 from engine.units.tying import Tying
 
@@ -23,7 +25,6 @@ _BATCH_ROWS, _PASS_ROWS = 4096, 1024  # a batch goes through in passes that fit 
 _SHUFFLED_PIECES = 3000
 _RATE, _DECAY, _WARM_UP_STEPS = 4e-3, 0.04, 100
 _SECOND_HEAD_WEIGHT = 0.3
-_CUT_SHARE = 0.6
 _CHECKPOINT_STEPS = 250
 _GAP = -100  # the label of the empty rows between pieces, which stand for the zeros beyond an utterance's ends
 
@@ -47,7 +48,7 @@ class TrainedNetwork(nn.Module):
         return self.outlet(_normalised(flow))
 
     def exported(self) -> Network:
-        def plain(tensor: Tensor) -> np.ndarray:
+        def plain(tensor: Any) -> np.ndarray:
             return np.ascontiguousarray(tensor.detach().numpy())
 
         return Network(
@@ -80,16 +81,6 @@ class Muon(torch.optim.Optimizer):
                 gram = step @ step.T
                 step = torch.addmm(step, torch.addmm(gram, gram, gram, beta=-4.775, alpha=2.0315), step, beta=3.4445)
             matrix.mul_(1 - rate * _DECAY).sub_(step.T if tall else step, alpha=rate * 0.2 * max(matrix.shape) ** 0.5)
-
-
-def _pieces(corpus: Corpus, aligned: Aligned, rng: np.random.Generator) -> Iterator[Piece]:
-    augmenter = Augmenter(corpus, HARSH, rng)
-    for index in itertools.chain.from_iterable(rng.permutation(len(aligned)) for _ in itertools.count()):
-        recording, names = aligned[index]
-        if rng.random() < recording.weight**1.5:
-            yield from augmenter.pieces(recording, names, _CUT_SHARE)
-        if rng.random() < 0.1:
-            yield augmenter.noise_alone()
 
 
 def _examples(
@@ -144,13 +135,14 @@ def train_network(
     matrices = [layer.weight for layer in (model.inlet, *model.widen, *model.narrow)]
     others = [p for p in model.parameters() if all(p is not matrix for matrix in matrices)]
     optimisers = Muon(matrices), torch.optim.AdamW(others, _RATE, (0.9, 0.98), weight_decay=0.01)
+    parts: list[Any] = [model, *optimisers]
     if checkpoint.exists():
         done, *states = torch.load(checkpoint, weights_only=True)
-        for part, state in zip((model, *optimisers), states, strict=True):
+        for part, state in zip(parts, states, strict=True):
             part.load_state_dict(state)
     monophone_of, losses = torch.from_numpy(tying.monophone_of).long(), np.zeros(2)
     rng = np.random.default_rng([seed, done])
-    passes = _passes(_examples(_pieces(corpus, aligned, rng), tying, rng))
+    passes = _passes(_examples(endless_pieces(corpus, aligned, rng), tying, rng))
     for step in (progress := tqdm(range(done + 1, until + 1), "network", total=steps, initial=done, disable=None)):
         for rows, labels in itertools.islice(passes, _BATCH_ROWS // _PASS_ROWS):
             first, second = _losses(model, rows, labels, monophone_of)
@@ -162,6 +154,6 @@ def train_network(
         model.zero_grad()
         progress.set_postfix(states=f"{losses[0]:.3f}", monophones=f"{losses[1]:.3f}", refresh=False)
         if step % _CHECKPOINT_STEPS == 0 or step == until:
-            torch.save([step, *(part.state_dict() for part in (model, *optimisers))], checkpoint.with_suffix(".tmp"))
+            torch.save([step, *(part.state_dict() for part in parts)], checkpoint.with_suffix(".tmp"))
             checkpoint.with_suffix(".tmp").replace(checkpoint)
     return model.exported()

@@ -1,6 +1,6 @@
 """Estimates the back-off bigram over phone-string words, and builds the graph of their states."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import pairwise
@@ -56,9 +56,9 @@ def _combinations(readings: Iterable[Reading]) -> dict[Reading, float]:
     return {part: count for part, count in uses.items() if count >= _FEWEST_USES[len(part)]}
 
 
-def _lexicon_weights(lexicon: Mapping[str, tuple[Reading, ...]]) -> Counter:
+def _lexicon_weights(lexicon: Mapping[str, tuple[Reading, ...]]) -> dict[Reading, float]:
     """Most of the lexicon is rare surnames. A word that takes endings is an everyday one."""
-    weights: Counter = Counter()
+    weights: dict[Reading, float] = defaultdict(float)
     for word, readings in lexicon.items():
         family = sum(stem + ending in lexicon for stem in {word, word.removesuffix("e")} for ending in _ENDINGS)
         for reading in readings:
@@ -70,7 +70,8 @@ def _graph(
     unigrams: Mapping[Reading, float], labels: Mapping[Reading, int], joining: set[Reading], tying: Tying
 ) -> Graph:
     """Words in `joining` can run into one another; the rest of the lexicon stands between pauses."""
-    builder, log_chances = GraphBuilder(tying.states), {}
+    builder = GraphBuilder(tying.states)
+    log_chances: dict[int, float] = {}
     builder.link((builder.pause((START,), PAUSE_WORD),), AFTER_PAUSE)
     for word in tqdm(sorted(unigrams), "phone-string words", disable=None):
         joins = word in joining

@@ -77,7 +77,8 @@ class TrialMaker:
 
     def filled(self, phrases: Sequence[Phrase], without: Sequence[Phrase] = ()) -> list[Phrase]:
         """A full dictionary in which no two phrases sound the same, and none sounds like those in `without`."""
-        taken, kept = {sounds for phrase in without for sounds in _sounds(phrase)}, []
+        taken = {sounds for phrase in without for sounds in _sounds(phrase)}
+        kept: list[Phrase] = []
         for phrase in [*phrases, *(self._words[i] for i in self._rng.integers(len(self._words), size=400))]:
             if taken.isdisjoint(_sounds(phrase)) and len(kept) < DICTIONARY_SIZE:
                 taken.update(_sounds(phrase))

@@ -25,8 +25,8 @@ from engine.voice.rebuilding import refreshed
 _FEWEST_TO_MEASURE = 10
 _LEAST_RISE = 6.0  # times the room's power
 # Lenient, since the voices that need enrolling most are those that the model knows least.
-_WORST_REFERENCE = -4.0
-_RIVAL_LEAD = 25.0
+_WORST_REFERENCE = -3.6
+_RIVAL_LEAD = 40.0
 
 
 @dataclass(frozen=True)
