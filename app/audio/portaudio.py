@@ -109,13 +109,10 @@ class PortAudioStream:
                 finished_callback=self._closing.set,
             )
 
-        own_rate = int(device["default_samplerate"])
-        if sys.platform == "darwin":  # Core Audio converts anyway, and no better than we do
-            return open_at(own_rate)
         try:
             return open_at(RATE)
         except sounddevice.PortAudioError:
-            return open_at(own_rate)
+            return open_at(int(device["default_samplerate"]))
 
 
 def _inputs(sounddevice: Any) -> list[dict[str, Any]]:

@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from app.audio import libpulse
+from app.audio.halving import Halver
 from app.audio.source import BLOCK_SECONDS, SILENCE, Audio, Device
 from engine.errors import DemivoxError
 from engine.frontend import RATE
@@ -133,7 +134,7 @@ class PulseStream:
             self._input = self._pick()
             # Both sides of a stereo input are taken, since the server's mix would halve one that has a dead side.
             self._channels = 2 if self._input.channels == 2 else 1
-            self._mixer = Resampler(RATE)
+            self._mixer, self._halver = Resampler(RATE), Halver()  # told that the rate is right, it only mixes
             self._record()
         except DemivoxError:
             self.close()
@@ -157,7 +158,7 @@ class PulseStream:
         if not pieces:
             return Audio(SILENCE, hole)
         frames = np.frombuffer(bytearray().join(pieces), np.float32).reshape(-1, self._channels)
-        return Audio(self._mixer.convert(frames), hole)
+        return Audio(self._halver.convert(self._mixer.convert(frames)), hole)
 
     def close(self) -> None:
         if self._stream:
@@ -175,8 +176,8 @@ class PulseStream:
         return inputs[0]
 
     def _record(self) -> None:
-        spec = libpulse.SampleSpec(libpulse.FLOAT32, RATE, self._channels)
-        block_bytes = int(RATE * BLOCK_SECONDS) * 4 * self._channels
+        spec = libpulse.SampleSpec(libpulse.FLOAT32, 2 * RATE, self._channels)
+        block_bytes = int(2 * RATE * BLOCK_SECONDS) * 4 * self._channels
         sizes = libpulse.BufferSizes(*[libpulse.DEFAULT_SIZE] * 4, block_bytes)
         name, flags = self._input.device.name.encode(), libpulse.DONT_MOVE | libpulse.EARLY_REQUESTS
         self._stream = self._pulse.pa_stream_new(self._server.context, b"voice commands", ctypes.byref(spec), None)

@@ -8,15 +8,15 @@ from tests.desktop.processes import SPEECH
 
 
 def test_a_recording_is_recognised():
-    (result,) = api.recognize(SPEECH / "new-tab.flac", "windows")
-    assert (result.phrase, result.accepted) == ("new tab", True)
-    assert 0 < result.start < result.end and result.keys.endswith("+t}")
+    (result,) = api.recognize(SPEECH / "press-enter.flac", "keys")
+    assert (result.phrase, result.accepted) == ("press enter", True)
+    assert 0 < result.start < result.end and result.keys == "{enter}"
 
 
 @pytest.mark.parametrize("wrong", [{"dictionary": "nosuch"}, {"scorer": "nosuch"}, {"profile": "nosuch"}])
 def test_what_is_wrong_is_raised_at_the_call(wrong):
     with pytest.raises(api.DemivoxError, match="nosuch"):
-        api.recognize(SPEECH / "new-tab.flac", **wrong)
+        api.recognize(SPEECH / "press-enter.flac", **wrong)
 
 
 def test_listening_yields_what_it_typed(desktop):
@@ -24,7 +24,7 @@ def test_listening_yields_what_it_typed(desktop):
 
     def keep_speaking():
         while not done.wait(1):
-            desktop.speak("new-tab")
+            desktop.speak("press-enter")
 
     speaker = threading.Thread(target=keep_speaking)
     speaker.start()
@@ -34,4 +34,4 @@ def test_listening_yields_what_it_typed(desktop):
     finally:
         done.set()
         speaker.join()
-    assert (first.phrase, editor.keys[0]) == ("new tab", "Ctrl+T")
+    assert (first.phrase, editor.keys[0]) == ("press enter", "Return")

@@ -31,7 +31,7 @@ from tests.desktop.session import Editor, VirtualDesktop
 
 PROGRAMS = {"tray": (), "listen": ("listen",)}
 PHRASES = {
-    "lone phrases": ("new-tab", "close-tab", "new-tab-higher"),
+    "lone phrases": ("close-tab", "new-tab-higher", "new-tab"),
     "chaining ones": ("back-space", "page-up", "press-enter"),
 }
 _ROOM_NOISE = 0.001  # -60 dB

@@ -2,6 +2,9 @@
 
 from pathlib import Path
 
+import soundfile
+import soxr
+
 from tests.desktop.processes import SPEECH, Processes, require, wait_until
 
 
@@ -43,4 +46,7 @@ class SoundServer:
     def speak(self, recording: str | Path, into: str = "mic_in") -> None:
         """Play a file, or one of tests/speech by its name, to its end."""
         path = recording if isinstance(recording, Path) else SPEECH / f"{recording}.flac"
-        self._processes.run("paplay", "--latency-msec=200", "-d", into, path)
+        samples, rate = soundfile.read(path)
+        played = self._processes.folder / "spoken.wav"  # at the sink's rate, since the server's resampler dulls speech
+        soundfile.write(played, soxr.resample(samples, rate, 48000), 48000)
+        self._processes.run("paplay", "--latency-msec=200", "-d", into, played)

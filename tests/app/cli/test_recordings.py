@@ -33,19 +33,24 @@ def demivox(capsys, tmp_path, monkeypatch):
 
 
 def test_recognize_prints_the_fixed_fields_and_each_file_starts_afresh(demivox, tmp_path):
-    (tmp_path / "d.txt").write_text("new tab = {ctrl+t}\nbad = {entr}\nclose tab = x")
-    files = ("./new-tab.flac", "page-up.flac", "./new-tab.flac")
+    (tmp_path / "d.txt").write_text("back space = {ctrl+t}\nbad = {entr}\nclose tab = x")
+    files = ("./back-space.flac", "page-up.flac", "./back-space.flac")
     status, (first, other, again), errors = demivox("recognize", *files, "--dictionary", "d.txt", "--json")
     assert list(first) == ["file", "start", "end", "phrase", "accepted", "confidence", "keys"]
-    assert (first["file"], first["phrase"], first["accepted"], first["keys"]) == (files[0], "new tab", True, "{ctrl+t}")
+    assert (first["file"], first["phrase"], first["accepted"], first["keys"]) == (
+        files[0],
+        "back space",
+        True,
+        "{ctrl+t}",
+    )
     assert (status, again, other["accepted"]) == (0, first, False)
     assert len(errors) == 1 and "d.txt:2:" in errors[0]
 
 
 def test_a_bad_file_gets_one_line_and_the_others_are_done(demivox, tmp_path):
     (tmp_path / "empty.wav").touch()
-    status, rows, errors = demivox("recognize", "empty.wav", "README.md", "gone.wav", ".", "new-tab.flac", "--json")
-    assert (status, [row["phrase"] for row in rows]) == (1, ["new tab"])
+    status, rows, errors = demivox("recognize", "empty.wav", "README.md", "gone.wav", ".", "back-space.flac", "--json")
+    assert (status, [row["phrase"] for row in rows]) == (1, ["back space"])
     assert [error.split(": ")[1] for error in errors] == ["empty.wav", "README.md", "gone.wav", "."]
 
 
@@ -57,7 +62,7 @@ def test_a_chain_prints_a_line_for_each_phrase(demivox):
 
 def test_a_dictionary_with_no_phrases_is_refused(demivox, tmp_path):
     (tmp_path / "d.txt").write_text("# nothing\n")
-    status, rows, errors = demivox("recognize", "new-tab.flac", "--dictionary", "d.txt")
+    status, rows, errors = demivox("recognize", "back-space.flac", "--dictionary", "d.txt")
     assert (status, rows) == (1, []) and "no phrases" in errors[0]
 
 
@@ -73,7 +78,7 @@ def test_phones_are_written_down(demivox):
 
 
 def test_enroll_leaves_bad_takes_out_and_adds_to_what_is_there(demivox, tmp_path):
-    rows = ["audio\ttext", "new-tab.flac\tnew tab", "silent.wav\tpage up", "gone.wav\tfive", "five.flac\t"]
+    rows = ["audio\ttext", "back-space.flac\tback space", "silent.wav\tpage up", "gone.wav\tfive", "five.flac\t"]
     (tmp_path / "takes.tsv").write_text("\n".join(rows))
     for total in (1, 2):
         status, lines, errors = demivox("enroll", "--profile", "me", "--list", "takes.tsv")
@@ -101,20 +106,20 @@ def test_a_sound_is_taught_used_listed_and_removed(demivox, tmp_path):
     takes = [f"abracadabra-{number}.flac" for number in (1, 2, 3)]
     status, _, errors = demivox("teach", "--profile", "me", "Magic", *takes, "silent.wav")
     assert status == 0 and "silent.wav: left out" in errors[0]
-    (tmp_path / "d.txt").write_text("<magic> = {click}\nnew tab = x")
-    files = ("abracadabra-4.flac", "new-tab.flac", "page-up.flac")
+    (tmp_path / "d.txt").write_text("<magic> = {click}\nback space = x")
+    files = ("abracadabra-4.flac", "back-space.flac", "page-up.flac")
     _, rows, _ = demivox("recognize", *files, "--dictionary", "d.txt", "--profile", "me", "--json")
-    assert [row["phrase"] for row in rows if row["accepted"]] == ["<magic>", "new tab"]
+    assert [row["phrase"] for row in rows if row["accepted"]] == ["<magic>", "back space"]
     assert demivox("teach", "--profile", "me", "--list")[1] == ["<magic>: 3 takes"]
     assert demivox("teach", "--profile", "me", "--remove", "magic")[0] == 0
     assert demivox("teach", "--profile", "me", "--play", "magic")[0] == 1
 
 
 def test_confirmed_uses_of_words_and_sounds_go_into_the_profile():
-    for text, recording in (("<magic>", "abracadabra-1"), ("<magic>", "abracadabra-2"), ("new tab", "new-tab")):
+    for text, recording in (("<magic>", "abracadabra-1"), ("<magic>", "abracadabra-2"), ("back space", "back-space")):
         learn_from("me", read_audio(SPEECH / f"{recording}.flac"), Pronouncer().phrase(text), ())
     profile, _ = load_profile("me")
-    assert (len(profile.sounds["magic"]), [take.phrase.text for take in profile.takes]) == (2, ["new tab"])
+    assert (len(profile.sounds["magic"]), [take.phrase.text for take in profile.takes]) == (2, ["back space"])
 
 
 def test_a_profile_from_older_models_is_fitted_again_once():

@@ -1,0 +1,21 @@
+"""Halves a stream's sample rate with 3 ms of delay.
+
+PulseAudio's own resampler, asked for 11,025 Hz, loses up to 12 dB at the top of the band that the models use. soxr
+keeps it, but hands its output over about 45 ms late.
+"""
+
+import numpy as np
+
+_TAPS = 127
+_KERNEL = (np.sinc((np.arange(_TAPS) - _TAPS // 2) / 2) / 2 * np.kaiser(_TAPS, 6)).astype(np.float32)
+
+
+class Halver:
+    def __init__(self) -> None:
+        self._kept = np.zeros(_TAPS - 1, np.float32)
+
+    def convert(self, samples: np.ndarray) -> np.ndarray:
+        stream = np.concatenate((self._kept, samples))
+        halved = np.convolve(stream, _KERNEL, "valid")[::2] if len(stream) >= _TAPS else stream[:0]
+        self._kept = stream[2 * len(halved) :]
+        return np.ascontiguousarray(halved)
