@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 _REFRESH_SECONDS = 0.7
 _RETRY_SECONDS = 3
+_CUT_OFF_SECONDS = 0.15
 _RECENT_SAMPLES = 3 * RATE
 _NO_ANSWER = "Keys cannot be sent: the desktop does not answer, or is asking for your permission in a dialog."
 _FIRST_START = "Compiling the recogniser for this computer. This takes up to a minute, and happens once."
@@ -202,13 +204,19 @@ class Cycle:
             if isinstance(result, np.ndarray):
                 self._tell(Captured(result))
             elif self.mode is mode:
-                self.handle(result, heard_at)
+                self.handle(self._unless_cut_off(result), heard_at)
         if self._ears.hearing:
             self._target = self._target or self._hands.aim()
         elif self.postponed is None:
             self._target = None
             if self.status.state is State.LISTENING and (phrases := next(self._to_prepare, None)):
                 self._ears.prepare(phrases)
+
+    def _unless_cut_off(self, utterance: Utterance) -> Utterance:
+        """Speech that was under way when the microphone opened may be the tail of a sentence."""
+        if utterance.start >= _CUT_OFF_SECONDS or self.mode is Mode.ASLEEP or self.postponed is not None:
+            return utterance
+        return replace(utterance, accepted=False, reason="That began before demivox was listening.")
 
     def _lose_audio(self) -> None:
         self._ears.reset()

@@ -4,7 +4,7 @@ from contextlib import closing
 import pytest
 
 from app import api
-from tests.desktop.processes import SPEECH
+from tests.desktop.processes import SPEECH, wait_until
 
 
 def test_a_recording_is_recognised():
@@ -34,4 +34,4 @@ def test_listening_yields_what_it_typed(desktop):
     finally:
         done.set()
         speaker.join()
-    assert (first.phrase, editor.keys[0]) == ("press enter", "Return")
+    assert (first.keys, wait_until(lambda: editor.keys)[0]) == ("{enter}", "Return")

@@ -114,7 +114,9 @@ class FakeRoom:
         self.hearing = False
         if self.task is Task.CUT:
             return [SILENCE]
-        utterance = imagine(self._sound, self.phrases) if isinstance(self._sound, str) else self._sound
+        utterance = self._sound
+        if isinstance(utterance, str):
+            utterance = replace(imagine(utterance, self.phrases), start=1.0)
         return [utterance] if utterance.accepted or self.task is Task.RECOGNIZE else []
 
     def finish(self):
