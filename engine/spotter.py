@@ -17,7 +17,7 @@ from engine.vocabulary import Phrase, Recognition
 from engine.voice.profile import Profile
 from engine.voice.rebuilding import adaptation_for
 
-_DEFAULT_THRESHOLD = 0.5
+_DEFAULT_THRESHOLD = 0.75
 _PIECE_SECONDS = 5.0
 _UNSETTLED_FRAMES = 12  # at the end of a piece of endless speech; the next piece covers them with their context
 

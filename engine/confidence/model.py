@@ -13,7 +13,7 @@ from engine.storage import load_arrays, save_arrays
 FILE_NAME = "confidence.npz"
 WHOLE_CHAIN_INPUTS = 5
 _VERSION = 1
-_DEFAULT_THRESHOLD = 0.8
+_DEFAULT_THRESHOLD = 0.65  # the lowest that lets under 5 % of the held-out foreign words through
 _SENSITIVITY_RANGE = 6.0  # in log odds, from the least sensitive setting to the most
 
 

@@ -14,12 +14,13 @@ _BANDS = len(_EDGES) - 1
 _FLOOR = 1e-11  # just under the rounding noise of 16 bits
 _NOISE_STEP = 0.02
 _MINIMUM_FRAMES = 50  # the noise cannot be softer than the softest frame of two such stretches
+_BREAK_IN, _LAG = 18.0, 14  # decibels over the peak as it was one to two lags (in frames) ago
 _RANGE = 32.0  # decibels under its peak at which a sound has died away
 
 # Decibels are over the noise. `usual` and `spread` describe the noise's own unrest.
 STATE = np.dtype(
     [(name, np.float64, _BANDS) for name in ("noise", "recent", "least", "least_before")]
-    + [(name, np.float64) for name in ("usual", "spread", "peak")]
+    + [(name, np.float64) for name in ("usual", "spread", "peak", "recent_peak", "earlier_peak")]
     + [(name, np.int64) for name in ("frame", "hearing", "quiet", "deadline")]
 )
 
@@ -60,9 +61,14 @@ def follow(power: np.ndarray, states: np.ndarray, noise: np.ndarray, pause: int,
                         noise[k] *= least / state.noise[band]
                     state.noise[band] = least
                 state.least_before[band], state.least[band] = state.least[band], 1e30
-        if not state.hearing:
-            if level > state.usual + max(4.0, 5 * state.spread):
+        if state.hearing and (state.frame - state.deadline + longest) % _LAG == 0:
+            state.earlier_peak, state.recent_peak = state.recent_peak, state.peak
+        # A word over a murmur or a breath starts afresh, so that it is not lost with them.
+        breaks_in = state.hearing and level > state.earlier_peak + _BREAK_IN
+        if breaks_in or not state.hearing:
+            if breaks_in or level > state.usual + max(4.0, 5 * state.spread):
                 state.hearing, state.quiet, state.peak, state.deadline = 1, 0, level, state.frame + longest
+                state.recent_peak = state.earlier_peak = 1e3
                 return t + 1, BEGAN
             if total > 1.5 * _BANDS * _FLOOR or expected < 1e3 * _BANDS * _FLOOR:  # a dropout is not the room
                 step = _NOISE_STEP * (4 if total < expected / 4 else 1)

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.errors import DemivoxError
 from engine.frontend.cepstrum import CepstralMean, mel_cepstra, spliced
-from engine.frontend.spectrum import log_mel
+from engine.frontend.spectrum import DIGITAL_SILENCE, log_mel, peak_level
 from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.gaussians import Gaussians
 from engine.scorer.network import STRIDE, Network
@@ -20,6 +20,8 @@ Adaptation = Mapping[str, np.ndarray]
 
 _GAUSSIAN_SCALE = 0.5  # brings densities to the range of the network's scores, so that one beam suits both
 _PRIOR_SCALE = 0.3  # dividing by the whole prior lets rare states win wherever the network is unsure
+# By decibels over the noise. Without it, loud noise around a word is taken for its first and last sounds.
+_SILENCE_BONUS = (15, 35), (2, 0)
 _VOICE_FRAMES = 12  # of each utterance, tried on every voice
 _VOICE_MEMORY = 0.85
 _ENROLLED_FRAMES = 600.0
@@ -68,7 +70,10 @@ class GaussianScorer:
             loudest = features[np.argsort(-cepstra[:, 0])[: 2 * _VOICE_FRAMES : 2]]
             fits = _VOICE_MEMORY * fits + [_densities(voice, loudest).max(axis=1).sum() for voice in self._voices]
         self._latest = mean, fits
-        return self.model.state_scores(_densities(self._voices[self.voice], features), _GAUSSIAN_SCALE)
+        scores = self.model.state_scores(_densities(self._voices[self.voice], features), _GAUSSIAN_SCALE)
+        rise = 10 * np.log10(peak_level(power) / (noise.mean() + DIGITAL_SILENCE))
+        scores[:, [self.tying.silence, -1]] += np.interp(rise, *_SILENCE_BONUS)
+        return scores
 
 
 def _densities(voice: GaussianTree | Gaussians, features: np.ndarray) -> np.ndarray:

@@ -21,12 +21,12 @@ from engine.units.demisyllables import SILENT_MONOPHONE
 from engine.units.tying import Tying
 
 FILE_NAME = "phone-words.npz"
-LANGUAGE_WEIGHT = 3.0
+LANGUAGE_WEIGHT = 3.5
 PAUSE_WORD, RARE_WORD = 0, 1  # labels; every rare word shares one, since none has a bigram
 WEIGHT_STEP = 0.25
 _VERSION = 1
 _BEAM, _MOST_ACTIVE = 70.0, 5000
-_WORD_PENALTY = 6.0
+_WORD_PENALTY = 10.0
 _ENDS_A_FRAME, _STRINGS_A_FRAME, _WORD_BEAM = 16, 12, 35.0
 
 

@@ -34,7 +34,7 @@ class Harshness:
 
 
 HARSH = Harshness(0.35, (4, 48), 1.0, 1.7)
-MILD = Harshness(0.15, (8, 50), 0.4, 1.6)
+MILD = Harshness(0.15, (2, 48), 0.4, 1.6)
 
 
 class Augmenter:

@@ -17,8 +17,8 @@ from engine.training.mixtures import discriminant_transform, fit_mixture, fit_mi
 from engine.units.tying import Tying
 
 FEATURES = 40
-_SILENT_GAUSSIANS = 22
-_LEAVES_A_STATE = 12
+_SILENT_GAUSSIANS = 48
+_LEAVES_A_STATE = 16
 _VOICE_PRIOR_FRAMES = 50
 
 

@@ -50,7 +50,9 @@ def adapt_gaussians(model: GaussianModel, examples: Sequence[Example]) -> Arrays
     adaptation = {"means": model.means[voice], "cepstral_mean": mean}
     for _ in range(_ROUNDS if aligned else 0):
         aligned = _aligned(GaussianScorer(model, adaptation), examples)
-        adaptation["means"] = interpolate(model, voice, mean, [(e.power, e.noise, states) for e, states in aligned])
+        adaptation["means"] = interpolate(
+            model, voice, adaptation["means"], mean, [(e.power, e.noise, states) for e, states in aligned]
+        )
     return adaptation
 
 

@@ -22,14 +22,18 @@ def speaker_mean(model: GaussianModel, utterances: Sequence[tuple[np.ndarray, np
 
 
 def interpolate(
-    model: GaussianModel, voice: int, mean: np.ndarray, aligned: Sequence[tuple[np.ndarray, np.ndarray, np.ndarray]]
+    model: GaussianModel,
+    voice: int,
+    current: np.ndarray,
+    mean: np.ndarray,
+    aligned: Sequence[tuple[np.ndarray, np.ndarray, np.ndarray]],
 ) -> np.ndarray:
     """New means for the tree's second layer (or the flat Gaussians), from (power, noise, states) of each take."""
     features = (
         np.concatenate([spliced(mel_cepstra(power, noise) - mean) for power, noise, _ in aligned]) @ model.projection
     )
     centres = model.anchors + model.means[voice] - model.means[0]
-    shares = _shares(model, Gaussians(centres, model.variances), features, np.concatenate([own[2] for own in aligned]))
+    shares = _shares(model, Gaussians(current, model.variances), features, np.concatenate([own[2] for own in aligned]))
     counts = shares.sum(axis=0)[:, None]
     wanted = shares.T @ features - counts * centres  # each Gaussian's shift, times the frames behind it
 
@@ -50,7 +54,7 @@ def _shares(model: GaussianModel, gaussians: Gaussians, features: np.ndarray, st
     """How much of each frame falls to each Gaussian of its state."""
     weights = np.full((model.tying.count, len(gaussians)), -np.inf, np.float32)
     weights[model.owners, model.members] = model.log_weights
-    values = (gaussians.log_densities(features) + weights[states]) / 2
+    values = gaussians.log_densities(features) + weights[states]
     shares = np.exp(values - values.max(axis=1, keepdims=True))
     # The room's noise changes from day to day, and there is a lot of it.
     return shares / shares.sum(axis=1, keepdims=True) * np.where(states == model.tying.silence, 0.05, 1)[:, None]

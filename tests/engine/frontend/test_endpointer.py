@@ -61,3 +61,12 @@ def test_chunking_makes_no_difference(chunk):
 
 def test_the_cutter_gives_one_take_a_word():
     assert len(TakeCutter().feed(in_a_room(said("page up"), said("five"), said("back space")))) == 3
+
+
+def test_a_word_over_a_long_murmur_is_an_utterance_of_its_own():
+    murmur = np.tile(np.trim_zeros(said("sentence"))[: 2 * RATE], 3) * 0.015
+    word = np.trim_zeros(said("switch window"))
+    murmur[7 * RATE // 2 :][: len(word)] += word
+    loudest = max(utterances(in_a_room(murmur, level=1e-4)), key=lambda segment: segment.power.sum())
+    assert not loudest.endless
+    assert 4.4 < loudest.began * HOP / RATE < 4.8
