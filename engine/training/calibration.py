@@ -39,7 +39,12 @@ def collect(scorer: Scorer, maker: TrialMaker, outcomes: Outcomes, rng: np.rando
             lookalikes = [
                 maker.lookalike(phrase) for phrase in said if rng.random() < _LOOKALIKE_SHARE / (1 + 2 * chains)
             ]
-            others = [phrase for index in rng.integers(len(trials), size=100) for phrase in trials[index].said]
+            # Not for chains: no real dictionary is so full of everyday words that any talk can be pieced together.
+            others = [
+                phrase
+                for index in rng.integers(len(trials), size=0 if chains else 100)
+                for phrase in trials[index].said
+            ]
             known, unknown = (
                 PhraseSearch([replace(phrase, chains=chains) for phrase in phrases], scorer.tying)
                 for phrases in (dictionary, maker.filled([*lookalikes, *others], without=said))
