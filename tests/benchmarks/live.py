@@ -78,9 +78,9 @@ def idle(desktop: VirtualDesktop) -> None:
             before = processor_seconds(program)
             time.sleep(_IDLE_SECONDS)
             share = (processor_seconds(program) - before) / _IDLE_SECONDS
-            peak, own = (resident_megabytes(program.pid, field) for field in ("VmHWM", "RssAnon"))
+            now, peak, own = (resident_megabytes(program.pid, field) for field in ("VmRSS", "VmHWM", "RssAnon"))
             print(f"quiet room, {name}: {share:.2%} of a core over {_IDLE_SECONDS} s")
-            print(f"memory, {name}: {peak:.0f} MB resident at most; {own:.0f} MB is not mapped from files")
+            print(f"memory, {name}: {now:.0f} MB resident, {peak:.0f} MB at most; {own:.0f} MB is not from files")
 
 
 def latency(desktop: VirtualDesktop) -> None:
