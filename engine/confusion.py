@@ -9,12 +9,12 @@ import numpy as np
 from numba import njit
 
 from engine.scorer.gaussian_model import GaussianModel
+from engine.scorer.gaussians import squared_distances
 from engine.search.warping import warped_cost
 from engine.storage import RESOURCES
 from engine.units.demisyllables import state_names
 from engine.units.tying import Tying
 from engine.vocabulary import Phrase
-from engine.voice.growing_network import squared_distances
 
 _TOO_NEAR = 2.0  # in all, where two states picked at random are 1 apart
 _BEND = 0.1

@@ -18,6 +18,7 @@ from engine.voice.profile import Profile
 from engine.voice.rebuilding import adaptation_for
 
 _DEFAULT_THRESHOLD = 0.75
+_ALONE_BONUS = 1.5  # in log odds: a phrase with a pause on each side is seldom a chance run of other words
 _PIECE_SECONDS = 5.0
 _UNSETTLED_FRAMES = 12  # at the end of a piece of endless speech; the next piece covers them with their context
 
@@ -71,6 +72,7 @@ class Spotter:
         for candidate in (candidate for search in self._searches for candidate in search.candidates(extended)):
             evidence = gather(candidate, scores, background, tying)
             odds = self._confidence.weights.inputs(evidence) @ self._confidence.spotted
+            odds += _ALONE_BONUS * (background.speech.sum() < 1.25 * len(candidate.states) and not segment.endless)
             if odds >= self._threshold and (segment.final or evidence.end < len(scores) - _UNSETTLED_FRAMES):
                 times = segment.seconds(evidence.start), segment.seconds(evidence.end)
                 finds.append(Recognition(*times, candidate.phrase.text, round(probability(odds), 4), True))

@@ -11,11 +11,11 @@ from engine.benchmark.sets import clips, equal_error, phrases_of, segments
 from engine.frontend.endpointer import Segment
 from engine.readings.pronouncer import Pronouncer
 from engine.recognizer import Recognizer
+from engine.scorer.gaussians import squared_distances
 from engine.scorer.network import Network
 from engine.storage import RESOURCES
 from engine.transcriber import suggest_readings
 from engine.vocabulary import Phrase, sound_alike
-from engine.voice.growing_network import squared_distances
 from engine.voice.profile import SOUND_NETWORK, Profile
 from engine.voice.sounds import BANDS, path_distance, sound_frames
 from engine.voice.teaching import teach

@@ -10,9 +10,10 @@ from engine.units.demisyllables import MONOPHONES, SILENT_MONOPHONE
 from engine.units.tying import Tying
 
 CLUSTERS = 121  # the loop's 39 phones and silence, by three sizes of gap; and one for speech that the phrase left out
-CUES = ("reference", "worst phone", "total", "margin", "doubt", "length", "phones", "hurried", "drawn out", "left out")
+CUES = ("reference", "worst phone", "total", "margin", "doubt", "length", "phones", "hurried", "drawn out", "speech")
 _GAP_SIZES = -2.0, 0.0
 _WIDEST_GAP = 10.0
+_SURELY_SPEECH = 150.0  # a lead over silence that music and clatter seldom reach
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,7 @@ def gather(candidate: Candidate, scores: np.ndarray, background: Background, tyi
         np.log(len(lengths)),
         np.mean(lengths <= 2),
         max(0, np.log(lengths.max() / 25)),
-        np.log1p(-shortfall[left_out].sum() / 20),
+        np.log(np.clip((own - scores[:, tying.silence])[said].sum(), 10, _SURELY_SPEECH)),
     )
     start, end = candidate.first + np.flatnonzero(said)[[0, -1]]
     return Evidence(gaps[counted], clusters[counted], np.array(cues), int(start), int(end) + 1)

@@ -41,3 +41,7 @@ class Gaussians:
 
 def expanded(frames: np.ndarray) -> np.ndarray:
     return np.concatenate([frames, frames**2, np.ones((len(frames), 1), frames.dtype)], axis=1)
+
+
+def squared_distances(rows: np.ndarray, others: np.ndarray) -> np.ndarray:
+    return np.maximum((rows**2).sum(axis=1)[:, None] + (others**2).sum(axis=1) - 2 * rows @ others.T, 0)

@@ -10,7 +10,7 @@ from engine.units.accents import with_accents
 from engine.units.tying import Tying
 from engine.vocabulary import Phrase
 
-_ALLOWANCE = 5.0  # how far P1 may fall under P2, for each phone, before a place is not worth a closer look
+_ALLOWANCE = 7.0  # how far P1 may fall under P2, for each phone, before a place is not worth a closer look
 _BEAM = 60.0
 
 

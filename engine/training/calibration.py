@@ -49,7 +49,7 @@ def collect(scorer: Scorer, maker: TrialMaker, outcomes: Outcomes, rng: np.rando
                 PhraseSearch([replace(phrase, chains=chains) for phrase in phrases], scorer.tying)
                 for phrases in (dictionary, maker.filled([*lookalikes, *others], without=said))
             )
-            for trial, scores in _scored(scorer, [*batch, *maker.noises(len(batch) // 15)]):
+            for trial, scores in _scored(scorer, [*batch, *maker.noises(len(batch) // 5)]):
                 for search in (known, unknown):
                     _record(outcomes, search.candidates(scores), trial, search is unknown, scores, scorer)
     if spotting:

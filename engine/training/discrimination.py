@@ -6,17 +6,15 @@ With so few Gaussians, it matters more where states differ than where their fram
 from dataclasses import replace
 
 import numpy as np
-from numba import njit
 from tqdm import trange
 
 from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.gaussians import Gaussians, expanded
+from engine.scorer.rivalry import rival_pulls
 from engine.scorer.tree import CHILDREN, GROUPS, LEAVES, GaussianTree
 
 _TREE_STEPS, _FLAT_STEPS, _BATCH = 5000, 2500, 2048
 _RATE = 0.03
-_SHARPNESS = 0.5  # neighbouring features are not independent, so densities overstate the evidence
-_LIKELIHOOD_WEIGHT = 0.005  # keeps the Gaussians near their frames, which the tree and adaptation rely on
 
 
 def discriminate(
@@ -31,12 +29,7 @@ def discriminate(
         batch, gaussians = frames[index], Gaussians(parameters[0], np.exp(parameters[1]))
         tree = GaussianTree(gaussians) if len(gaussians) == LEAVES else None
         values = tree.log_densities(batch)[0] if tree else gaussians.log_densities(batch)
-        scores, winners = _best_components(values, model.owners, model.members, parameters[2])
-        scores = scores * _SHARPNESS + log_priors
-        errors = np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), -30))
-        errors /= -errors.sum(axis=1, keepdims=True)
-        errors[np.arange(_BATCH), states[index]] += 1
-        pulls, weight_pulls = _pulls(errors, states[index], winners, model.members, len(gaussians))
+        pulls, weight_pulls = rival_pulls(replace(model, log_weights=parameters[2]), values, states[index], log_priors)
         by_mean, by_variance = _tree_slopes(tree, values, pulls, batch) if tree else _slopes(gaussians, pulls, batch)
         gradients = by_mean, by_variance * gaussians.variances, weight_pulls
         rate = _RATE * min(step / 50, 1 - (step - 1) / steps)
@@ -66,39 +59,3 @@ def _tree_slopes(
     parent_by_mean, parent_by_variance, centres = (np.repeat(part, CHILDREN, axis=0) for part in inherited)
     by_mean += parent_by_mean + 2 * (tree.leaves.means - centres) * parent_by_variance
     return by_mean, by_variance + parent_by_variance
-
-
-@njit(cache=True, fastmath=True)
-def _best_components(
-    values: np.ndarray, owners: np.ndarray, members: np.ndarray, log_weights: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    scores = np.empty((len(values), owners[-1] + 1), np.float32)
-    winners = np.empty(scores.shape, np.int32)
-    for first in range(0, len(values), 64):  # in blocks that fit the cache, with frames along the rows
-        across = np.ascontiguousarray(values[first : first + 64].T)
-        best = np.full((scores.shape[1], across.shape[1]), -1e30, np.float32)
-        which = np.zeros(best.shape, np.int32)
-        for component, state in enumerate(owners):
-            offers, own, winner = across[members[component]], best[state], which[state]
-            weight, name = log_weights[component], np.int32(component)
-            for t in range(len(own)):
-                winner[t] = name if offers[t] + weight > own[t] else winner[t]
-                own[t] = max(own[t], offers[t] + weight)
-        for t in range(best.shape[1]):
-            for state in range(len(best)):
-                scores[first + t, state], winners[first + t, state] = best[state, t], which[state, t]
-    return scores, winners
-
-
-@njit(cache=True)
-def _pulls(
-    errors: np.ndarray, truth: np.ndarray, winners: np.ndarray, members: np.ndarray, count: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """How hard each frame draws each Gaussian, and all frames each component's weight."""
-    pulls, weight_pulls = np.zeros((len(errors), count), np.float32), np.zeros(len(members), np.float32)
-    for t in range(len(errors)):
-        for state in range(errors.shape[1]):
-            pulls[t, members[winners[t, state]]] += errors[t, state]
-            weight_pulls[winners[t, state]] += errors[t, state]
-        pulls[t, members[winners[t, truth[t]]]] += _LIKELIHOOD_WEIGHT
-    return pulls, weight_pulls

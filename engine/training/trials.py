@@ -61,7 +61,13 @@ class TrialMaker:
                 yield Trial(piece.power, quietest_spectrum(piece.power), said, recording.speaker)
 
     def noises(self, count: int) -> list[Trial]:
-        powers = [self._augmenter.noise_alone().power for _ in range(count)]
+        """The models have heard the corpus's noises, so these are played backwards and at another pitch."""
+        powers = []
+        for _ in range(count):
+            power, pitch = self._augmenter.noise_alone().power[::-1], np.exp(self._rng.uniform(-0.8, 0.8))
+            swell = np.hanning(len(power)) ** self._rng.uniform(0, 8) + 10 ** self._rng.uniform(-4, -1)
+            shifted = power.take((np.arange(power.shape[1]) * pitch).astype(int), axis=1, mode="clip")
+            powers.append(np.ascontiguousarray(shifted * swell[:, None], np.float32))
         return [Trial(power, quietest_spectrum(power), (), "") for power in powers]
 
     def batches(self, trials: Sequence[Trial]) -> Iterator[tuple[list[Phrase], list[Trial]]]:

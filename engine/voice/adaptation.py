@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from engine.frontend.cepstrum import mel_cepstra, spliced
 from engine.frontend.spectrum import log_mel
 from engine.frontend.takes import loudest_segment
 from engine.scorer.gaussian_model import GaussianModel
@@ -13,7 +14,7 @@ from engine.scorer.scorers import GaussianScorer, Scorer, load_neural_scorer
 from engine.search.graph import transcript_graph
 from engine.search.viterbi import best_path
 from engine.vocabulary import Phrase
-from engine.voice.interpolation import interpolate, speaker_mean
+from engine.voice.interpolation import interpolate, sharpen, speaker_mean
 from engine.voice.network_tuning import tune
 from engine.voice.profile import Arrays, Take
 
@@ -48,12 +49,13 @@ def adapt_gaussians(model: GaussianModel, examples: Sequence[Example]) -> Arrays
     aligned = _aligned(scorer, examples)
     voice, mean = scorer.voice, speaker_mean(model, [(e.power, e.noise) for e in examples])
     adaptation = {"means": model.means[voice], "cepstral_mean": mean}
-    for _ in range(_ROUNDS if aligned else 0):
-        aligned = _aligned(GaussianScorer(model, adaptation), examples)
-        adaptation["means"] = interpolate(
-            model, voice, adaptation["means"], mean, [(e.power, e.noise, states) for e, states in aligned]
-        )
-    return adaptation
+    if not aligned:
+        return adaptation
+    features = np.concatenate([spliced(mel_cepstra(e.power, e.noise) - mean) for e, _ in aligned]) @ model.projection
+    for _ in range(_ROUNDS):
+        states = np.concatenate([states for _, states in _aligned(GaussianScorer(model, adaptation), examples)])
+        adaptation["means"] = interpolate(model, voice, adaptation["means"], features, states)
+    return {**adaptation, "means": sharpen(model, adaptation["means"], features, states)}
 
 
 def _aligned(scorer: Scorer, examples: Sequence[Example]) -> list[tuple[Example, np.ndarray]]:

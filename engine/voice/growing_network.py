@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.scorer.gaussians import squared_distances
 from engine.voice.profile import Arrays
 
 VIGILANCE = 0.06  # the squared distance within which a frame belongs to a state
@@ -117,7 +118,3 @@ class GrowingNetwork:
             LabelledPath(str(label), states) for label, states in zip(arrays["labels"], paths, strict=False)
         ]
         return network
-
-
-def squared_distances(rows: np.ndarray, others: np.ndarray) -> np.ndarray:
-    return np.maximum((rows**2).sum(axis=1)[:, None] + (others**2).sum(axis=1) - 2 * rows @ others.T, 0)

@@ -10,9 +10,9 @@ from engine.scorer.network import EPSILON, SPLICE, STRIDE, Network, convolved, n
 from engine.units.demisyllables import MONOPHONES
 from engine.voice.profile import Arrays
 
-_EPOCHS, _TAKES_A_STEP = 6, 5
+_EPOCHS, _TAKES_A_STEP = 10, 5
 _RATES = {"warp": 0.003, "colour": 0.012, "biases": 0.035, "gains": 0.035}
-_TRUST = 0.6  # in the alignment; the rest of each target is the network's old answer, so unseen states are not lost
+_TRUST = 0.9  # in the alignment; the rest of each target is the network's old answer, so unseen states are not lost
 
 
 def tune(network: Network, aligned: Sequence[tuple[np.ndarray, np.ndarray]]) -> Arrays:
@@ -28,7 +28,7 @@ def tune(network: Network, aligned: Sequence[tuple[np.ndarray, np.ndarray]]) -> 
         batch = [takes[i] for i in order[(step - 1) * _TAKES_A_STEP : step * _TAKES_A_STEP]]
         slopes = gradients(network, changes, *(np.concatenate(part) for part in zip(*batch, strict=True)))
         # A handful of takes moves the network less than fifty do, and two hundred no further.
-        pace = (1 - (step - 1) / steps) * min(1, (60 / steps) ** 0.5)
+        pace = (1 - (step - 1) / steps) * min(1, (100 / steps) ** 0.5)
         for name, slope in slopes.items():  # Adam, with one scale for each kind of change
             moments[name][0] += 0.3 * (slope - moments[name][0])
             moments[name][1] += max(0.05, 1 / step) * (slope**2 - moments[name][1])
