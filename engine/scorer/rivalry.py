@@ -1,4 +1,4 @@
-"""Which way each Gaussian must move for the frames' own states to beat their rivals. Training and adaptation share it."""
+"""Which way each Gaussian must move for the frames' own states to beat their rivals."""
 
 import numpy as np
 from numba import njit
