@@ -18,7 +18,6 @@ def recognize(
 ) -> Iterator[Result]:
     """Recognise a recording, as `demivox recognize` does. Nothing is pressed."""
     from engine.recognizer import Recognizer
-
     from engine.vocabulary import DEFAULT_SCORER, SCORERS
 
     if scorer not in (None, *SCORERS):

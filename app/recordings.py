@@ -11,11 +11,11 @@ from engine.errors import DemivoxError
 
 if TYPE_CHECKING:
     import numpy as np
-    from engine.voice.profile import Profile
 
     from engine.dictionary.active import Active
     from engine.dictionary.parser import Entry
     from engine.vocabulary import Utterance
+    from engine.voice.profile import Profile
 
 Found = TypeVar("Found", covariant=True)
 PathName = str | PathLike[str]

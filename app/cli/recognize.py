@@ -23,9 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from engine.recognizer import Recognizer
-
     from app.loop.repertoire import problems_of
+    from engine.recognizer import Recognizer
 
     active, profile = active_dictionaries(options.dictionary), stored_profile(options.profile)
     for dictionary in active.dictionaries:

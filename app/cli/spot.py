@@ -19,9 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from engine.spotter import Spotter
-
     from engine.readings.pronouncer import Pronouncer
+    from engine.spotter import Spotter
 
     pronouncer, phrases = Pronouncer(), {}
     for written in options.phrase:
