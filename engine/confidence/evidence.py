@@ -29,6 +29,10 @@ class Evidence:
         """The core's plain measure: the path's log likelihood less that of the best state of each frame, a frame."""
         return float(self.cues[0])
 
+    @property
+    def is_speech(self) -> bool:
+        return bool(self.cues[-1] > np.log(_SURELY_SPEECH - 1))
+
 
 def gather(candidate: Candidate, scores: np.ndarray, background: Background, tying: Tying) -> Evidence:
     scores, loop = scores[candidate.frames], background.monophones[candidate.frames]

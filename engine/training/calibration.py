@@ -140,7 +140,10 @@ def fit_confidence(outcomes: Outcomes) -> ConfidenceModel:
         raise DemivoxError(
             "too few held-out words were recognised to calibrate the confidence; the corpus is too small"
         )
-    weights = fit_frame_weights([evidence for evidence, right in outcomes.alone if right], outcomes.foreign)
+    # Noises are easy to tell from words, and would bend the weights away from telling words apart.
+    groups = [evidence for evidence, right in outcomes.alone if right], outcomes.foreign
+    spoken = [[evidence for evidence in group if evidence.is_speech] for group in groups]
+    weights = fit_frame_weights(*(spoken if min(map(len, spoken)) >= _FEWEST_OUTCOMES else groups))
 
     def calibrated(pairs: Sequence[tuple[Evidence, bool]]) -> np.ndarray:
         return fit_logistic(np.stack([weights.inputs(e) for e, _ in pairs]), np.array([right for _, right in pairs]))
