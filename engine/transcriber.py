@@ -19,6 +19,7 @@ from engine.vocabulary import Transcription
 from engine.voice.profile import Profile
 from engine.voice.rebuilding import adaptation_for
 
+_BREADTH_FOR_CHOICES = 3  # the usual beams leave a clearly said word no alternatives
 _PIECE_SECONDS = 15.0
 _FEWEST_SPEECH_FRAMES = 8
 _LEAST_LEAD = 25.0  # of the best phones over plain silence; a click or a breath has less
@@ -43,11 +44,13 @@ class Transcriber:
         self.reset()
         return transcriptions
 
-    def readings(self, segments: Sequence[Segment]) -> list[Reading]:
+    def readings(self, segments: Sequence[Segment], breadth: float = 1) -> list[Reading]:
         """Phone strings that fit all of these takes of one word, best first."""
         takes = [self._scorer.scores(segment.power, segment.noise) for segment in segments]
         takes = [scores for scores in takes if self._holds_speech(scores)]
-        strings = {k: v for scores in takes for k, v in self._words.strings(scores, self._scorer.tying).items() if k}
+        strings = {
+            k: v for scores in takes for k, v in self._words.strings(scores, self._scorer.tying, breadth).items() if k
+        }
         # Pieces were scored as if words; as one word, each phone gets its true neighbours.
         totals = {phones: language + sum(self._fit(phones, s) for s in takes) for phones, language in strings.items()}
         return sorted(totals, key=lambda phones: -totals[phones])
@@ -78,4 +81,5 @@ def suggest_readings(
     takes: Sequence[np.ndarray], profile: Profile | None = None, count: int = 5, models: Path = RESOURCES
 ) -> list[Reading]:
     """For "Say it": the likeliest readings of a word that was said once or more. None if no take holds speech."""
-    return Transcriber(profile, models).readings([s for take in takes if (s := loudest_segment(take))])[:count]
+    segments = [segment for take in takes if (segment := loudest_segment(take))]
+    return Transcriber(profile, models).readings(segments, _BREADTH_FOR_CHOICES)[:count]

@@ -67,9 +67,9 @@ class PhoneWords:
         }
         save_arrays(folder / FILE_NAME, _VERSION, arrays)
 
-    def strings(self, scores: np.ndarray, tying: Tying) -> dict[Reading, float]:
+    def strings(self, scores: np.ndarray, tying: Tying, breadth: float = 1) -> dict[Reading, float]:
         """The likeliest phone strings, each with what the n-gram adds to its acoustic score."""
-        trellis = search(self.graph, closed_by_silence(scores, tying.silence), _BEAM, _MOST_ACTIVE)
+        trellis = search(self.graph, closed_by_silence(scores, tying.silence), _BEAM * breadth, _MOST_ACTIVE)
         # For each frame, the strings that end just before it: (phones, last word) -> (total, the n-gram's part).
         ended: list[dict[tuple[Reading, int], tuple[float, float]]] = [{((), NO_LABEL): (0.0, 0.0)}]
         words = _Words(trellis, scores, tying)
@@ -86,7 +86,7 @@ class PhoneWords:
                     if key not in offers or offer > offers[key][0]:
                         offers[key] = offer, language + unigram + link
             best = heapq.nlargest(_STRINGS_A_FRAME, offers.items(), key=lambda item: item[1][0])
-            ended.append({key: value for key, value in best if value[0] > best[0][1][0] - _WORD_BEAM})
+            ended.append({key: value for key, value in best if value[0] > best[0][1][0] - _WORD_BEAM * breadth})
         return {phones: language for (phones, _), (_, language) in reversed(ended[-1].items())}
 
     @cached_property
