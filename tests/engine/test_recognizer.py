@@ -37,7 +37,7 @@ def test_recordings_as_they_really_come(recognizer, spoil):
     assert acted(recognizer, spoil(said("switch window")).astype(np.float32)) == ["switch window"]
 
 
-@pytest.mark.parametrize("name", ["wake up", "sentence", "abracadabra 1", "alpha bravo charlie"])
+@pytest.mark.parametrize("name", ["wake up", "sentence", "abracadabra 1", "charlie whiskey seven"])
 def test_a_lookalike_or_a_phrase_inside_a_sentence_does_not_fire(recognizer, name):
     utterances = heard(recognizer, in_a_room(said(name)))
     assert utterances

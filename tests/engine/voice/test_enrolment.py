@@ -55,7 +55,7 @@ def test_bad_takes_are_left_out_and_the_rest_measured(enrolment):
 @pytest.mark.parametrize("scorer", SCORERS)
 def test_a_profile_helps_with_words_that_it_has_not_heard(enrolment, scorer, tmp_path):
     enrolment.profile.save(tmp_path)
-    unheard = "switch window", "what can i say", "alpha bravo charlie", "computer wake up", "go down five times"
+    unheard = "switch window", "what can i say", "charlie whiskey seven", "computer wake up", "go down five times"
 
     def doubt(profile):
         recognizer = Recognizer(phrases(*unheard), scorer, profile)
