@@ -142,10 +142,9 @@ class Recognizer:
                     min(candidate.margin for candidate in candidates),
                     int(background.speech.sum()),
                 )
-        if self._sounds and (match := self._sounds.match(segment, self._vocabulary.sounds)):
-            span = segment.began - segment.first, segment.ended - segment.first
-            if match.log_odds > min(verdict.log_odds, default=-np.inf):
-                verdict = Verdict((f"<{match.name}>",), (span,), (match.log_odds,), speech=match.speech)
+        match = self._sounds.match(segment, self._vocabulary.sounds) if self._sounds else None
+        if match and match.log_odds > min(verdict.log_odds, default=-np.inf):
+            verdict = Verdict((f"<{match.name}>",), (segment.span,), (match.log_odds,), speech=match.speech)
         return self._decision.in_context(segment, verdict)
 
     def _conclude(self, segment: Segment, verdict: Verdict) -> Utterance:
@@ -156,7 +155,7 @@ class Recognizer:
             Recognition(segment.seconds(start), segment.seconds(end), phrase, round(probability(odds), 4), not reason)
             for phrase, (start, end), odds in zip(verdict.phrases, verdict.spans, verdict.log_odds, strict=True)
         )
-        start, end = (segment.seconds(frame - segment.first) for frame in (segment.began, segment.ended))
+        start, end = map(segment.seconds, segment.span)
         return Utterance(start, end, recognitions, not reason, reason, segment.samples)
 
     def _prepared(self, phrases: tuple[Phrase, ...]) -> ActivePhrases:

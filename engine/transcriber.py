@@ -72,14 +72,14 @@ class Transcriber:
                 segment = segment.since(min(self._written, segment.ended - 1))
             self._written = segment.ended
             for phones in self.readings([segment])[:1]:
-                times = (segment.seconds(frame - segment.first) for frame in (segment.began, segment.ended))
-                transcriptions.append(Transcription(next(times), next(times), phones))
+                start, end = map(segment.seconds, segment.span)
+                transcriptions.append(Transcription(start, end, phones))
         return transcriptions
 
 
 def suggest_readings(
     takes: Sequence[np.ndarray], profile: Profile | None = None, count: int = 5, models: Path = RESOURCES
 ) -> list[Reading]:
-    """For "Say it": the likeliest readings of a word that was said once or more. None if no take holds speech."""
+    """For "Say it": the likeliest readings of a word that was said once or more. Empty if no take holds speech."""
     segments = [segment for take in takes if (segment := loudest_segment(take))]
     return Transcriber(profile, models).readings(segments, _BREADTH_FOR_CHOICES)[:count]

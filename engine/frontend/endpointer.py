@@ -30,6 +30,11 @@ class Segment:
     def power(self) -> np.ndarray:
         return power_spectra(self.samples)
 
+    @property
+    def span(self) -> tuple[int, int]:
+        """Where the sound lies among this segment's own frames."""
+        return self.began - self.first, self.ended - self.first
+
     def seconds(self, frame: int) -> float:
         """The time in the stream of one of this segment's frames."""
         return max(0.0, round(float(self.first + frame) * FRAME_SECONDS, 3))

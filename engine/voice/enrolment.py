@@ -43,7 +43,8 @@ def check_take(take: Take, models: Path = RESOURCES) -> str | None:
     segment = loudest_segment(take.samples)
     if segment is None or segment.power.sum(axis=1).max() < _LEAST_RISE * segment.noise.sum():
         return "it is silent, or no word stands out from the noise"
-    if _is_clipped(segment.samples[(segment.began - segment.first) * HOP : (segment.ended - segment.first + 1) * HOP]):
+    began, ended = segment.span
+    if _is_clipped(segment.samples[began * HOP : (ended + 1) * HOP]):
         return "it is clipped; move back from the microphone or turn it down"
     scorer, rivals = _judge(models)
     scores = scorer.scores(segment.power, segment.noise)
@@ -120,9 +121,9 @@ def _distinct(phrases: Sequence[Phrase]) -> list[Phrase]:
     return kept
 
 
-def _shipped_words(languages: Sequence[str] = tuple(LANGUAGES)) -> list[Phrase]:
+def _shipped_words() -> list[Phrase]:
     pronouncer = Pronouncer()
-    return [pronouncer.phrase(word) for language in languages for word in enrolment_words(language)]
+    return [pronouncer.phrase(word) for language in LANGUAGES for word in enrolment_words(language)]
 
 
 @lru_cache(maxsize=1)
