@@ -66,6 +66,16 @@ def save_arrays(path: Path, version: int, arrays: Mapping[str, Any]) -> None:
     write_atomically(path, buffer.getvalue())
 
 
+def quantised(name: str, matrices: np.ndarray) -> dict[str, np.ndarray]:
+    """The arrays that store these matrices in 8 bits, with a step for each column."""
+    step = np.abs(matrices).max(axis=-2, keepdims=True) / 127 + np.float32(1e-12)
+    return {name: (matrices / step).round().astype(np.int8), f"{name}_step": step}
+
+
+def dequantised(stored: Mapping[str, np.ndarray], name: str) -> np.ndarray:
+    return stored[name] * stored[f"{name}_step"]
+
+
 def load_arrays(path: Path, version: int) -> dict[str, np.ndarray]:
     """Read what `save_arrays` stored. `version` is the newest format that the caller understands."""
     try:

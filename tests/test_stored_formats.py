@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from app.api import recognize
-from engine.dictionary.actions import Text
-from engine.dictionary.parser import load_dictionary
+from engine.dictionary.actions.kinds import Text
+from engine.dictionary.syntax.parser import load_dictionary
 from engine.recognizer import Recognizer
 from engine.spotter import Spotter
 from engine.vocabulary import SCORERS

@@ -13,11 +13,11 @@ import numpy as np
 
 from app.audio.channels import choices, heard_channels, split_name
 from app.audio.default_input import default_input
+from app.audio.files import Resampler
 from app.audio.source import BLOCK_SECONDS, DOZE_SECONDS, SILENCE, Audio, Device
 from app.desktop.linux.libraries import install_line
 from engine.errors import DemivoxError
 from engine.frontend import RATE
-from engine.frontend.audio import Resampler
 
 _SPEAKERS = re.compile(r"monitor of|\.monitor|stereo ?mix|loopback|what u hear|wave out|blackhole|soundflower", re.I)
 _ANY_NUMBER = 32  # of channels: what ALSA's virtual devices claim

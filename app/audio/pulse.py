@@ -18,11 +18,11 @@ import numpy as np
 
 from app.audio import libpulse
 from app.audio.channels import heard_channels, split_name
+from app.audio.files import Resampler
 from app.audio.halving import Halver
 from app.audio.source import BLOCK_SECONDS, DOZE_SECONDS, SILENCE, Audio, Device
 from engine.errors import DemivoxError
 from engine.frontend import RATE
-from engine.frontend.audio import Resampler
 
 _ANSWER_SECONDS = 1.5
 _CURE = "If it does not come back, restart it: systemctl --user restart pipewire-pulse (or pulseaudio)."

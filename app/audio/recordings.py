@@ -50,7 +50,7 @@ class Streaming(Protocol[Found]):
 
 def stream_file(engine: Streaming[Found], file: PathName) -> Iterator[Found]:
     """Each file starts afresh."""
-    from engine.frontend.audio import read_blocks
+    from app.audio.files import read_blocks
 
     engine.reset()
     for block in read_blocks(fspath(file)):
@@ -62,8 +62,8 @@ def read_take(file: PathName) -> "np.ndarray":
     """A short recording, whole. One that is far too long is refused before it fills the memory."""
     import numpy as np
 
+    from app.audio.files import read_blocks
     from engine.frontend import RATE
-    from engine.frontend.audio import read_blocks
 
     blocks = []
     for block in read_blocks(fspath(file)):

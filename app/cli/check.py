@@ -8,7 +8,7 @@ from engine.errors import DemivoxError
 
 if TYPE_CHECKING:
     from app.store.dictionaries import Library
-    from engine.dictionary.parser import Dictionary
+    from engine.dictionary.syntax.parser import Dictionary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,7 +45,7 @@ def run(options: argparse.Namespace) -> int:
 
 def _errors(dictionary: "Dictionary", library: "Library") -> Iterator[str]:
     from app.store.dictionaries import dictionary_files
-    from engine.dictionary.review import unknown_targets
+    from engine.dictionary.editing.review import unknown_targets
 
     beside = [path.stem for path in dictionary_files(dictionary.path.parent)] if dictionary.path else []
     problems = [*dictionary.problems, *unknown_targets(dictionary, library.names() + beside)]
@@ -56,10 +56,10 @@ def _errors(dictionary: "Dictionary", library: "Library") -> Iterator[str]:
 
 
 def _warnings(dictionary: "Dictionary") -> Iterator[str]:
-    from engine.dictionary.document import Document
-    from engine.dictionary.likeness import confusable_values
-    from engine.dictionary.review import remarks
-    from engine.dictionary.text import CODE_PAGES
+    from engine.dictionary.editing.document import Document
+    from engine.dictionary.editing.likeness import confusable_values
+    from engine.dictionary.editing.review import remarks
+    from engine.dictionary.syntax.text import CODE_PAGES
 
     if dictionary.path and dictionary.path.is_file():
         code_page = CODE_PAGES.get(Document.load(dictionary.path).encoding.codec)
@@ -71,7 +71,7 @@ def _warnings(dictionary: "Dictionary") -> Iterator[str]:
 
 def _alike(dictionaries: Sequence["Dictionary"]) -> Iterator[str]:
     from engine.dictionary.active import combine
-    from engine.dictionary.likeness import confusable_entries
+    from engine.dictionary.editing.likeness import confusable_entries
 
     active = combine(dictionaries)
     for first, second in confusable_entries(active.entries.values()):

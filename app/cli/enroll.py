@@ -14,7 +14,7 @@ from engine.errors import DemivoxError
 
 if TYPE_CHECKING:
     from engine.readings.pronouncer import Pronouncer
-    from engine.voice.enrolment import Enrolment
+    from engine.voice.adaptation.enrolment import Enrolment
     from engine.voice.profile import Profile, Take
 
 
@@ -55,7 +55,7 @@ def run(options: argparse.Namespace) -> int:
 def _enrolled(profile: "Profile", takes: "list[Take]", options: argparse.Namespace) -> "Enrolment":
     from tqdm import tqdm
 
-    from engine.voice.enrolment import enrol
+    from engine.voice.adaptation.enrolment import enrol
 
     with tqdm(total=1, bar_format="Fitting {percentage:3.0f}% |{bar}|", disable=None, leave=False) as bar:
         return enrol(profile, takes, progress=lambda share: bar.update(share - bar.n), **models(options))

@@ -10,7 +10,7 @@ from engine.recognizer import Recognizer
 from engine.storage import RESOURCES
 from engine.vocabulary import Utterance
 from engine.voice.profile import Profile
-from engine.voice.uses import UNDO_SECONDS, UseCollector, is_fit_due
+from engine.voice.use.collector import UNDO_SECONDS, UseCollector, is_fit_due
 
 
 class FileLearner:

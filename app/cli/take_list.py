@@ -6,7 +6,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from engine.dictionary.text import read_text
+from engine.dictionary.syntax.text import read_text
 from engine.errors import DemivoxError
 
 _COLUMNS = ("audio", "text")

@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from engine.voice.profile import Profile
-    from engine.voice.teaching import forget, sound_name
+    from engine.voice.sounds.teaching import forget, sound_name
 
     managing = options.list or options.play or options.remove
     if bool(options.files) == managing or (options.name is None) != options.list:
@@ -53,7 +53,7 @@ def run(options: argparse.Namespace) -> int:
 
 def _teach(name: str, options: argparse.Namespace) -> int:
     from engine.frontend.takes import loudest_segment
-    from engine.voice.teaching import teach
+    from engine.voice.sounds.teaching import teach
 
     announce_compiling()
     takes = []

@@ -19,12 +19,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from app.audio.files import read_audio
     from engine.training.pipeline import Training
 
     if options.steps < 3 or options.seed < 0:
         raise DemivoxError("--steps must be at least 3, and --seed must not be negative")
     table = options.corpus / "train.tsv" if options.corpus.is_dir() else options.corpus
-    training = Training(table, options.output, options.work, options.seed, options.steps, _tell, options.start)
+    training = Training(
+        table, options.output, options.work, options.seed, options.steps, _tell, read_audio, options.start
+    )
     training.run(options.stages)
     print(f"The models are in {options.output}. Other commands use them with --models {options.output}")
     return 0

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.store.folders import dictation_folder
-from engine.dictionary.text import read_text
+from engine.dictionary.syntax.text import read_text
 from engine.errors import DemivoxError
 
 VERSION, MARK = 1, "demivox.json"

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from app.loop.events import AvailablePhrases
-from engine.dictionary.actions import Nothing, Text, Use
+from engine.dictionary.actions.kinds import Nothing, Text, Use
+from engine.dictionary.actions.wording import in_words, list_in_words, pattern_in_words
 from engine.dictionary.active import Active, by_identity
 from engine.dictionary.entry import Entry, spelled_out
-from engine.dictionary.wording import in_words, list_in_words, pattern_in_words
 from engine.grammar.elements import WordList, lists_in
 from engine.grammar.live_lists import is_dictated
 

@@ -12,7 +12,7 @@ from app.gui.widgets.layouts import column, row
 from app.gui.widgets.table import Index, Role, Table, TextRows, matches, search_field
 from app.gui.widgets.text import Text, button, heading
 from app.gui.widgets.window import Window
-from engine.dictionary.actions import Hide, Show
+from engine.dictionary.actions.kinds import Hide, Show
 from engine.dictionary.entry import spelled_out
 
 _ROOM_FOR_THE_TITLE_BAR = 40

@@ -9,10 +9,10 @@ from app.loop.events import Notice, Resolved, Tell
 from app.loop.plan import Command
 from app.store.dictionaries import Library
 from app.store.settings import Settings
-from engine.dictionary.actions import Wake
+from engine.dictionary.actions.kinds import Wake
 from engine.dictionary.active import Active, Entries, Marks, by_identity, combine
 from engine.dictionary.entry import Entry
-from engine.dictionary.parser import Dictionary
+from engine.dictionary.syntax.parser import Dictionary
 from engine.errors import DemivoxError
 from engine.vocabulary import Phrase
 

@@ -17,7 +17,7 @@ from app.loop.events import Heard, Notice, Tell
 from app.loop.messages import Target
 from app.store.log import report_bug
 from app.store.settings import Settings
-from engine.dictionary.actions import Prose
+from engine.dictionary.actions.kinds import Prose
 from engine.dictionary.active import Entries
 from engine.errors import DemivoxError
 from engine.vocabulary import Sentence

@@ -10,8 +10,8 @@ from enum import Enum, auto
 
 from app.desktop.interface import FocusedWindow
 from app.loop.clock import Clock
-from engine.dictionary import actions
-from engine.dictionary.keys import MODIFIERS, PLATFORM
+from engine.dictionary.actions import kinds as actions
+from engine.dictionary.actions.keys import MODIFIERS, PLATFORM
 
 SWITCH_SECONDS = 0.25  # for the window manager to move the focus
 TextStep = actions.Text | actions.Prose | actions.Select

@@ -11,7 +11,7 @@ from app.loop.guard import FocusGuard, KeyStep, WindowStep
 from app.loop.messages import Asked, DesktopChanged, Job
 from app.loop.performer import Performer
 from app.loop.plan import Command, Commands, Declined, multiplied, plan
-from engine.dictionary import actions
+from engine.dictionary.actions import kinds as actions
 from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError
 

@@ -36,9 +36,9 @@ def current_profile(name: str, announce: Callable[[], None]) -> "tuple[Profile |
 
 def learn_from(name: str, samples: np.ndarray, phrase: Phrase, rivals: Sequence[Phrase]) -> list[str]:
     """Add the take to the named profile and save it. Returns what the user should be told. Takes seconds."""
-    from engine.voice.enrolment import enrol
+    from engine.voice.adaptation.enrolment import enrol
     from engine.voice.profile import Take
-    from engine.voice.teaching import teach
+    from engine.voice.sounds.teaching import teach
 
     folder = profile_folder(name)
     with editing_profile(folder) as profile:

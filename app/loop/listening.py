@@ -23,7 +23,7 @@ from app.loop.screen_names import NameReader
 from app.loop.use_learning import UseLearner
 from app.store.log import log
 from app.store.settings import Settings
-from engine.dictionary import actions
+from engine.dictionary.actions import kinds as actions
 from engine.dictionary.active import Entries, by_identity, entries_said
 from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError

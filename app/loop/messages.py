@@ -9,7 +9,7 @@ from app.desktop.interface import FocusedWindow
 from app.loop.active_dictionaries import Context
 from app.loop.events import GridShown, Heard, NumbersShown
 from app.store.settings import Settings
-from engine.dictionary.actions import AppAction
+from engine.dictionary.actions.kinds import AppAction
 from engine.dictionary.entry import Entry
 
 Target = Future[FocusedWindow]  # the window that had the focus as speech began; the output thread finds it out

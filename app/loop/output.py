@@ -15,7 +15,7 @@ from app.loop.performer import Performer
 from app.loop.plan import Commands, Declined
 from app.loop.screen import Screen
 from app.loop.screen_names import Surveyed
-from engine.dictionary import actions
+from engine.dictionary.actions import kinds as actions
 from engine.errors import DemivoxError
 
 

@@ -17,8 +17,8 @@ from app.loop.screen import Screen
 from app.loop.screen_names import Survey
 from app.store.log import report_bug
 from app.store.settings import Settings
-from engine.dictionary import actions
-from engine.dictionary.keys import MODIFIERS
+from engine.dictionary.actions import kinds as actions
+from engine.dictionary.actions.keys import MODIFIERS
 
 _MARKED_SECONDS = 0.4  # while numbers show, which must go with their window
 _LOOK_SECONDS = 1.8  # seldom, to save power: there is also a look as speech begins, and before each key

@@ -14,8 +14,8 @@ from app.loop.plan import Declined
 from app.loop.pointing import Pointing
 from app.loop.screen import Screen
 from app.loop.typist import Typist
-from engine.dictionary import actions
-from engine.dictionary.keys import MODIFIERS
+from engine.dictionary.actions import kinds as actions
+from engine.dictionary.actions.keys import MODIFIERS
 from engine.errors import DemivoxError
 
 _UNSAVED_MARKS = re.compile(r"\W|\b(modified|edited|unsaved)\b", re.IGNORECASE)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from app.desktop.interface import FocusedWindow
-from engine.dictionary import actions, limits
+from engine.dictionary.actions import kinds as actions
 from engine.dictionary.entry import Entry
+from engine.dictionary.syntax import limits
 from engine.errors import DemivoxError
 
 

@@ -8,8 +8,9 @@ from app.desktop.programs import Program
 from app.loop.events import Mark
 from app.loop.plan import Declined
 from app.loop.screen import Screen, window_names
-from engine.dictionary import actions, limits
+from engine.dictionary.actions import kinds as actions
 from engine.dictionary.names import called
+from engine.dictionary.syntax import limits
 from engine.errors import DemivoxError
 
 Target = Control | FocusedWindow | Program

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from app.loop.plan import Declined
 from app.loop.typed import TypedText, letters_in
 from engine.dictation.prose import as_prose
-from engine.dictionary.actions import Prose
+from engine.dictionary.actions.kinds import Prose
 from engine.dictionary.names import words_of
 
 Keys = list[tuple[str, ...]]

@@ -9,8 +9,8 @@ from app.loop.own_keys import OwnKeys
 from app.loop.plan import Declined
 from app.loop.prose_typing import Selection, keys_to_select, text_to_type
 from app.loop.typed import TypedText, letters_in
-from engine.dictionary import actions
-from engine.dictionary.keys import MODIFIERS
+from engine.dictionary.actions import kinds as actions
+from engine.dictionary.actions.keys import MODIFIERS
 from engine.errors import DemivoxError
 
 _CHARACTERS_BETWEEN_CHECKS = 8

@@ -13,8 +13,8 @@ from app.store.settings import Settings
 from app.store.uses import keep_uses
 from engine.errors import DemivoxError
 from engine.voice.profile import Profile, Take
-from engine.voice.usage import Usage
-from engine.voice.uses import UseCollector, is_fit_due
+from engine.voice.use.collector import UseCollector, is_fit_due
+from engine.voice.use.counts import Usage
 
 IDLE_SECONDS = 20.0
 _TAKES_A_SAVE = 20

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.dictionary import actions
+from engine.dictionary.actions import kinds as actions
 from engine.dictionary.entry import Entry
 from engine.grammar.live_lists import is_live
 from engine.vocabulary import Utterance
-from engine.voice.uses import UseCollector
+from engine.voice.use.collector import UseCollector
 
 _UNDO_KEYS = {("ctrl", "z"), ("super", "z")}
 _DOUBTING_KEYS = {("backspace",), ("escape",)}  # as often ordinary editing as a repair

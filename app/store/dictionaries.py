@@ -9,11 +9,11 @@ from pathlib import Path
 
 from app.store.locking import locked
 from app.store.reading import read_stored
+from engine.dictionary.actions.output import did_you_mean
 from engine.dictionary.active import Active, Marks, combine, select
-from engine.dictionary.document import Document
-from engine.dictionary.output import did_you_mean
-from engine.dictionary.parser import Dictionary, Problem, load_dictionary
-from engine.dictionary.text import read_bytes
+from engine.dictionary.editing.document import Document
+from engine.dictionary.syntax.parser import Dictionary, Problem, load_dictionary
+from engine.dictionary.syntax.text import read_bytes
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
 from engine.storage import DICTIONARIES, write_atomically

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from app.store.folders import state_folder
 from app.store.locking import locked
-from engine.dictionary.document import Document
+from engine.dictionary.editing.document import Document
 
 
 def recovery_file(name: str) -> Path:

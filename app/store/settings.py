@@ -10,7 +10,7 @@ from typing import Any
 from app.store.folders import set_aside, settings_file
 from app.store.locking import locked
 from app.store.reading import read_stored
-from engine.dictionary.text import read_text
+from engine.dictionary.syntax.text import read_text
 from engine.errors import DemivoxError
 from engine.storage import write_atomically
 from engine.vocabulary import DEFAULT_SCORER, SCORERS

@@ -6,8 +6,8 @@ from pathlib import Path
 from app.store.profiles import editing_profile
 from engine.storage import RESOURCES
 from engine.voice.profile import FILE_NAME, Profile, Take
-from engine.voice.usage import Usage
-from engine.voice.uses import with_uses
+from engine.voice.use.collector import with_uses
+from engine.voice.use.counts import Usage
 
 
 def keep_uses(folder: Path, takes: Sequence[Take], usage: Usage) -> Profile:
@@ -19,7 +19,7 @@ def keep_uses(folder: Path, takes: Sequence[Take], usage: Usage) -> Profile:
 
 def fit_to_uses(folder: Path, scorer: str, models: Path = RESOURCES) -> Profile | None:
     """None if another changed the profile meanwhile. The lock is not held, as a fit at low priority may take long."""
-    from engine.voice.learning import learned_from_use
+    from engine.voice.use.refitting import learned_from_use
 
     stamp = _stamp(folder)
     fitted = learned_from_use(Profile.load(folder), scorer, models)
@@ -31,7 +31,7 @@ def fit_to_uses(folder: Path, scorer: str, models: Path = RESOURCES) -> Profile 
 
 
 def forget_uses(folder: Path, models: Path = RESOURCES) -> None:
-    from engine.voice.learning import without_uses
+    from engine.voice.use.refitting import without_uses
 
     if Profile.exists(folder):
         with editing_profile(folder) as profile:

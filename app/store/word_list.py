@@ -5,8 +5,8 @@ import re
 from app.store.folders import word_list_file
 from app.store.locking import locked
 from app.store.reading import read_stored
-from engine.dictionary.lines import visible
-from engine.dictionary.text import read_text
+from engine.dictionary.syntax.lines import visible
+from engine.dictionary.syntax.text import read_text
 from engine.storage import write_atomically
 
 _HEADING = "# demivox word list, version 1: a name or a term on each line\n"

@@ -57,7 +57,7 @@ class FrameWeights:
         return np.array([1, self.measure(evidence), *evidence.cues])
 
     def chain_inputs(self, chain: Sequence[Evidence]) -> np.ndarray:
-        """A row for each phrase of a chain. Good company is evidence too: talk seldom fits from end to end."""
+        """A row for each phrase of a chain. A phrase is more credible if its neighbours in the chain fit well."""
         own = np.stack([self.inputs(evidence) for evidence in chain])
         whole = np.average(own[:, 1:4], axis=0, weights=[len(evidence.gaps) for evidence in chain])
         return np.hstack([own, np.tile([*whole, own[:, 1].min(), 1 / len(chain)], (len(chain), 1))])
@@ -69,14 +69,14 @@ class Calibration:
 
     direct: np.ndarray
     hidden: np.ndarray  # inputs by units
-    outlet: np.ndarray
+    output: np.ndarray
 
     @classmethod
     def linear(cls, direct: np.ndarray) -> "Calibration":
         return cls(direct, np.zeros((len(direct), 0)), np.zeros(0))
 
     def log_odds(self, inputs: np.ndarray) -> np.ndarray:
-        return inputs @ self.direct + np.tanh(inputs @ self.hidden) @ self.outlet
+        return inputs @ self.direct + np.tanh(inputs @ self.hidden) @ self.output
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +126,10 @@ def save_confidence(folder: Path, models: Mapping[str, ConfidenceModel]) -> None
     arrays = {"word_code_steps": np.diff(next(iter(models.values())).word_codes, prepend=0).astype(np.uint32)}
     for scorer, model in models.items():
         own = vars(model.weights) | {name: getattr(model, name) for name in _VERSION_1_CONSTANTS}
-        own |= {f"{use}_{name}": array for use in _USES for name, array in vars(getattr(model, use)).items()}
+        for use in _USES:
+            calibration = getattr(model, use)
+            own[f"{use}_direct"] = calibration.direct
+            own[f"{use}_hidden"] = calibration.hidden
+            own[f"{use}_outlet"] = calibration.output
         arrays |= {f"{scorer}_{name}": np.asarray(value, np.float32) for name, value in own.items()}
     save_arrays(folder / FILE_NAME, _VERSION, arrays)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from engine.dictionary.actions import Wake
-from engine.dictionary.directives import window_match
+from engine.dictionary.actions.kinds import Wake
 from engine.dictionary.entry import Entry
-from engine.dictionary.parser import Dictionary
+from engine.dictionary.syntax.directives import window_match
+from engine.dictionary.syntax.parser import Dictionary
 from engine.grammar.matching import Grammar, labels_of
 from engine.vocabulary import Phrase, Utterance
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from engine.dictation.prose import as_phrase
-from engine.dictionary.actions import Action, Nothing, Prose
-from engine.dictionary.output import parse_output
-from engine.dictionary.template import Slots, Template
+from engine.dictionary.actions.kinds import Action, Nothing, Prose
+from engine.dictionary.actions.output import parse_output
+from engine.dictionary.actions.template import Slots, Template
 from engine.errors import DemivoxError
 from engine.grammar.elements import lists_in
 from engine.grammar.live_lists import ANYTHING, is_dictated

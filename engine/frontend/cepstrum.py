@@ -75,7 +75,7 @@ def spliced(frames: np.ndarray, context: int = CONTEXT, step: int = 1) -> np.nda
 
 
 class CepstralMean:
-    """The colour of the voice and microphone. It starts from a prior, so the first word is heard well too."""
+    """The mean spectrum of the voice and microphone. It starts from a prior, so the first word is heard well too."""
 
     def __init__(self, prior: np.ndarray, frames: float = _PRIOR_FRAMES) -> None:
         self.mean, self.frames = prior, frames

@@ -11,8 +11,8 @@ from tqdm import tqdm
 from engine.readings.phones import PHONES, Reading
 from engine.search.graph import AFTER_PAUSE, AFTER_WORD, HUBS, START, Graph, GraphBuilder
 from engine.search.phone_words import PAUSE_WORD, RARE_WORD, WEIGHT_STEP, PhoneWords
-from engine.training.alignment import spoken_reading, word_spans
-from engine.training.corpus import Aligned
+from engine.training.data.alignment import spoken_reading, word_spans
+from engine.training.data.corpus import Aligned
 from engine.units.tying import Tying
 
 # Shares of the unigram mass. People come here with words that no corpus has, so the last two are large.

@@ -17,16 +17,16 @@ from engine.scorer.scorers import NeuralScorer, load_neural_scorer, load_scorer
 from engine.search.decoys import Decoys, word_codes
 from engine.storage import load_arrays, save_arrays, write_atomically
 from engine.training import STAGES
-from engine.training.bootstrap import bootstrap
-from engine.training.calibration import fit_confidence
-from engine.training.corpus import Aligned, load_corpus
-from engine.training.gaussian_frames import training_frames
-from engine.training.gaussian_models import finished, flat_model, tree_model
-from engine.training.outcomes import OutcomeCollector, Outcomes
+from engine.training.calibration.fitting import fit_confidence
+from engine.training.calibration.outcomes import OutcomeCollector, Outcomes
+from engine.training.calibration.scenes import SceneMaker
+from engine.training.calibration.trials import DictionaryMaker
+from engine.training.data.corpus import Aligned, ReadAudio, load_corpus
+from engine.training.data.realignment import realign
+from engine.training.gaussian.bootstrap import bootstrap
+from engine.training.gaussian.frames import training_frames
+from engine.training.gaussian.models import finished, flat_model, tree_model
 from engine.training.phone_words import build_phone_words, family_size
-from engine.training.realignment import realign
-from engine.training.scenes import SceneMaker
-from engine.training.trials import DictionaryMaker
 from engine.training.workers import in_parallel
 from engine.units.tying import Tying
 from engine.vocabulary import SCORERS
@@ -47,11 +47,12 @@ class Training:
         seed: int,
         steps: int,
         tell: Callable[[str], None],
+        read_audio: ReadAudio,
         start: Path | None = None,
     ) -> None:
         """`start` holds models to go on from, in place of a flat start."""
         self._start = load_neural_scorer(start) if start else None
-        self._corpus = load_corpus(table, work / "audio")
+        self._corpus = load_corpus(table, work / "audio", read_audio)
         self._models, self._seed, self._steps, self._tell = models, seed, steps, tell
         # Checkpoints belong to one corpus, one seed, one start and one destination.
         run = f"{seed} {models.resolve()}" + (f" {start.resolve()}" if start else "")
@@ -101,7 +102,7 @@ class Training:
         finished(flat, frames, rng).save(self._models, "flat")
 
     def _network(self) -> None:
-        from engine.training.network import train_network
+        from engine.training.neural.network import train_network
 
         (tying, aligned), start = self._alignment(), self._start.network if self._start else None
         train = partial(train_network, self._corpus, steps=self._steps, work=self._work, seed=self._seed, start=start)

@@ -11,7 +11,7 @@ from engine.errors import DemivoxError
 from engine.readings.phones import PHONES
 from engine.storage import load_arrays, save_arrays
 from engine.vocabulary import Phrase
-from engine.voice.usage import Usage
+from engine.voice.use.counts import Usage
 
 FILE_NAME = "profile.npz"
 SOUND_NETWORK = "sounds"

@@ -10,11 +10,11 @@ from engine.scorer.network import Network
 from engine.scorer.scorers import load_neural_scorer
 from engine.storage import RESOURCES
 from engine.vocabulary import SCORERS
-from engine.voice.adaptation import adapt, fitted_takes
-from engine.voice.examples import examples_of
-from engine.voice.growing_network import GrowingNetwork
+from engine.voice.adaptation.examples import examples_of
+from engine.voice.adaptation.scorers import adapt, fitted_takes
 from engine.voice.profile import SOUND_NETWORK, Arrays, Profile
-from engine.voice.sounds import SoundMatcher, grown_from
+from engine.voice.sounds.growing_network import GrowingNetwork
+from engine.voice.sounds.matching import SoundMatcher, grown_from
 
 _MODEL_FILES = "tree.npz", "flat.npz", "network.npz"
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 import soundfile
 
+from app.audio.files import read_audio
 from app.cli import main
 from app.doctor import judge_room
 from engine.frontend import RATE
-from engine.frontend.audio import read_audio
 from tests.desktop.processes import SPEECH
 
 

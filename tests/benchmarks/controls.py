@@ -19,9 +19,7 @@ from app.desktop.programs import ProgramMenu
 from app.loop.pointing import Pointing
 from app.loop.screen import Screen
 from app.store.dictionaries import Library
-from engine.benchmark.sets import clips
-from engine.benchmark.synthesis import VOICES, Voice
-from engine.dictionary.actions import Point
+from engine.dictionary.actions.kinds import Point
 from engine.dictionary.active import entries_said
 from engine.dictionary.names import name_list
 from engine.errors import DemivoxError
@@ -31,6 +29,8 @@ from engine.readings.pronouncer import Pronouncer
 from engine.recognizer import Recognizer
 from engine.units.accents import accented
 from engine.units.demisyllables import state_names
+from tests.benchmarks.sets import clips
+from tests.benchmarks.synthesis import VOICES, Voice
 from tests.desktop.programs import Site, start_accessibility, start_browser
 from tests.desktop.session import VirtualDesktop
 

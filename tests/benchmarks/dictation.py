@@ -16,8 +16,8 @@ import soundfile
 
 from app.dictation import models
 from app.store.settings import Settings, save_settings
-from engine.benchmark.sets import clips
 from engine.frontend import RATE
+from tests.benchmarks.sets import clips
 from tests.desktop.session import VirtualDesktop
 
 SENTENCES = 16

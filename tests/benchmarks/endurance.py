@@ -16,6 +16,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 
+from app.audio.files import read_audio
 from app.audio.source import Audio
 from app.desktop.fake import FakeDesktop
 from app.desktop.interface import FocusedWindow
@@ -23,7 +24,6 @@ from app.loop import events
 from app.loop.listener import Listener
 from app.store.settings import Settings
 from engine.frontend import RATE
-from engine.frontend.audio import read_audio
 from tests.desktop.processes import SPEECH
 
 _BLOCK = RATE // 10

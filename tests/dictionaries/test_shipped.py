@@ -4,14 +4,14 @@ from pathlib import Path
 
 import pytest
 
-from engine.dictionary.actions import Chord, Hold, ManageWindow, Text
+from engine.dictionary.actions.keys import KEYS, PLATFORMS
+from engine.dictionary.actions.kinds import Chord, Hold, ManageWindow, Text
+from engine.dictionary.actions.output import parse_output
 from engine.dictionary.active import combine, select
+from engine.dictionary.editing.likeness import confusable_entries, confusable_values
+from engine.dictionary.editing.review import remarks, unknown_targets
 from engine.dictionary.entry import spelled_out
-from engine.dictionary.keys import KEYS, PLATFORMS
-from engine.dictionary.likeness import confusable_entries, confusable_values
-from engine.dictionary.output import parse_output
-from engine.dictionary.parser import load_dictionary
-from engine.dictionary.review import remarks, unknown_targets
+from engine.dictionary.syntax.parser import load_dictionary
 from engine.storage import DICTIONARIES
 from tests.engine.dictionary.saying import meant
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from app.audio.files import read_audio
 from engine.frontend import RATE
-from engine.frontend.audio import read_audio
 from engine.readings.pronouncer import Pronouncer
 from engine.vocabulary import Phrase
 

@@ -5,7 +5,7 @@ import pytest
 
 from engine.dictionary.active import combine, entries_said
 from engine.dictionary.names import name_list
-from engine.dictionary.parser import load_dictionary
+from engine.dictionary.syntax.parser import load_dictionary
 from engine.frontend import RATE
 from engine.grammar.live_lists import NAMES
 from engine.readings.pronouncer import Pronouncer

@@ -5,7 +5,7 @@ import pytest
 import soxr
 
 from engine.dictionary.active import combine
-from engine.dictionary.parser import load_dictionary
+from engine.dictionary.syntax.parser import load_dictionary
 from engine.frontend import RATE
 from engine.recognizer import Recognizer
 from engine.spotter import Spotter

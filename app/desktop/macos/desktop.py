@@ -7,7 +7,7 @@ from app.desktop.interface import LOCK_SCREEN, Area, Desktop, FocusedWindow
 from app.desktop.last_input import LastInput
 from app.desktop.macos.mouse import Mouse
 from app.desktop.macos.permissions import require_accessibility
-from engine.dictionary.actions import WindowRequest
+from engine.dictionary.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
 _ANSI_PLACES = "asdfhgzxcv§bqweryt123465=97-80]ou[ip\rlj'k;\\,/nm.\t `"  # by key code

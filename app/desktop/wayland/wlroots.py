@@ -8,7 +8,7 @@ from app.desktop.wayland.outputs import Outputs
 from app.desktop.wayland.toplevels import Toplevels
 from app.desktop.wayland.virtual_keyboard import VirtualKeyboard, milliseconds
 from app.desktop.wayland.wire import Compositor
-from engine.dictionary.actions import WindowRequest
+from engine.dictionary.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
 KEYBOARD_MANAGER = "zwp_virtual_keyboard_manager_v1"

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.gui.session import Session
 from app.store.drafts import keep_clash, keep_unsaved, recovery_file
-from engine.dictionary.document import Document
+from engine.dictionary.editing.document import Document
 from engine.errors import DemivoxError
 
 _UNDO_STEPS = 500

@@ -9,8 +9,8 @@ from app.gui.widgets.banner import Banner
 from app.gui.widgets.layouts import STRETCH, column, form, row
 from app.gui.widgets.text import Text, button, caption, sentence
 from app.gui.widgets.window import Window
-from engine.dictionary.lines import Cells
-from engine.dictionary.lists import list_name, values_in
+from engine.dictionary.syntax.lines import Cells
+from engine.dictionary.syntax.lists import list_name, values_in
 from engine.errors import DemivoxError
 
 _HOW = "One on each line: “left”, “alpha: a” for what is said and its value, or “1..100”. A phrase uses it as {$name}."

@@ -12,8 +12,8 @@ from app.gui.editor.draft import Draft
 from app.gui.editor.rows import FILE_ORDER, NOTES, OUTPUT, PHRASE, Rows
 from app.gui.theme import colours
 from app.gui.widgets.table import Index, Role, Table
-from engine.dictionary.document import Row
-from engine.dictionary.table import split_pasted
+from engine.dictionary.editing.document import Row
+from engine.dictionary.syntax.table import split_pasted
 from engine.errors import DemivoxError
 
 

@@ -13,7 +13,7 @@ from app.gui.widgets.text import button, percent
 from app.gui.widgets.window import Window
 from app.loop.events import Heard
 from engine.dictionary.entry import Entry
-from engine.dictionary.parser import parse_dictionary
+from engine.dictionary.syntax.parser import parse_dictionary
 
 _STOP = "stop testing"  # the way out for someone who cannot press a key
 _SILENT_SECONDS = 60

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from app.gui.voice.profiles import stored_profile
 from app.gui.widgets.text import sentence
 from app.store.dictionaries import Library
-from engine.dictionary.document import Document
+from engine.dictionary.editing.document import Document
+from engine.dictionary.editing.review import remarks, unknown_targets
 from engine.dictionary.entry import Entry
-from engine.dictionary.parser import Dictionary, Problem, parse_dictionary
-from engine.dictionary.review import remarks, unknown_targets
+from engine.dictionary.syntax.parser import Dictionary, Problem, parse_dictionary
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def review(document: Document, name: str, library: Library) -> tuple[Dictionary,
 
 def find_doubts(dictionary: Dictionary, library: Library, profile: str) -> dict[str, str]:
     """By phrase: its rivals here and in the dictionaries that are always on, or that its sound was never taught."""
-    from engine.dictionary.likeness import confusable_entries, confusable_values
+    from engine.dictionary.editing.likeness import confusable_entries, confusable_values
 
     others = [library.get(name) for name in library.names() if name.casefold() != dictionary.name.casefold()]
     active = [dictionary, *(other for other in others if other.always)]

@@ -8,8 +8,8 @@ from app.gui.editor.review import Review, find_doubts, review
 from app.gui.editor.rows import Rows
 from app.gui.session import Session
 from app.gui.widgets.table import Index
-from engine.dictionary.document import Document
-from engine.dictionary.parser import Dictionary
+from engine.dictionary.editing.document import Document
+from engine.dictionary.syntax.parser import Dictionary
 from engine.errors import DemivoxError
 
 _REST_MILLISECONDS = 500  # the search for rivals waits until the edits stop

@@ -11,7 +11,7 @@ from app.gui.editor.review import Review
 from app.gui.theme import colours
 from app.gui.widgets.table import ROOT, Columns, Index, Role, matches
 from app.gui.widgets.text import as_tooltip, sentence
-from engine.dictionary.document import Document, Row
+from engine.dictionary.editing.document import Document, Row
 from engine.errors import DemivoxError
 from engine.readings.respelling import respell
 

@@ -21,8 +21,8 @@ from app.gui.widgets.shortcut import ShortcutButton
 from app.gui.widgets.table import search_field
 from app.gui.widgets.text import Text, button, counted, shortened
 from app.gui.widgets.window import Window
-from engine.dictionary.lines import Cells, is_list
-from engine.dictionary.pattern import is_pattern
+from engine.dictionary.syntax.lines import Cells, is_list
+from engine.dictionary.syntax.pattern import is_pattern
 
 _CLASH = "Another program changed this file under your edits. The version that you drop is kept as a copy."
 

@@ -1,11 +1,11 @@
 """The phrases without which a voice cannot get back into the editor, to undo an edit."""
 
 from app.store.dictionaries import Library
-from engine.dictionary.actions import Chord, Show, Use
+from engine.dictionary.actions.kinds import Chord, Show, Use
 from engine.dictionary.active import combine, select
-from engine.dictionary.document import Document
+from engine.dictionary.editing.document import Document
 from engine.dictionary.entry import spelled_out
-from engine.dictionary.parser import parse_dictionary
+from engine.dictionary.syntax.parser import parse_dictionary
 
 _ESSENTIAL = [(Show("editor"),), (Show("settings"),), (Use(""),)]
 _ESSENTIAL += [(Chord((key,), 1),) for key in ("tab", "enter", "space", "escape", "down")]

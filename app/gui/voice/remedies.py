@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.dictionary.entry import Entry, spelled_out
-from engine.voice.usage import Tally, Usage
+from engine.voice.use.counts import Tally, Usage
 
 _ROWS, _FEWEST_MISSES, _LEAST_SHARE = 20, 2, 0.1
 _SHORT_PHRASE = 4  # phones

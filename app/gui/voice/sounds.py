@@ -77,7 +77,7 @@ class Sounds(Window):
         profile, name = self._profile, self._selected()
 
         def remove() -> None:
-            from engine.voice.teaching import forget
+            from engine.voice.sounds.teaching import forget
 
             with editing_profile(folder := profile_folder(profile)) as stored:
                 forget(stored, name).save(folder)

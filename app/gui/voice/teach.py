@@ -50,7 +50,7 @@ class Teach(TakesWindow):
         phrases = [entry.phrase for entry in session.active.entries]
 
         def learn() -> tuple[str, ...]:
-            from engine.voice.teaching import teach
+            from engine.voice.sounds.teaching import teach
 
             with editing_profile(folder := profile_folder(profile)) as stored:
                 lesson = teach(stored, sound[1:-1], takes, phrases)

@@ -23,7 +23,7 @@ from engine.errors import DemivoxError
 from engine.readings.enrolment_words import enrolment_words
 
 if TYPE_CHECKING:
-    from engine.voice.enrolment import Enrolment
+    from engine.voice.adaptation.enrolment import Enrolment
 
 _TEST_PHRASE = "Testing, one two three"
 _LANGUAGES = {"en": "English", "ja": "日本語 (Japanese)"}
@@ -180,7 +180,7 @@ class Wizard(Window):
         pronouncer = self._session.library.pronouncer
 
         def adapt() -> "Enrolment":
-            from engine.voice.enrolment import enrol
+            from engine.voice.adaptation.enrolment import enrol
             from engine.voice.profile import Take
 
             if not progress.takes:

@@ -65,7 +65,7 @@ class WordsPage(QWidget):
         progress, pronouncer = self.progress, self._session.library.pronouncer
 
         def check() -> str | None:
-            from engine.voice.enrolment import check_take
+            from engine.voice.adaptation.enrolment import check_take
             from engine.voice.profile import Take
 
             return check_take(Take(pronouncer.phrase(progress.words[progress.place]), samples))

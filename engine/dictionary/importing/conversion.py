@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from engine.dictionary.document import Document
-from engine.dictionary.keys import find_key
-from engine.dictionary.lines import Cells, join_entry
-from engine.dictionary.lists import Value, list_line
-from engine.dictionary.parser import parse_dictionary
+from engine.dictionary.actions.keys import find_key
+from engine.dictionary.editing.document import Document
+from engine.dictionary.syntax.lines import Cells, join_entry
+from engine.dictionary.syntax.lists import Value, list_line
+from engine.dictionary.syntax.parser import parse_dictionary
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from engine.dictionary.document import Document
+from engine.dictionary.actions.keys import PLATFORM
+from engine.dictionary.editing.document import Document
 from engine.dictionary.importing import numen, talon
 from engine.dictionary.importing.conversion import Conversion, Imported
-from engine.dictionary.keys import PLATFORM
-from engine.dictionary.parser import parse_dictionary
-from engine.dictionary.text import read_text
+from engine.dictionary.syntax.parser import parse_dictionary
+from engine.dictionary.syntax.text import read_text
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
 

@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
+from engine.dictionary.actions.keys import PLATFORM
 from engine.dictionary.importing.conversion import Conversion, NeedsScriptError
 from engine.dictionary.importing.talon_script import output_of, unquoted
-from engine.dictionary.keys import PLATFORM
-from engine.dictionary.lists import Value
+from engine.dictionary.syntax.lists import Value
 
 Lists = Mapping[str, Sequence[Value]]
 _NUMBERS = {"number_small": "0..99", "number": "0..999999", "number_string": "0..999999", "digits": "0..999999"}

@@ -2,7 +2,7 @@ import pytest
 
 from app.cli import main
 from app.store.folders import dictionaries_folder
-from engine.dictionary.parser import load_dictionary
+from engine.dictionary.syntax.parser import load_dictionary
 from tests.engine.dictionary.saying import active_from, meant
 
 TALON = r"""app.name: Text Editor

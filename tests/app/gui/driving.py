@@ -8,11 +8,11 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
+from app.audio.files import read_audio
 from app.gui.background import Background
 from app.gui.widgets.window import Window
 from app.loop.events import AvailablePhrases, Captured, Heard, Mode, State, Status
-from engine.dictionary.parser import parse_dictionary
-from engine.frontend.audio import read_audio
+from engine.dictionary.syntax.parser import parse_dictionary
 from engine.vocabulary import Recognition, Utterance
 from tests.desktop.processes import SPEECH
 

@@ -5,7 +5,7 @@ from app.gui.widgets.text import percent
 from app.store.profiles import DEFAULT_NAME, profile_folder
 from app.store.settings import load_settings
 from engine.voice.profile import Profile, Take
-from engine.voice.usage import FitRecord, Tally, Usage
+from engine.voice.use.counts import FitRecord, Tally, Usage
 from tests.app.gui.driving import active, answer, push, settle, tell, words_in
 
 ACTIVE = active("up = 1\nzorblat now = 2\nsixty = 60\nswitch window = 3")

@@ -105,10 +105,12 @@ def test_an_unreadable_enrolment_stays_until_a_new_one_starts_and_is_then_kept(s
 
 @pytest.mark.parametrize(("after", "improved", "in_use"), [(0.96, True, "Zoë"), (0.8, False, "Old")])
 def test_the_accuracy_is_shown_and_a_worse_fit_is_not_used(wizard, session, monkeypatch, after, improved, in_use):
-    from engine.voice.enrolment import Enrolment
+    from engine.voice.adaptation.enrolment import Enrolment
 
     session.change(profile="Old")
-    monkeypatch.setattr("engine.voice.enrolment.enrol", lambda old, *_, **__: Enrolment(old, (), 0.9, after, improved))
+    monkeypatch.setattr(
+        "engine.voice.adaptation.enrolment.enrol", lambda old, *_, **__: Enrolment(old, (), 0.9, after, improved)
+    )
     say(session, *WORDS)
     assert (wizard.before.text(), wizard.after.text()) == ("90 %", f"{after * 100:.0f} %")
     assert session.settings.profile == in_use

@@ -1,7 +1,7 @@
 import pytest
 
 from app.store.dictionaries import Library
-from engine.dictionary.document import Document
+from engine.dictionary.editing.document import Document
 from engine.dictionary.importing.files import convert
 from engine.errors import DemivoxError
 

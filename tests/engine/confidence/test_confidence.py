@@ -4,7 +4,7 @@ import pytest
 from engine.confidence.evidence import CUES, Evidence
 from engine.confidence.model import probability, skewness, threshold_for
 from engine.errors import DemivoxError
-from engine.training.calibration import fit_calibration, fit_frame_weights
+from engine.training.calibration.fitting import fit_calibration, fit_frame_weights
 
 
 def utterances(rng, telling_gap):

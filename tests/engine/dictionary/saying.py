@@ -1,7 +1,7 @@
 """What written words would do."""
 
 from engine.dictionary.active import combine
-from engine.dictionary.parser import parse_dictionary
+from engine.dictionary.syntax.parser import parse_dictionary
 from engine.grammar.written import written_matches
 
 

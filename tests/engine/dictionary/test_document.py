@@ -1,8 +1,8 @@
 import pytest
 
-from engine.dictionary.directives import Directives
-from engine.dictionary.document import Document
-from engine.dictionary.table import split_pasted
+from engine.dictionary.editing.document import Document
+from engine.dictionary.syntax.directives import Directives
+from engine.dictionary.syntax.table import split_pasted
 from engine.errors import DemivoxError
 
 UNTIDY = "# Zoë's\r\n@chain\r\n\r\n  new tab\t{ctrl+t}  \r\nbroken line\r\nsql [sequel]=SQL"

@@ -1,7 +1,7 @@
 import pytest
 
-from engine.dictionary.actions import Chord
-from engine.dictionary.output import parse_output
+from engine.dictionary.actions.kinds import Chord
+from engine.dictionary.actions.output import parse_output
 from engine.errors import DemivoxError
 
 NAMES = {

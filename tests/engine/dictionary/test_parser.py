@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.dictionary import limits
-from engine.dictionary.parser import load_dictionary, parse_dictionary
-from engine.dictionary.text import read_text
+from engine.dictionary.syntax import limits
+from engine.dictionary.syntax.parser import load_dictionary, parse_dictionary
+from engine.dictionary.syntax.text import read_text
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
 

@@ -1,10 +1,10 @@
 import pytest
 
-from engine.dictionary import limits
-from engine.dictionary.actions import Chord, Nothing, Text
-from engine.dictionary.document import Document
-from engine.dictionary.parser import load_dictionary, parse_dictionary
-from engine.dictionary.wording import in_words, pattern_in_words
+from engine.dictionary.actions.kinds import Chord, Nothing, Text
+from engine.dictionary.actions.wording import in_words, pattern_in_words
+from engine.dictionary.editing.document import Document
+from engine.dictionary.syntax import limits
+from engine.dictionary.syntax.parser import load_dictionary, parse_dictionary
 from tests.engine.dictionary.saying import active_from, meant
 
 LISTS = """@list direction = left, right, up, down

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.dictionary.document import Document
-from engine.dictionary.parser import load_dictionary, parse_dictionary
+from engine.dictionary.editing.document import Document
+from engine.dictionary.syntax.parser import load_dictionary, parse_dictionary
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
 

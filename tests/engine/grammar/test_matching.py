@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.dictionary.parser import parse_dictionary
+from engine.dictionary.syntax.parser import parse_dictionary
 from engine.grammar.matching import Grammar, labels_of
 from engine.grammar.sentences import random_sentence
 from engine.readings.numbers import say_number

@@ -21,14 +21,14 @@ def network_and_features():
         return (random.standard_normal(shape) / shape[-2 % len(shape)] ** 0.5).astype(np.float32)
 
     network = Network(
-        inlet=drawn((2 * SPLICE + 1) * 2 * MEL_BANDS, 16),
-        inlet_bias=drawn(16),
+        input_layer=drawn((2 * SPLICE + 1) * 2 * MEL_BANDS, 16),
+        input_bias=drawn(16),
         taps=drawn(3, 5, 16),
-        widen=drawn(3, 16, 32),
-        widen_bias=drawn(3, 32),
-        narrow=drawn(3, 32, 16),
-        outlet=drawn(16, STATES + MONOPHONES),
-        outlet_bias=drawn(STATES + MONOPHONES),
+        expansion=drawn(3, 16, 32),
+        expansion_bias=drawn(3, 32),
+        projection=drawn(3, 32, 16),
+        output_layer=drawn(16, STATES + MONOPHONES),
+        output_bias=drawn(STATES + MONOPHONES),
         log_priors=drawn(STATES + MONOPHONES),
         prior_scale=np.array(0.3, np.float32),
     )
@@ -37,7 +37,7 @@ def network_and_features():
 
 def pytorch_logits():
     torch = pytest.importorskip("torch")
-    from engine.training.torch_network import TrainedNetwork
+    from engine.training.neural.torch_network import TrainedNetwork
 
     network, features = network_and_features()
     rows = torch.from_numpy(spliced(features, SPLICE, STRIDE))

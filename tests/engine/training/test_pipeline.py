@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
+from app.audio.files import read_audio
 from app.cli import main
 from engine.errors import DemivoxError
 from engine.recognizer import Recognizer
-from engine.training.corpus import load_corpus
+from engine.training.data.corpus import load_corpus
 from engine.training.phone_words import build_phone_words
 from engine.units.demisyllables import state_names
 from engine.units.tying import Tying
@@ -48,12 +49,14 @@ def test_models_trained_on_a_corpus_of_ones_own_recognise_it(tmp_path, capsys):
 )
 def test_a_bad_row_is_named(tmp_path, row, message):
     with pytest.raises(DemivoxError, match=message):
-        load_corpus(table(tmp_path, [("audio", "text", "start"), (recording("five"), "five"), row]), tmp_path)
+        load_corpus(
+            table(tmp_path, [("audio", "text", "start"), (recording("five"), "five"), row]), tmp_path, read_audio
+        )
 
 
 def test_whole_speakers_are_held_out(tmp_path):
     rows = [(recording("five"), "five", f"speaker {number % 60}") for number in range(180)]
-    recordings = load_corpus(table(tmp_path, [("audio", "text", "speaker"), *rows]), tmp_path).recordings
+    recordings = load_corpus(table(tmp_path, [("audio", "text", "speaker"), *rows]), tmp_path, read_audio).recordings
     held, trained = ({r.speaker for r in recordings if r.held_out == side} for side in (True, False))
     assert held
     assert held.isdisjoint(trained)

@@ -12,10 +12,10 @@ from engine.scorer.network import Network
 from engine.storage import RESOURCES, load_arrays, save_arrays
 from engine.units.demisyllables import MONOPHONES
 from engine.vocabulary import SCORERS
-from engine.voice import network_tuning
-from engine.voice.adaptation import fitted_takes
-from engine.voice.enrolment import check_take, enrol
-from engine.voice.network_tuning import gradients
+from engine.voice.adaptation import network_tuning
+from engine.voice.adaptation.enrolment import check_take, enrol
+from engine.voice.adaptation.network_tuning import gradients
+from engine.voice.adaptation.scorers import fitted_takes
 from engine.voice.profile import FILE_NAME, Profile, Take
 from engine.voice.rebuilding import is_stale, refreshed
 from tests.engine.speech import COMMANDS, heard, hiss, in_a_room, phrases, said
@@ -94,7 +94,7 @@ def test_a_profile_is_rebuilt_from_its_recordings_when_the_models_change(enrolme
     for path in RESOURCES.glob("*.npz"):
         shutil.copy(path, tmp_path)
     network = Network.load(RESOURCES)
-    replace(network, inlet_bias=network.inlet_bias + 1e-6).save(tmp_path)  # other files, with the same alignments
+    replace(network, input_bias=network.input_bias + 1e-6).save(tmp_path)  # other files, with the same alignments
     broken = replace(enrolment.profile, learned={"tree": {"means": np.zeros(1)}})
     assert is_stale(broken, tmp_path)
     rebuilt = refreshed(broken, tmp_path)

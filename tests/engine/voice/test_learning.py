@@ -10,11 +10,11 @@ from app.cli import main
 from engine.frontend import RATE
 from engine.recognizer import Recognizer
 from engine.vocabulary import Phrase
-from engine.voice.learning import learned_from_use, without_uses
 from engine.voice.profile import SOUND_NETWORK, Profile, Take
-from engine.voice.teaching import teach
-from engine.voice.usage import Usage
-from engine.voice.uses import with_uses
+from engine.voice.sounds.teaching import teach
+from engine.voice.use.collector import with_uses
+from engine.voice.use.counts import Usage
+from engine.voice.use.refitting import learned_from_use, without_uses
 from tests.engine.speech import COMMANDS, heard, in_a_room, phrases, said
 
 

@@ -4,10 +4,10 @@ import pytest
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 from engine.recognizer import Recognizer
-from engine.voice import growing_network
-from engine.voice.growing_network import GrowingNetwork
 from engine.voice.profile import SOUND_NETWORK, Profile
-from engine.voice.teaching import FIRST_TAKES, LATEST_TAKES, forget, teach
+from engine.voice.sounds import growing_network
+from engine.voice.sounds.growing_network import GrowingNetwork
+from engine.voice.sounds.teaching import FIRST_TAKES, LATEST_TAKES, forget, teach
 from tests.engine.speech import COMMANDS, acted, hiss, in_a_room, phrases, said
 
 

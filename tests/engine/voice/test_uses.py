@@ -2,8 +2,8 @@ import numpy as np
 
 from engine.vocabulary import Phrase, Recognition, Utterance
 from engine.voice.profile import Take
-from engine.voice.usage import FitRecord, Tally, Usage
-from engine.voice.uses import MOST_USES, UseCollector, balanced, is_fit_due
+from engine.voice.use.collector import MOST_USES, UseCollector, balanced, is_fit_due
+from engine.voice.use.counts import FitRecord, Tally, Usage
 
 SAMPLES = np.ones(100, np.float32)
 

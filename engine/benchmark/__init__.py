@@ -1,1 +1,0 @@
-"""Measurements, each run as `python -m engine.benchmark.NAME`. Nothing else imports this."""

@@ -1,0 +1,1 @@
+"""What a phrase can do, and how that is written."""

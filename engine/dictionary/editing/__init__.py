@@ -1,0 +1,1 @@
+"""For the editor and `check`: changing a dictionary, and advice on it."""

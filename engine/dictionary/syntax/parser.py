@@ -1,0 +1,172 @@
+"""Reads a dictionary. A bad line is reported, and the other lines keep working."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from engine.dictionary.actions.kinds import Nothing, Times
+from engine.dictionary.actions.output import parse_output
+from engine.dictionary.actions.template import Template
+from engine.dictionary.entry import Entry
+from engine.dictionary.syntax import limits
+from engine.dictionary.syntax.directives import Directives, is_directive
+from engine.dictionary.syntax.lines import is_entry, is_list, split_entry, split_lines
+from engine.dictionary.syntax.lists import ListReader, list_name
+from engine.dictionary.syntax.located import LocatedError
+from engine.dictionary.syntax.other_tools import as_written_here
+from engine.dictionary.syntax.pattern import is_pattern, read_pattern
+from engine.dictionary.syntax.table import Line, read_lines
+from engine.dictionary.syntax.text import read_text
+from engine.errors import DemivoxError
+from engine.grammar.elements import Slot, WordList, leaves, lists_in
+from engine.readings.pronouncer import Pronouncer
+from engine.vocabulary import Phrase
+
+
+@dataclass(frozen=True)
+class Problem:
+    source: str
+    line: int
+    message: str
+    column: int = 0  # none where it is the line as a whole
+
+    @property
+    def place(self) -> str:
+        return f"{self.source}:{self.line}:{self.column}" if self.column else f"{self.source}:{self.line}"
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}"
+
+
+@dataclass(frozen=True)
+class Dictionary:
+    name: str
+    path: Path | None
+    entries: tuple[Entry, ...]
+    problems: tuple[Problem, ...] = ()
+    windows: tuple[str, ...] = ()
+    chain: bool = False
+    always: bool = False
+    grid: bool = False
+    numbered: bool = False
+    list_lines: Mapping[str, int] = field(default_factory=dict, compare=False)  # the first of each list
+
+    @property
+    def source(self) -> str:
+        """What messages call it."""
+        return str(self.path or self.name)
+
+
+def load_dictionary(path: Path, pronouncer: Pronouncer | None = None) -> Dictionary:
+    """Raises DemivoxError only if the file as a whole cannot be used."""
+    return parse_dictionary(read_text(path), path.stem, path, pronouncer)
+
+
+def parse_dictionary(
+    text: str, name: str, path: Path | None = None, pronouncer: Pronouncer | None = None
+) -> Dictionary:
+    source = str(path or name)
+    written = split_lines(text)
+    lines = _lines_within_limits(written, source, path)
+    pronouncer, directives = pronouncer or Pronouncer(), Directives()
+    entries: dict[str, Entry] = {}
+    problems = []
+
+    @contextmanager
+    def reported(number: int) -> Iterator[None]:
+        try:
+            yield
+        except DemivoxError as error:
+            column = error.column_in(written[number - 1]) if isinstance(error, LocatedError) else 0
+            problems.append(Problem(source, number, str(error), column))
+
+    reader, list_lines = ListReader(pronouncer), dict[str, int]()
+    for number, line in enumerate(lines, 1):
+        if is_list(line.text):
+            with reported(number):
+                list_lines.setdefault(list_name(line.text), number)
+                reader.read(_undamaged(line.text))
+    lists, room = reader.lists(), limits.SLOT_VALUES
+    for number, line in enumerate(lines, 1):
+        with reported(number):
+            if line.problem:
+                raise DemivoxError(line.problem)
+            if is_directive(line.text):
+                directives = directives.with_line(line.text)
+            elif is_entry(line.text):
+                entry = _parse_entry(number, _undamaged(line.text), lists, pronouncer)
+                room -= _slot_values(entry.phrase, room)
+                first = entries.setdefault(entry.key, entry)
+                same_output = first.output == entry.output if entry.template else first.actions == entry.actions
+                if not same_output or first.phrase.words != entry.phrase.words:
+                    raise DemivoxError(f'"{entry.phrase.text}" is already on line {first.line}, which is the one used')
+    chained = (replace(entry, phrase=replace(entry.phrase, chains=True)) for entry in entries.values())
+    found, problems = tuple(chained if directives.chain else entries.values()), sorted(problems, key=lambda p: p.line)
+    return Dictionary(name, path, found, tuple(problems), **vars(directives), list_lines=list_lines)
+
+
+def _lines_within_limits(written: list[str], source: str, path: Path | None) -> list[Line]:
+    if len(written) > limits.LINES:
+        raise DemivoxError(f"{source}: a dictionary may have at most {limits.LINES:,} lines")
+    lines = read_lines(written, path)
+    if sum(is_entry(line.text) for line in lines) > limits.PHRASES:
+        raise DemivoxError(f"{source}: a dictionary may have at most {limits.PHRASES:,} phrases")
+    return lines
+
+
+def _undamaged(line: str) -> str:
+    if "\ufffd" in line:
+        raise DemivoxError("a character on this line is damaged; type it again, and save the file as UTF-8")
+    return line
+
+
+def _slot_values(phrase: Phrase, room: int) -> int:
+    lists = [leaf.listed for leaf in leaves(phrase.element) if isinstance(leaf, Slot)]
+    count = sum(len(listed.choice.items) + limits.RANGE_VALUES * len(listed.spans) for listed in lists)
+    if count > room:
+        message = f"the slots of a dictionary may have at most {limits.SLOT_VALUES:,} values together"
+        raise LocatedError(message, phrase.text, phrase.text.index("{"))
+    return count
+
+
+def _parse_entry(number: int, line: str, lists: Mapping[str, WordList], pronouncer: Pronouncer) -> Entry:
+    text, reading, output = split_entry(line)
+    if not re.search("[=＝\t]", line):
+        raise DemivoxError('there is no "=": a line is written "phrase = output"')
+    if not text:
+        raise DemivoxError('there is no phrase before the "="')
+    written = f"{text} [{reading}]" if reading else text
+    if is_pattern(text):
+        return _parse_pattern(number, written, output, lists, pronouncer)
+    if optional := re.search(r"\[([^\[\]]+)\]", text):
+        advice = f'for optional words or choices, write "{as_written_here(written)}"'
+        raise LocatedError(f'a reading goes at the end: "phrase [reading] = output"; {advice}', text, optional.start())
+    if re.search(r"[\[\]]", text):
+        raise DemivoxError('a reading goes in one pair of brackets after the phrase: "phrase [reading] = output"')
+    if re.search("[{}]", text):
+        raise DemivoxError('keys go after the "=": a line is written "phrase = output"')
+    if re.search("[{}]", reading) or ("\t" in line and reading.lower() in ("output", "keys")) or "\t" in output:
+        raise DemivoxError("the columns are phrase and output, or phrase, reading and output; a Tab key is {tab}")
+    try:
+        actions = parse_output(output)
+    except DemivoxError:
+        Template.read(output, {})  # which knows better, if the cause is a slot
+        raise
+    phrase = replace(pronouncer.phrase(text, reading), follows=isinstance(actions[0], Times))
+    return Entry(number, phrase, reading, output, actions, tuple(pronouncer.guessed(text, reading)))
+
+
+def _parse_pattern(number: int, text: str, output: str, lists: Mapping[str, WordList], pronouncer: Pronouncer) -> Entry:
+    phrase, guessed = read_pattern(text, lists, pronouncer)
+    if not output or len(output) > limits.OUTPUT_CHARACTERS:
+        parse_output(output)
+    used = lists_in(phrase.element)
+    template = Template.read(output, used)
+    # With every slot said once, so that the parts which have no slots are read too.
+    fullest = template.filled({name: listed.some_values[:1] for name, listed in used.items()})
+    actions = parse_output(fullest) if fullest else ()
+    phrase = replace(phrase, follows=bool(actions) and isinstance(actions[0], Times))
+    entry = Entry(number, phrase, "", output, actions, tuple(dict.fromkeys(guessed)), template)
+    return entry if actions else replace(entry, actions=(Nothing(),))

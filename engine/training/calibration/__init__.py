@@ -1,0 +1,1 @@
+"""Fits the confidence to what happens with held-out speakers."""

@@ -1,0 +1,1 @@
+"""The corpus, its alignment, and the rooms and noises that it is heard in."""

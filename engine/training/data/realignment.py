@@ -1,0 +1,35 @@
+"""Aligns the corpus with a network, which places boundaries better than the Gaussians do, and can tell accents."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from engine.frontend.cepstrum import quietest_spectrum
+from engine.frontend.spectrum import power_spectra
+from engine.scorer.scorers import NeuralScorer
+from engine.search.graph import transcript_graph
+from engine.training.data.alignment import align
+from engine.training.data.corpus import Recording
+from engine.training.workers import in_parallel
+from engine.units.accents import with_accents
+from engine.units.demisyllables import SILENCE_NAME
+
+_DROPPED_SHARE = 0.01  # the recordings that fit their text worst are mostly misread
+
+
+def realign(recordings: Sequence[Recording], scorer: NeuralScorer) -> list[np.ndarray | None]:
+    found = in_parallel(partial(_aligned, scorer), recordings, "aligning")
+    worst = np.quantile([fit for _, fit in found], _DROPPED_SHARE)
+    return [names if fit >= worst else None for names, fit in found]
+
+
+def _aligned(scorer: NeuralScorer, recording: Recording) -> tuple[np.ndarray | None, float]:
+    power = power_spectra(recording.samples())
+    scores = scorer.scores(power, quietest_spectrum(power))[:, : scorer.tying.count]
+    graph = transcript_graph(with_accents(recording.readings), None)
+    names = align(graph, scorer.tying, partial(np.take, scores, axis=1))
+    if names is None:
+        return None, -1e9
+    shortfall = scores[np.arange(len(names)), scorer.tying.states[names]] - scores.max(axis=1)
+    return names, float(shortfall.sum() / np.sum(names != SILENCE_NAME))

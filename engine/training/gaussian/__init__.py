@@ -1,0 +1,1 @@
+"""Trains the tied states, the flat Gaussians and the tree."""

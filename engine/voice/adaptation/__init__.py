@@ -1,0 +1,1 @@
+"""Fits the scorers to one voice."""
