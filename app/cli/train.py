@@ -2,6 +2,8 @@
 speaker and sex. Folders named noise and rooms beside it are used for augmentation. Run it again to carry on."""
 
 import argparse
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from engine.errors import DemivoxError
@@ -16,22 +18,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--steps", type=int, default=7500, help="of the network; default: %(default)s")
     parser.add_argument("--from", type=Path, dest="start", metavar="DIR", help="models to go on from; default: none")
     parser.add_argument("--seed", type=int, default=1)
+    summary = "with the base dictation model: label untranscribed.tsv, train the second opinion, and let that teach"
+    parser.add_argument("--whisper", action="store_true", help=summary)
+    parser.add_argument("--head-steps", type=int, default=7500, help="of the second opinion; default: %(default)s")
 
 
 def run(options: argparse.Namespace) -> int:
     from app.audio.files import read_audio
-    from engine.training.pipeline import Training
+    from app.dictation import models
+    from app.dictation.encoder_weights import load_encoder
+    from app.dictation.process import DictationProcess
+    from app.store.settings import Settings
+    from engine.training.pipeline import Plan, Training, Whisper
 
-    if options.steps < 3 or options.seed < 0:
-        raise DemivoxError("--steps must be at least 3, and --seed must not be negative")
+    if min(options.steps, options.head_steps) < 3 or options.seed < 0:
+        raise DemivoxError("--steps and --head-steps must be at least 3, and --seed must not be negative")
+    if options.stages == ["head"] and not options.whisper:
+        raise DemivoxError("the stage head needs --whisper")
     table = options.corpus / "train.tsv" if options.corpus.is_dir() else options.corpus
-    training = Training(
-        table, options.output, options.work, options.seed, options.steps, _tell, read_audio, options.start
-    )
+    plan = Plan(table, options.output, options.work, options.seed, options.steps, options.head_steps, options.start)
+    with closing(DictationProcess()) as engine:
+        whisper = None
+        if options.whisper:
+            transcribe = partial(engine.transcribe, settings=Settings(dictation_model="base"))
+            whisper = Whisper(load_encoder(models.require("base")), transcribe)
+        training = Training(plan, read_audio, partial(print, flush=True), whisper)
     training.run(options.stages)
     print(f"The models are in {options.output}. Other commands use them with --models {options.output}")
     return 0
-
-
-def _tell(news: str) -> None:
-    print(news, flush=True)

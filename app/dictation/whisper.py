@@ -13,6 +13,7 @@ import soxr
 from app.dictation.tokens import Tokens
 from engine.errors import DemivoxError
 from engine.frontend import RATE
+from engine.scorer.encoder import equal_area_filters, whisper_band_edges
 
 _RATE, _WINDOW, _HOP = 16_000, 400, 160
 # It was trained on 30 s, but does as well in a third of the time with less, as long as some silence follows.
@@ -78,10 +79,4 @@ def _log_mel(speech: np.ndarray, seconds: int, bands: int) -> np.ndarray:
 
 @cache
 def _mel_filters(bands: int) -> np.ndarray:
-    """Slaney's: triangles of equal area, on a scale that is linear up to 1 kHz."""
-    step = np.log(6.4) / 27
-    mels = np.linspace(0, 15 + np.log(_RATE / 2000) / step, bands + 2)
-    edges = np.where(mels < 15, mels * 200 / 3, 1000 * np.exp(step * (mels - 15)))
-    bins = np.fft.rfftfreq(_WINDOW, 1 / _RATE)
-    heights = [np.interp(bins, edges[at : at + 3], (0, 2 / (edges[at + 2] - edges[at]), 0)) for at in range(bands)]
-    return np.array(heights, np.float32)
+    return equal_area_filters(whisper_band_edges(bands), np.fft.rfftfreq(_WINDOW, 1 / _RATE))

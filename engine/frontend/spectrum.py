@@ -17,8 +17,8 @@ NOISE_LEFT = 0.15  # share of the noise that subtraction leaves, so that no bin 
 # A periodic Hann window keeps a DC offset inside bins 0 and 1, which nothing reads.
 _TAPER = (0.5 - 0.5 * np.cos(2 * np.pi * np.arange(WINDOW) / WINDOW)).astype(np.float32)
 # Speech falls off with frequency; this lifts the top so that one floor suits every bin.
-_EMPHASIS = ((1 + (FREQUENCIES / 700) ** 2) / (1 + (FREQUENCIES / 2500) ** 2)).astype(np.float32)
-_EMPHASIS[:2] = 0
+EMPHASIS = ((1 + (FREQUENCIES / 700) ** 2) / (1 + (FREQUENCIES / 2500) ** 2)).astype(np.float32)
+EMPHASIS[:2] = 0
 _MEL_FLOOR = 3e-6
 
 
@@ -31,7 +31,7 @@ def power_spectra(samples: np.ndarray, starts: np.ndarray | None = None) -> np.n
     if starts is None:
         starts = np.arange(frame_count(len(samples))) * HOP
     # norm="ortho" keeps numpy's transform in single precision
-    return _power(np.fft.rfft(_tapered(samples, starts, _TAPER), norm="ortho"), _EMPHASIS)
+    return _power(np.fft.rfft(_tapered(samples, starts, _TAPER), norm="ortho"), EMPHASIS)
 
 
 @njit(cache=True, nogil=True)
@@ -66,11 +66,16 @@ def hertz(mels: np.ndarray) -> np.ndarray:
     return 700 * np.expm1(mels)
 
 
+def warped(frequencies: np.ndarray, warp: float) -> np.ndarray:
+    """Where to look for these frequencies. A `warp` above 1 imitates a shorter vocal tract."""
+    knee = 4000 * min(warp, 1)
+    return np.interp(frequencies, [0, knee, RATE / 2, RATE], [0, knee / warp, RATE / 2, RATE])
+
+
 @cache
 def mel_filters(bands: int = MEL_BANDS, warp: float = 1.0) -> np.ndarray:
-    """Triangular filters, bins by bands. A `warp` above 1 imitates a shorter vocal tract."""
-    edges = hertz(np.linspace(mel(70), mel(5250), bands + 2))
-    edges = np.interp(edges, [0, 4000 * min(warp, 1), RATE / 2], [0, 4000 * min(warp, 1) / warp, RATE / 2])
+    """Triangular filters, bins by bands."""
+    edges = warped(hertz(np.linspace(mel(70), mel(5250), bands + 2)), warp)
     filters = np.stack([np.interp(FREQUENCIES, edges[b : b + 3], [0, 1, 0]) for b in range(bands)], axis=1)
     return (filters / filters.sum(axis=0)).astype(np.float32)
 

@@ -101,6 +101,10 @@ class Network:
             hidden += _rectified(normalised(convolved(hidden, taps)) @ expansion, bias) @ projection
         return normalised(hidden)
 
+    def scores(self, hidden: np.ndarray) -> np.ndarray:
+        """Log likelihoods, with a row for each frame."""
+        return np.repeat(self.log_posteriors(hidden) - self.prior_scale * self.log_priors, STRIDE, axis=0)
+
     def log_posteriors(self, hidden: np.ndarray) -> np.ndarray:
         """Both heads side by side: the tied states, then the monophone states."""
         logits = hidden @ self.output_layer

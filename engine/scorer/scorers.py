@@ -11,7 +11,7 @@ from engine.frontend.cepstrum import CepstralMean
 from engine.frontend.spectrum import DIGITAL_SILENCE, log_mel, peak_level
 from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.gaussians import Gaussians
-from engine.scorer.network import STRIDE, Network
+from engine.scorer.network import Network
 from engine.scorer.tree import LEAVES, GaussianTree
 from engine.units.tying import Tying
 from engine.vocabulary import SCORERS
@@ -88,11 +88,7 @@ class NeuralScorer:
         """The network keeps nothing from one utterance to the next."""
 
     def scores(self, power: np.ndarray, noise: np.ndarray) -> np.ndarray:
-        return self.scores_from(self.network.hidden(log_mel(power, noise)))[: len(power)]
-
-    def scores_from(self, hidden: np.ndarray) -> np.ndarray:
-        network = self.network
-        return np.repeat(network.log_posteriors(hidden) - network.prior_scale * network.log_priors, STRIDE, axis=0)
+        return self.network.scores(self.network.hidden(log_mel(power, noise)))[: len(power)]
 
 
 def load_neural_scorer(models: Path, adaptation: Adaptation | None = None) -> NeuralScorer:

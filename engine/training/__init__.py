@@ -1,3 +1,3 @@
 """Builds the shipped models from a corpus. Nothing else in the engine imports this."""
 
-STAGES = ("gaussians", "network", "phones", "confidence")
+STAGES = ("head", "gaussians", "network", "phones", "confidence")

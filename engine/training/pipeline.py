@@ -3,6 +3,7 @@
 import importlib.util
 import zlib
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +13,9 @@ from engine.confidence.model import save_confidence
 from engine.errors import DemivoxError
 from engine.readings.lexicon import Lexicon
 from engine.readings.phones import Reading
+from engine.scorer.encoder import Encoder
+from engine.scorer.head import FILE_NAME as HEAD_FILE
+from engine.scorer.head import Head
 from engine.scorer.network import FILE_NAME as NETWORK_FILE
 from engine.scorer.scorers import NeuralScorer, load_neural_scorer, load_scorer
 from engine.search.decoys import Decoys, word_codes
@@ -21,6 +25,7 @@ from engine.training.calibration.fitting import fit_confidence
 from engine.training.calibration.outcomes import OutcomeCollector, Outcomes
 from engine.training.calibration.scenes import SceneMaker
 from engine.training.calibration.trials import DictionaryMaker
+from engine.training.data import labelling
 from engine.training.data.corpus import Aligned, ReadAudio, load_corpus
 from engine.training.data.realignment import realign
 from engine.training.gaussian.bootstrap import bootstrap
@@ -34,49 +39,88 @@ from engine.vocabulary import SCORERS
 _ROUNDS_OF_PATTERNS = 2
 _ROUNDS_OF_LONE_WORDS = 2  # more, in other rooms: they are the most like commands
 _SMALL_DICTIONARIES = 10, 40  # phrases
+_RATE, _ONWARD_RATE, _HEAD_RATE = 4e-3, 2e-3, 2e-3
+_BATCHES_A_STEP = 4
 _VERSION = 1
 _FIRST, _SECOND = "alignments.npz", "realigned.npz"  # by the Gaussians, and by the network
 
 
+@dataclass(frozen=True)
+class Whisper:
+    """What training takes from the `base` dictation model."""
+
+    encoder: Encoder
+    transcribe: labelling.Transcribe
+
+
+@dataclass(frozen=True)
+class Plan:
+    table: Path
+    models: Path
+    work: Path
+    seed: int
+    steps: int
+    head_steps: int
+    start: Path | None = None  # holds models to go on from, in place of a flat start
+
+
 class Training:
+    """With `whisper`, it also labels the untranscribed speech, and trains the head, which then teaches the rest."""
+
     def __init__(
-        self,
-        table: Path,
-        models: Path,
-        work: Path,
-        seed: int,
-        steps: int,
-        tell: Callable[[str], None],
-        read_audio: ReadAudio,
-        start: Path | None = None,
+        self, plan: Plan, read_audio: ReadAudio, report: Callable[[str], None], whisper: Whisper | None = None
     ) -> None:
-        """`start` holds models to go on from, in place of a flat start."""
-        self._start = load_neural_scorer(start) if start else None
-        self._corpus = load_corpus(table, work / "audio", read_audio)
-        self._models, self._seed, self._steps, self._tell = models, seed, steps, tell
-        # Checkpoints belong to one corpus, one seed, one start and one destination.
-        run = f"{seed} {models.resolve()}" + (f" {start.resolve()}" if start else "")
-        self._work = work / f"{zlib.crc32(table.read_bytes() + run.encode()):08x}"
+        self._plan = plan
+        self._models = plan.models
+        self._report = report
+        self._whisper = whisper
+        self._start = load_neural_scorer(plan.start) if plan.start else None
+        self._corpus = load_corpus(plan.table, plan.work / "audio", read_audio)
         held_out = sum(recording.held_out for recording in self._corpus.recordings)
         if not 0 < held_out < len(self._corpus.recordings):
-            raise DemivoxError(f"{table}: too few recordings to keep some back for calibration")
+            raise DemivoxError(f"{plan.table}: too few recordings to keep some back for calibration")
+        # Checkpoints belong to one corpus, one seed, one start and one destination.
+        run = f"{plan.seed} {plan.models.resolve()}" + (f" {plan.start.resolve()}" if plan.start else "")
+        if whisper:
+            run += " whisper"
+            self._add_untranscribed(whisper, read_audio)
+        self._work = plan.work / f"{zlib.crc32(plan.table.read_bytes() + run.encode()):08x}"
 
     def run(self, stages: Sequence[str]) -> None:
-        if "network" in stages and not importlib.util.find_spec("torch"):
+        stages = [stage for stage in STAGES if stage in stages and (stage != "head" or self._whisper)]
+        if {"network", "head"}.intersection(stages) and not importlib.util.find_spec("torch"):
             raise DemivoxError("the network needs PyTorch (`pip install torch`); or leave it out with --stages")
-        work = dict(zip(STAGES, (self._gaussians, self._network, self._phones, self._confidence), strict=True))
-        for stage in (stage for stage in work if stage in stages):
+        work = {
+            "head": self._head,
+            "gaussians": self._gaussians,
+            "network": self._network,
+            "phones": self._phones,
+            "confidence": self._confidence,
+        }
+        for stage in stages:
             done = self._work / f"{stage}.done"
             if done.exists():
-                self._tell(f"{stage}: already done; delete {done} to do it again")
+                self._report(f"{stage}: already done; delete {done} to do it again")
                 continue
-            self._tell(f"{stage}: starting")
+            self._report(f"{stage}: starting")
             work[stage]()
             (self._work / "confidence.done").unlink(missing_ok=True)  # it depends on every other model
             write_atomically(done, b"")
 
+    def _add_untranscribed(self, whisper: Whisper, read_audio: ReadAudio) -> None:
+        table, work = self._plan.table.with_name(labelling.FILE_NAME), self._plan.work
+        if table.exists():
+            labels = work / f"labels-{zlib.crc32(table.read_bytes()):08x}.tsv"
+            more = labelling.labelled_recordings(table, labels, work / "audio", read_audio, whisper.transcribe)
+            self._corpus = replace(self._corpus, recordings=self._corpus.recordings + more)
+
+    def _trained_head(self) -> Head | None:
+        """This run's, or else that of the models which it goes on from."""
+        folders = [folder for folder in (self._models, self._plan.start) if folder and (folder / HEAD_FILE).exists()]
+        return Head.load(folders[0]) if folders else None
+
     def _rng(self, purpose: str) -> np.random.Generator:
-        return np.random.default_rng([self._seed, zlib.crc32(purpose.encode())])
+        return np.random.default_rng([self._plan.seed, zlib.crc32(purpose.encode())])
 
     def _save_alignment(self, name: str, tying: Tying, found: Sequence[np.ndarray | None]) -> None:
         lengths = [0 if names is None else len(names) for names in found]
@@ -101,16 +145,44 @@ class Training:
         finished(tree_model(flat, frames), frames, rng).save(self._models, "tree")
         finished(flat, frames, rng).save(self._models, "flat")
 
-    def _network(self) -> None:
-        from engine.training.neural.network import train_network
+    def _head(self) -> None:
+        from engine.training.neural.initial import random_head
+        from engine.training.neural.loop import Schedule, train
+        from engine.training.neural.losses import Loss
+        from engine.training.neural.torch_head import TrainedHead
 
-        (tying, aligned), start = self._alignment(), self._start.network if self._start else None
-        train = partial(train_network, self._corpus, steps=self._steps, work=self._work, seed=self._seed, start=start)
+        assert self._whisper
+        tying, aligned = self._alignment()
+        plan, encoder = self._plan, self._whisper.encoder
+        model = TrainedHead(self._trained_head() or random_head(tying.count, encoder, self._rng("head")), encoder)
+        schedule = Schedule(plan.head_steps, _HEAD_RATE, _BATCHES_A_STEP, plan.seed, self._work / "head.pt")
+        train(model, Loss(tying), self._corpus, _trained_on(aligned), schedule, until=plan.head_steps)
+        model.exported().save(self._models)
+
+    def _network(self) -> None:
+        from engine.training.neural.initial import deepened, random_network
+        from engine.training.neural.loop import Schedule, train
+        from engine.training.neural.losses import Loss, Model
+        from engine.training.neural.torch_head import TrainedHead
+        from engine.training.neural.torch_network import TrainedNetwork
+
+        tying, aligned = self._alignment()
+        plan, start, rng = self._plan, self._start, self._rng("network")
+        teachers: list[Model] = []
+        if self._whisper and (head := self._trained_head()):
+            teachers.append(TrainedHead(head, self._whisper.encoder))
+            if start:
+                teachers.append(TrainedNetwork(start.network))
+        model = TrainedNetwork(deepened(start.network, rng) if start else random_network(tying.count, rng))
+        rate, loss = _ONWARD_RATE if start else _RATE, Loss(tying, teachers)
+        schedule = Schedule(plan.steps, rate, _BATCHES_A_STEP, plan.seed, self._work / "network.pt")
         if not (self._work / _SECOND).exists():
-            early = train(_trained_on(aligned), tying, until=self._steps // 3)
-            self._save_alignment(_SECOND, tying, realign(self._corpus.recordings, NeuralScorer(early, tying)))
+            train(model, loss, self._corpus, _trained_on(aligned), schedule, until=plan.steps // 3)
+            early = NeuralScorer(model.exported(), tying)
+            self._save_alignment(_SECOND, tying, realign(self._corpus.recordings, early))
         _, aligned = self._alignment(_SECOND)
-        train(_trained_on(aligned), tying, until=self._steps).save(self._models)
+        train(model, loss, self._corpus, _trained_on(aligned), schedule, until=plan.steps)
+        model.exported().save(self._models)
 
     def _phones(self) -> None:
         tying, aligned = self._alignment()

@@ -30,11 +30,12 @@ class Recording:
     pcm: np.ndarray  # 16-bit, mapped from the cache
     words: tuple[str, ...]
     readings: tuple[tuple[Reading, ...], ...]
-    speaker: str
-    sex: str
-    weight: float
-    held_out: bool  # used to calibrate and to measure, never to train
-    main_speaker: bool  # has so many of the lines that the voice must be varied
+    speaker: str = ""
+    sex: str = ""
+    weight: float = 1.0
+    held_out: bool = False  # used to calibrate and to measure, never to train
+    main_speaker: bool = False  # has so many of the lines that the voice must be varied
+    model_labelled: bool = False  # its words are a model's guess
 
     def samples(self) -> np.ndarray:
         return self.pcm.astype(np.float32) / 32768
@@ -54,10 +55,10 @@ class Corpus:
 
 def load_corpus(table: Path, cache: Path, read_audio: ReadAudio) -> Corpus:
     """Each audio file is decoded once, into `cache`."""
-    rows, pronouncer = _rows(table), Pronouncer()
+    rows, pronouncer = read_rows(table), Pronouncer()
     names = sorted({row["audio"] for row in rows.values()})
-    decoded = in_parallel(lambda name: _decoded(table.parent / name, cache, read_audio), names, "decoding")
-    audio = dict(zip(names, decoded, strict=True))
+    samples = in_parallel(lambda name: decoded(table.parent / name, cache, read_audio), names, "decoding")
+    audio = dict(zip(names, samples, strict=True))
     said = Counter(row["text"] for row in rows.values())
     lexicon: dict[str, tuple[Reading, ...]] = {}
     recordings, kept_back, main = [], _kept_back(rows), _main_speakers(rows)
@@ -67,9 +68,9 @@ def load_corpus(table: Path, cache: Path, read_audio: ReadAudio) -> Corpus:
             lexicon.update({word: pronouncer.readings(word) for word in words if word not in lexicon})
             if not all(lexicon[word] for word in words):
                 raise DemivoxError("the text has a word that cannot be read")
-            pcm = _span(audio[row["audio"]], row)
         except DemivoxError as error:
             raise DemivoxError(f"{table}:{line}: {error}") from error
+        pcm = span(audio[row["audio"]], row, f"{table}:{line}")
         held_out = line in kept_back
         weight = min(1.0, (_COMMON_TEXT / said[row["text"]]) ** 0.5)
         readings, sex = tuple(lexicon[word] for word in words), row.get("sex", "")[:1].upper()
@@ -94,34 +95,38 @@ def _main_speakers(rows: dict[int, dict[str, str]]) -> set[str]:
     return {speaker for speaker, count in lines.items() if count > _MAIN_SPEAKER_SHARE * len(rows)}
 
 
-def _rows(table: Path) -> dict[int, dict[str, str]]:
+def read_rows(table: Path, *, needs_text: bool = True) -> dict[int, dict[str, str]]:
+    """By the number of the line."""
+    needed = ["audio", "text"] if needs_text else ["audio"]
     reader = csv.reader(io.StringIO(read_text(table), newline=None), delimiter="\t", quoting=csv.QUOTE_NONE)
     lines = [
         (reader.line_num, [cell.strip().strip('"') for cell in cells]) for cells in reader if "".join(cells).strip()
     ]
     header = [name.lower() for name in lines[0][1]] if lines else []
-    if not {"audio", "text"} <= set(header) or len(lines) < 2:
-        raise DemivoxError(f"{table}:1: expected tab-separated columns named audio and text, and rows beneath them")
+    if not set(needed) <= set(header) or len(lines) < 2:
+        names = " and ".join(needed)
+        raise DemivoxError(f"{table}:1: expected tab-separated columns named {names}, and rows beneath them")
     rows = {line: {"speaker": ""} | dict(zip(header, cells, strict=False)) for line, cells in lines[1:]}
     for line, row in rows.items():
-        if not row.get("audio") or not row.get("text"):
+        if not all(map(row.get, needed)):
             raise DemivoxError(f"{table}:{line}: the row has no audio file or no text")
     return rows
 
 
-def _span(pcm: np.ndarray, row: dict[str, str]) -> np.ndarray:
+def span(pcm: np.ndarray, row: dict[str, str], place: str) -> np.ndarray:
+    """`place` names the row in a message."""
     try:
         start, end = (
             round(float(row[key].replace(",", ".")) * RATE) if row.get(key) else None for key in ("start", "end")
         )
     except (ValueError, OverflowError) as error:
-        raise DemivoxError("start and end must be numbers of seconds") from error
+        raise DemivoxError(f"{place}: start and end must be numbers of seconds") from error
     if (start or 0) < 0 or len(pcm[start:end]) < _SHORTEST_SECONDS * RATE:
-        raise DemivoxError(f"start and end select less than {_SHORTEST_SECONDS} s of {row['audio']}")
+        raise DemivoxError(f"{place}: start and end select less than {_SHORTEST_SECONDS} s of {row['audio']}")
     return pcm[start:end]
 
 
-def _decoded(path: Path, cache: Path, read_audio: ReadAudio) -> np.ndarray:
+def decoded(path: Path, cache: Path, read_audio: ReadAudio) -> np.ndarray:
     size = path.stat().st_size if path.is_file() else 0
     stored = cache / f"{path.stem}-{zlib.crc32(str(path.resolve()).encode()):08x}-{size}.npy"
     if not stored.exists():

@@ -15,13 +15,19 @@ from engine.training.workers import in_parallel
 from engine.units.accents import with_accents
 from engine.units.demisyllables import SILENCE_NAME
 
-_DROPPED_SHARE = 0.01  # the recordings that fit their text worst are mostly misread
+# The recordings that fit their text worst are mostly misread, or mislabelled by the model.
+_DROPPED_SHARE, _DROPPED_SHARE_OF_MODEL_LABELLED = 0.01, 0.25
 
 
 def realign(recordings: Sequence[Recording], scorer: NeuralScorer) -> list[np.ndarray | None]:
     found = in_parallel(partial(_aligned, scorer), recordings, "aligning")
-    worst = np.quantile([fit for _, fit in found], _DROPPED_SHARE)
-    return [names if fit >= worst else None for names, fit in found]
+    fits = np.array([fit for _, fit in found])
+    model_labelled = np.array([recording.model_labelled for recording in recordings])
+    kept = np.ones(len(recordings), bool)
+    for group, share in ((~model_labelled, _DROPPED_SHARE), (model_labelled, _DROPPED_SHARE_OF_MODEL_LABELLED)):
+        if group.any():
+            kept[group] = fits[group] >= np.quantile(fits[group], share)
+    return [names if is_kept else None for (names, _), is_kept in zip(found, kept, strict=True)]
 
 
 def _aligned(scorer: NeuralScorer, recording: Recording) -> tuple[np.ndarray | None, float]:

@@ -8,19 +8,31 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from engine.scorer.network import EPSILON, Network
+from engine.training.neural.batches import Batch
+
+# Where bfloat16 is not emulated, it halves a step.
+PRECISION = torch.bfloat16 if torch.cpu.get_capabilities().get("avx512_bf16") else torch.float32
 
 
 class TrainedNetwork(nn.Module):
     def __init__(self, network: Network) -> None:
         super().__init__()
-        self.input_layer, self.input_bias = _parameter(network.input_layer), _parameter(network.input_bias)
-        self.taps = nn.ParameterList(_parameter(taps.T[:, None, None]) for taps in network.taps)
-        self.expansion = nn.ParameterList(map(_parameter, network.expansion))
-        self.expansion_bias = nn.ParameterList(map(_parameter, network.expansion_bias))
-        self.projection = nn.ParameterList(map(_parameter, network.projection))
-        self.output_layer, self.output_bias = _parameter(network.output_layer), _parameter(network.output_bias)
+        self.input_layer, self.input_bias = as_parameter(network.input_layer), as_parameter(network.input_bias)
+        self.taps = nn.ParameterList(as_parameter(taps.T[:, None, None]) for taps in network.taps)
+        self.expansion = nn.ParameterList(map(as_parameter, network.expansion))
+        self.expansion_bias = nn.ParameterList(map(as_parameter, network.expansion_bias))
+        self.projection = nn.ParameterList(map(as_parameter, network.projection))
+        self.output_layer, self.output_bias = as_parameter(network.output_layer), as_parameter(network.output_bias)
         self.priors = nn.Buffer(torch.from_numpy(np.exp(network.log_priors)))
         self.prior_scale = float(network.prior_scale.item())
+
+    @property
+    def matrices(self) -> list[Tensor]:
+        """The parameters that Muon trains. Adam has the rest."""
+        return [self.input_layer, *self.expansion, *self.projection]
+
+    def logits(self, batch: Batch) -> Tensor:
+        return self(torch.from_numpy(batch.rows), torch.from_numpy(batch.present))
 
     def forward(self, rows: Tensor, present: Tensor) -> Tensor:
         hidden = torch.addmm(self.input_bias, rows, self.input_layer)
@@ -34,15 +46,15 @@ class TrainedNetwork(nn.Module):
 
     def exported(self) -> Network:
         return Network(
-            input_layer=_plain(self.input_layer),
-            input_bias=_plain(self.input_bias),
-            taps=np.stack([_plain(taps[:, 0, 0].T) for taps in self.taps]),
-            expansion=np.stack([*map(_plain, self.expansion)]),
-            expansion_bias=np.stack([*map(_plain, self.expansion_bias)]),
-            projection=np.stack([*map(_plain, self.projection)]),
-            output_layer=_plain(self.output_layer),
-            output_bias=_plain(self.output_bias),
-            log_priors=_plain(self.priors.log()),
+            input_layer=as_array(self.input_layer),
+            input_bias=as_array(self.input_bias),
+            taps=np.stack([as_array(taps[:, 0, 0].T) for taps in self.taps]),
+            expansion=np.stack([*map(as_array, self.expansion)]),
+            expansion_bias=np.stack([*map(as_array, self.expansion_bias)]),
+            projection=np.stack([*map(as_array, self.projection)]),
+            output_layer=as_array(self.output_layer),
+            output_bias=as_array(self.output_bias),
+            log_priors=as_array(self.priors.log()),
             prior_scale=np.array(self.prior_scale, np.float32),
         )
 
@@ -70,11 +82,11 @@ def _convolved(hidden: Tensor, taps: Tensor) -> Tensor:
     return mixed.permute(0, 2, 3, 1).reshape(hidden.shape)
 
 
-def _parameter(array: np.ndarray) -> nn.Parameter:
+def as_parameter(array: np.ndarray) -> nn.Parameter:
     return nn.Parameter(torch.tensor(np.ascontiguousarray(array, np.float32)))
 
 
-def _plain(tensor: Tensor) -> np.ndarray:
+def as_array(tensor: Tensor) -> np.ndarray:
     return tensor.detach().numpy().copy()
 
 
