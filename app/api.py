@@ -40,9 +40,9 @@ def recognize(
 
 def listen(dictionary: PathName | None = None, *, profile: PathName | None = None) -> Iterator[Result]:
     """Listen and press keys, as `demivox listen` does, until the iterator is closed. Faults come as warnings."""
-    from app.loop.active_dictionaries import choice_for
     from app.loop.events import Event, Heard, Notice, State, Status
-    from app.loop.listener import Listener
+    from app.loop.listening.active_dictionaries import choice_for
+    from app.loop.service import LoopService
     from app.store.dictionaries import Library
     from app.store.folders import dictionaries_folder
     from app.store.settings import load_settings
@@ -54,8 +54,8 @@ def listen(dictionary: PathName | None = None, *, profile: PathName | None = Non
     if dictionary is not None:
         settings = replace(settings, dictionary=choice_for(library, fspath(dictionary)))
     events: queue.SimpleQueue[Event] = queue.SimpleQueue()
-    with closing(Listener(settings, events.put, library=library, profile=stored_profile(profile))) as listener:
-        listener.start()
+    with closing(LoopService(settings, events.put, library=library, profile=stored_profile(profile))) as service:
+        service.start()
         while True:
             match events.get():
                 case Heard(utterance, entries, acted):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from app.loop.use_notes import note_use
+from app.loop.learning.notes import note_use
 from app.store.uses import fit_to_uses, keep_uses
 from engine.dictionary.entry import Entry
 from engine.recognizer import Recognizer

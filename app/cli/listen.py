@@ -29,8 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from app.loop.active_dictionaries import choice_for
-    from app.loop.listener import Listener
+    from app.loop.listening.active_dictionaries import choice_for
+    from app.loop.service import LoopService
     from app.store.dictionaries import Library
     from app.store.folders import dictionaries_folder
     from app.store.leftovers import remove_all_leftovers
@@ -53,11 +53,11 @@ def run(options: argparse.Namespace) -> int:
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda *_: arrived.put(None))
     profile, printer = stored_profile(options.profile), _Printer(options.json)
-    listener = Listener(
+    service = LoopService(
         settings, arrived.put, library=library, models=options.models, profile=profile, only_chosen=options.only
     )
-    with closing(listener):
-        listener.start()
+    with closing(service):
+        service.start()
         while True:
             with suppress(queue.Empty):
                 if (event := arrived.get(timeout=1)) is None:  # on Windows, no signal ends an endless wait

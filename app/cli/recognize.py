@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from app.cli.file_learning import FileLearner
-    from app.loop.active_dictionaries import problems_of
+    from app.loop.listening.active_dictionaries import problems_of
     from engine.recognizer import Recognizer
     from engine.voice.profile import Profile
 

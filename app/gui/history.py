@@ -80,7 +80,7 @@ class History(Window):
 
         def learn(phrase: Phrase) -> None:
             self.message.say(f"Learning that this was “{phrase.text}”…")
-            self._session.listener.learn(record.heard.utterance.samples, phrase)
+            self._session.service.learn(record.heard.utterance.samples, phrase)
 
         Correction(self, record, learn).ask()
 

@@ -34,7 +34,7 @@ def run() -> int:
     sys.excepthook = lambda kind, error, trace: session.notify(explain(error))
     wakeup = _quit_on_signals(application)
     try:
-        session.listener.start()
+        session.service.start()
         application.setWindowIcon(app_icon())
         app_windows = AppWindows(application, session)
         instance.started_again.connect(app_windows.raise_last)

@@ -61,7 +61,7 @@ class MicrophoneClaim(QObject):
             self.changed.emit()
 
     def end_asleep(self) -> None:
-        if self._session.listener.mode is Mode.LISTENING:
+        if self._session.service.mode is Mode.LISTENING:
             self._session.set_mode(Mode.ASLEEP)
         self.end()
 
@@ -75,7 +75,7 @@ class MicrophoneClaim(QObject):
         if self._session.status.state in (State.STARTING, State.HEARING):
             self.silence.start()
         else:
-            self.room = self._session.listener.recent()
+            self.room = self._session.service.recent()
             self.timing_out.emit()
             self.end()
 
@@ -83,7 +83,7 @@ class MicrophoneClaim(QObject):
         interruptions, expected, window = self._interruptions, self.expected, self._window
         if self._session.claims[-1:] != (self,) or not interruptions or not window:
             return
-        room = self._session.listener.recent()
+        room = self._session.service.recent()
 
         def judged(interruption: Action | None) -> None:
             if interruptions is not self._interruptions:  # this recording has ended meanwhile

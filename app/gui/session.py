@@ -19,7 +19,7 @@ from app.gui.safeguards.countdown import Countdown
 from app.gui.safeguards.settings_trial import SettingsTrial
 from app.gui.safeguards.switch_off import SwitchOff
 from app.loop import events
-from app.loop.listener import Listener
+from app.loop.service import LoopService
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.profiles import profile_names
@@ -75,7 +75,7 @@ class Session(QObject):
     window_asked = Signal(str)
     _told = Signal(object)
 
-    def __init__(self, settings: Settings, make_listener: Callable[..., Listener] = Listener) -> None:
+    def __init__(self, settings: Settings, make_service: Callable[..., LoopService] = LoopService) -> None:
         super().__init__()
         self.settings = settings
         self.settings_fault = ""  # why the file could not be read or written
@@ -93,10 +93,10 @@ class Session(QObject):
         self.sound = Background(self)
         self._found: tuple[list[str], list[str], list[Device]] = ([], [], [])
         self._told.connect(self._on_event, Qt.ConnectionType.QueuedConnection)
-        self.listener = make_listener(settings, self._told.emit, library=self.library, own_controls=OwnControls(self))
+        self.service = make_service(settings, self._told.emit, library=self.library, own_controls=OwnControls(self))
         self.countdown = Countdown(self, is_held=lambda: self.status.state is events.State.STARTING)
         self.trial = SettingsTrial(self, self.countdown)
-        self._switch_off = SwitchOff(self.listener, self.countdown)
+        self._switch_off = SwitchOff(self.service, self.countdown)
 
     @property
     def claimed_for(self) -> str:
@@ -131,7 +131,7 @@ class Session(QObject):
 
     def apply(self, **values: Any) -> None:
         self.settings = replace(self.settings, **values)
-        self.listener.apply(self.settings)
+        self.service.apply(self.settings)
         self.settings_changed.emit()
 
     def save(self, **values: Any) -> None:
@@ -139,10 +139,10 @@ class Session(QObject):
 
     def set_mode(self, mode: events.Mode) -> None:
         if mode is events.Mode.OFF:
-            self._leave("turn off", lambda: self.listener.set_mode(mode))
+            self._leave("turn off", lambda: self.service.set_mode(mode))
         else:
             self._switch_off.cancel()
-            self.listener.set_mode(mode)
+            self.service.set_mode(mode)
 
     def quit(self) -> None:
         self._leave("quit", self.quit_asked.emit)
@@ -168,7 +168,7 @@ class Session(QObject):
         self.noticed.emit(message)
 
     def profile_saved(self) -> None:
-        self.listener.reload()
+        self.service.reload()
         self.refresh_choices()
         self.profile_changed.emit()
 
@@ -188,18 +188,18 @@ class Session(QObject):
 
     def close(self) -> None:
         self.closing.emit()
-        self.listener.close()
+        self.service.close()
         self.files.finish()
         self.work.finish()
 
     def _set_claims(self, claims: tuple[Claim, ...]) -> None:
         self.claims = claims
         if not claims:
-            self.listener.resume()
+            self.service.resume()
         elif claims[-1].entries is None:
-            self.listener.capture()
+            self.service.capture()
         else:
-            self.listener.test(claims[-1].entries)
+            self.service.test(claims[-1].entries)
         self.status_changed.emit()
 
     def _choice(self, setting: str, title: str, unset: str, labels: dict[str, str]) -> Choice:

@@ -116,7 +116,7 @@ class SettingsWindow(Window):
         try:
             if not text:
                 raise DemivoxError("there must be one, or no voice could wake demivox")
-            if self._session.listener.mode is Mode.OFF:
+            if self._session.service.mode is Mode.OFF:
                 raise DemivoxError("demivox must be listening, so that you can try the new one")
             self._session.library.pronouncer.phrase(text)
         except DemivoxError as error:

@@ -16,8 +16,8 @@ import numpy as np
 
 from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.programs import ProgramMenu
-from app.loop.pointing import Pointing
-from app.loop.screen import Screen
+from app.desktop.screen import Screen
+from app.loop.output.handlers.controls import Pointing
 from app.store.dictionaries import Library
 from engine.dictionary.actions.kinds import Point
 from engine.dictionary.active import entries_said

@@ -21,7 +21,7 @@ from app.audio.source import Audio
 from app.desktop.fake import FakeDesktop
 from app.desktop.interface import FocusedWindow
 from app.loop import events
-from app.loop.listener import Listener
+from app.loop.service import LoopService
 from app.store.settings import Settings
 from engine.frontend import RATE
 from tests.desktop.processes import SPEECH
@@ -83,8 +83,8 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as home:
         os.environ["DEMIVOX_HOME"] = home
-        with closing(Listener(Settings(), count, source=day, open_desktop=lambda: desktop)) as listener:
-            listener.start()
+        with closing(LoopService(Settings(), count, source=day, open_desktop=lambda: desktop)) as service:
+            service.start()
             day.over.wait()
     for hours, megabytes in day.memory.items():
         print(f"after {hours:5.2f} h  {megabytes:6.1f} MB")

@@ -20,7 +20,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 import soundfile
 
-from app.loop.recognizers import Recognizers, Task
+from app.loop.listening.recognizers import Recognizers, Task
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.log import log_file

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from app.gui.safeguards.countdown import Countdown, Deadline
 from app.loop.events import Heard, Mode, State, Status
-from app.loop.listener import Listener
+from app.loop.service import LoopService
 from app.store.settings import Settings
 
 SECONDS = 30
@@ -17,7 +17,7 @@ _NAMES = {"hotkey_mode": "use of the hotkey", "wake_phrase": "wake phrase"}
 class Owner(Protocol):
     settings: Settings
     status: Status
-    listener: Listener
+    service: LoopService
 
     def apply(self, **values: Any) -> None: ...
 
@@ -56,9 +56,9 @@ class SettingsTrial:
         if not self.fallback:
             self._end()
             return
-        if "wake_phrase" in self.fallback and owner.listener.mode is Mode.LISTENING:
+        if "wake_phrase" in self.fallback and owner.service.mode is Mode.LISTENING:
             self._put_to_sleep = True  # only then is the wake phrase listened for
-            owner.listener.set_mode(Mode.ASLEEP)
+            owner.service.set_mode(Mode.ASLEEP)
         self._countdown.start(
             Deadline(self._warning(), SECONDS, expired=self.go_back, button="Keep it", pressed=self.keep)
         )
@@ -81,8 +81,8 @@ class SettingsTrial:
         if self.fallback:
             tried_hotkey = self.fallback.keys() & _HOTKEY and _holds_to_talk(self._owner.settings)
             self._owner.apply(**self.fallback)
-            if tried_hotkey and self._owner.listener.mode is Mode.OFF:  # the loop turns off if the system refuses it
-                self._owner.listener.set_mode(Mode.LISTENING)
+            if tried_hotkey and self._owner.service.mode is Mode.OFF:  # the loop turns off if the system refuses it
+                self._owner.service.set_mode(Mode.LISTENING)
             notice = f"Nothing was heard with the new {self._what()}, so the change was undone."
             self._end()  # first, or a window would grow to hold both banners
             self._owner.notify(notice)
@@ -95,8 +95,8 @@ class SettingsTrial:
                 self._end()
 
     def _end(self) -> None:
-        if self._put_to_sleep and self._owner.listener.mode is not Mode.OFF:
-            self._owner.listener.set_mode(Mode.LISTENING)
+        if self._put_to_sleep and self._owner.service.mode is not Mode.OFF:
+            self._owner.service.set_mode(Mode.LISTENING)
         self.fallback, self._put_to_sleep = {}, False
         self._countdown.stop()
 
@@ -105,7 +105,7 @@ class SettingsTrial:
 
     def _warning(self) -> str:
         settings = self._owner.settings
-        asleep = self._put_to_sleep or self._owner.listener.mode is Mode.ASLEEP
+        asleep = self._put_to_sleep or self._owner.service.mode is Mode.ASLEEP
         words = f"“{settings.wake_phrase}”" if asleep else "any command"
         how = f"Hold {settings.hotkey} and say {words}" if _holds_to_talk(settings) else f"Say {words}"
         return f"{how} to keep the new {self._what()}. If that is not heard, the change is undone."

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 from app.gui.safeguards.countdown import Countdown, Deadline
 from app.loop.events import Mode, State, Status
-from app.loop.listener import Listener
+from app.loop.service import LoopService
 
 SECONDS = 15
 
 
 class SwitchOff:
-    def __init__(self, listener: Listener, countdown: Countdown) -> None:
-        self._listener, self._countdown = listener, countdown
+    def __init__(self, service: LoopService, countdown: Countdown) -> None:
+        self._service, self._countdown = service, countdown
         self._pending: tuple[str, Callable[[], None]] | None = None
         self._has_slept = False
 
@@ -22,11 +22,11 @@ class SwitchOff:
                 self._act()
             return
         self.cancel()
-        if self._listener.mode is Mode.OFF or status.state in (State.OFF, State.FAULTY):  # no voice asked for it
+        if self._service.mode is Mode.OFF or status.state in (State.OFF, State.FAULTY):  # no voice asked for it
             act()
             return
         self._pending, self._has_slept = (verb, act), status.state is State.ASLEEP
-        self._listener.set_mode(Mode.ASLEEP)
+        self._service.set_mode(Mode.ASLEEP)
         warning = f"demivox is about to {verb}, and no voice can undo that. Say “{wake_phrase}” to go on listening."
         button = f"{verb.capitalize()} now"
         self._countdown.start(Deadline(warning, SECONDS, expired=self._on_expired, button=button, pressed=self._act))
@@ -39,11 +39,11 @@ class SwitchOff:
     def on_status(self, status: Status) -> None:
         if status.state is State.ASLEEP:
             self._has_slept = True
-        elif self._has_slept and self._listener.mode is Mode.LISTENING:
+        elif self._has_slept and self._service.mode is Mode.LISTENING:
             self.cancel()
 
     def _on_expired(self) -> None:
-        if self._listener.mode is Mode.LISTENING:
+        if self._service.mode is Mode.LISTENING:
             self.cancel()
         else:
             self._act()

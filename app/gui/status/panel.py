@@ -46,7 +46,7 @@ class Panel(Window):
 
     def _set_mode(self, mode: Mode) -> None:
         self._session.set_mode(mode)
-        self._show_mode(self._session.listener.mode if self._session.countdown.deadline else mode)
+        self._show_mode(self._session.service.mode if self._session.countdown.deadline else mode)
 
     def _show_mode(self, shown: Mode) -> None:
         for mode, each in self.modes.items():
@@ -64,4 +64,4 @@ class Panel(Window):
         self.detail.say(summary.detail or ("" if starting else self._last), summary.tone)
         self._held.say(summarise_held(self._session), "warning")
         self._progress.setVisible(starting)
-        self._show_mode(self._session.listener.mode)
+        self._show_mode(self._session.service.mode)

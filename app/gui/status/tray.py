@@ -57,7 +57,7 @@ class Tray(QSystemTrayIcon):
         self._list_choices()
 
     def _show_status(self) -> None:
-        self._modes[self._session.listener.mode].setChecked(True)
+        self._modes[self._session.service.mode].setChecked(True)
         summary = summarise_state(self._session)
         if summary != self._shown:
             self._shown = summary
@@ -84,7 +84,7 @@ class Tray(QSystemTrayIcon):
         if reason == QSystemTrayIcon.ActivationReason.Trigger:
             self._session.window_asked.emit("panel")
         elif reason == QSystemTrayIcon.ActivationReason.MiddleClick:
-            self._set_mode(Mode.OFF if self._session.listener.mode is Mode.LISTENING else Mode.LISTENING)
+            self._set_mode(Mode.OFF if self._session.service.mode is Mode.LISTENING else Mode.LISTENING)
 
     def _set_mode(self, mode: Mode) -> None:
         self._session.set_mode(mode)

@@ -49,7 +49,7 @@ class Learning(Window):
         buttons = row(self.forget, edit, STRETCH, button("Close", self.close))
         self.fill(column(title, self.summary, tables, self.message, buttons, grow=tables), 680, 600)
         missed.setFocus()  # not the box, which a misheard "space bar" would tick
-        self.appeared.connect(session.listener.save_uses)
+        self.appeared.connect(session.service.save_uses)
         for signal in (self.appeared, session.uses_kept, session.profile_changed, session.settings_changed):
             signal.connect(self._load)
 
@@ -86,7 +86,7 @@ class Learning(Window):
 
         def forget() -> None:
             self.message.say("Forgetting…")
-            session.listener.drop_unsaved_uses()
+            session.service.drop_unsaved_uses()
             session.work.run(lambda: forget_uses(profile_folder(name)), forgotten, self.message.complain)
 
         warning = "The recordings and counts from everyday use will be gone. What you enrolled or taught stays."

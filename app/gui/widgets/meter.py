@@ -54,7 +54,7 @@ class Meter(QWidget):
                 painter.drawRoundedRect(QRectF(index * pitch, 0, pitch - 3, self.height()), 2, 2)
 
     def _tick(self) -> None:
-        self._light(max(round(self._session.listener.level * _SEGMENTS), self.lit - _FALL))
+        self._light(max(round(self._session.service.level * _SEGMENTS), self.lit - _FALL))
 
     def _light(self, segments: int) -> None:
         if segments != self.lit:

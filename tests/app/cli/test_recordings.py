@@ -11,7 +11,7 @@ import soundfile
 from app.audio.files import read_audio
 from app.cli import main
 from app.cli.take_list import read_take_list
-from app.loop.learning import current_profile, learn_from
+from app.loop.learning.corrections import current_profile, learn_from
 from app.store.profiles import load_profile, profile_folder
 from engine.readings.pronouncer import Pronouncer
 from tests.desktop.processes import SPEECH

@@ -18,9 +18,9 @@ from tests.desktop.processes import wait_until
 def listening(tmp_path, monkeypatch, mode):
     opened, told, keys = [], [], FakeDesktop()
     monkeypatch.setattr(hotkey, "open_watcher", lambda chord: opened.append(open_watcher(chord)) or opened[-1])
-    with closing(started(tmp_path, keys, told.append, hotkey="ctrl+f9", hotkey_mode=mode)) as listener:
+    with closing(started(tmp_path, keys, told.append, hotkey="ctrl+f9", hotkey_mode=mode)) as service:
         wait_until(lambda: opened or any(isinstance(event, events.Notice) for event in told))
-        yield listener, keys, told
+        yield service, keys, told
 
 
 @pytest.mark.parametrize(
@@ -37,27 +37,27 @@ def test_anything_else_is_refused(chord):
 
 
 def test_it_toggles_even_with_caps_lock_on(desktop, tmp_path, monkeypatch):
-    with listening(tmp_path, monkeypatch, "toggle") as (listener, _, _):
+    with listening(tmp_path, monkeypatch, "toggle") as (service, _, _):
         desktop.run("xdotool", "key", "ctrl+F9")
-        wait_for(listener, State.OFF)
+        wait_for(service, State.OFF)
         desktop.run("xdotool", "key", "Caps_Lock", "ctrl+F9")
-        wait_for(listener, State.LISTENING)
+        wait_for(service, State.LISTENING)
 
 
 def test_held_it_listens_and_the_keys_go_when_it_comes_up(desktop, tmp_path, monkeypatch):
-    with listening(tmp_path, monkeypatch, "hold") as (listener, keys, _):
-        wait_for(listener, State.OFF)
+    with listening(tmp_path, monkeypatch, "hold") as (service, keys, _):
+        wait_for(service, State.OFF)
         desktop.run("xdotool", "keydown", "ctrl+F9")
-        wait_for(listener, State.LISTENING)
-        listener.mimic("alpha")
+        wait_for(service, State.LISTENING)
+        service.mimic("alpha")
         desktop.run("xdotool", "keyup", "ctrl+F9")
         wait_until(lambda: keys.sent == ["a"])
-        wait_for(listener, State.OFF)
+        wait_for(service, State.OFF)
 
 
 def test_a_hotkey_that_is_taken_is_told(desktop, tmp_path, monkeypatch):
-    with closing(open_watcher("ctrl+f9")), listening(tmp_path, monkeypatch, "hold") as (listener, _, told):
+    with closing(open_watcher("ctrl+f9")), listening(tmp_path, monkeypatch, "hold") as (service, _, told):
         assert "another program has taken it" in str(told)
-        wait_until(lambda: listener.mode is events.Mode.OFF)
-        listener.toggle()
-        wait_for(listener, State.LISTENING)
+        wait_until(lambda: service.mode is events.Mode.OFF)
+        service.toggle()
+        wait_for(service, State.LISTENING)

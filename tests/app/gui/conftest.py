@@ -8,23 +8,23 @@ from app.doctor import Check
 from app.gui.app_windows import AppWindows
 from app.gui.session import Session
 from app.store.settings import Settings
-from tests.app.gui.driving import FakeListener, activate, settle
+from tests.app.gui.driving import FakeService, activate, settle
 
 
 @pytest.fixture
-def make_listener():
-    return FakeListener
+def make_service():
+    return FakeService
 
 
 @pytest.fixture
-def session(qapp, monkeypatch, make_listener):
-    """A real session on real files. By default its listener only notes what it is asked."""
+def session(qapp, monkeypatch, make_service):
+    """A real session on real files. By default its loop only notes what it is asked."""
     monkeypatch.setattr("app.gui.session.microphones", lambda: [Device("usb", "USB headset"), Device("in", "Built-in")])
     checks = [Check("Microphone", True, "It hears."), Check("Keys", False, "They are refused.", "Allow them.")]
     for module in ("welcome", "troubleshooting"):
         monkeypatch.setattr(f"app.gui.{module}.run_checks", lambda settings: checks)
-    session = Session(Settings(introduced=True), make_listener)
-    session.listener.start()
+    session = Session(Settings(introduced=True), make_service)
+    session.service.start()
     settle()
     yield session
     for window in qapp.topLevelWidgets():

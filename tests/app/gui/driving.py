@@ -17,7 +17,7 @@ from engine.vocabulary import Recognition, Utterance
 from tests.desktop.processes import SPEECH
 
 
-class FakeListener:
+class FakeService:
     def __init__(self, settings, tell, library, own_controls):
         self.settings, self.tell = settings, tell
         self.mode, self.level, self.task = Mode.LISTENING, 0.0, "keys"
@@ -140,6 +140,6 @@ def heard(entry, confidence=0.97, reason="", acted=True):
 def tell(session, *events):
     for event in events:
         if isinstance(event, Captured):
-            session.listener.room = event.samples
-        session.listener.tell(event)
+            session.service.room = event.samples
+        session.service.tell(event)
     settle()

@@ -147,26 +147,26 @@ def test_the_directives_are_edited(editor):
 def test_test_mode_lights_the_row_and_ends_by_voice(editor, session):
     replace_output(editor, 1, "unsaved")
     press("F5")
-    _, banana, _, stop = session.listener.tested
-    assert (session.listener.task, banana.output) == ("test", "unsaved")
+    _, banana, _, stop = session.service.tested
+    assert (session.service.task, banana.output) == ("test", "unsaved")
     tell(session, heard(banana, 0.93, acted=False))
     assert column(editor, NOTES)[1] == "✓ Heard, 93 %"
     assert editor.rows.index(1, PHRASE).data(Role.BackgroundRole)
     tell(session, heard(stop, acted=False))
-    assert session.listener.task == "keys"
+    assert session.service.task == "keys"
 
 
 def test_test_mode_ends_when_another_window_takes_the_keyboard(editor, session, show):
     press("F5")
     show("history")
-    assert (session.listener.task, editor.phrase_test.switch.isChecked()) == ("keys", False)
+    assert (session.service.task, editor.phrase_test.switch.isChecked()) == ("keys", False)
 
 
 def test_say_it_fills_in_the_reading(editor, session):
     editor.say_it()
     window = question(editor)
     tell(session, Captured(recording("abracadabra-1")), Captured(recording("abracadabra-2")))
-    assert session.listener.task == "keys"
+    assert session.service.task == "keys"
     until(lambda: window.list.count() > 1)
     press("Down")
     picked = window.list.currentItem().text()
@@ -287,7 +287,7 @@ def test_a_list_is_edited_a_value_a_line_and_its_pattern_shows_examples_and_slot
     assert "north: up, south: down, west: left" in column(editor, OUTPUT)
     assert any(note.startswith("Such as “go ") for note in column(editor, NOTES))
     push(editor.phrase_test.switch)
-    (pattern,) = (entry for entry in session.listener.tested if entry.template)
+    (pattern,) = (entry for entry in session.service.tested if entry.template)
     tell(session, heard(pattern.sentences[1], acted=False))
     assert "way = down. It would give Down arrow" in editor.phrase_test.text()
 

@@ -6,7 +6,7 @@ import pytest
 
 from app.gui.voice.profiles import stored_profile
 from app.loop.events import State
-from app.loop.listener import Listener
+from app.loop.service import LoopService
 from app.store.log import log_file
 from app.store.profiles import DEFAULT_NAME
 from app.store.settings import load_settings, save_settings
@@ -69,8 +69,8 @@ def test_with_no_tray_a_window_stands_in_and_a_killed_app_starts_again(desktop):
 
 class TestWithTheRealListener:
     @pytest.fixture
-    def make_listener(self, qapp, desktop):
-        return Listener
+    def make_service(self, qapp, desktop):
+        return LoopService
 
     def test_the_whole_wizard(self, desktop, session, show, tmp_path):
         require(espeak_ng="espeak-ng")
@@ -84,7 +84,7 @@ class TestWithTheRealListener:
         wizard, takes = show("wizard"), []
         session.captured.connect(takes.append)
         press("Return")
-        until(lambda: len(session.listener.recent()))
+        until(lambda: len(session.service.recent()))
         desktop.speak("new-tab")
         until(lambda: wizard.pages.currentWidget() is wizard.words, 60)
         while wizard.pages.currentWidget() is wizard.words:

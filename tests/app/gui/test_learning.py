@@ -54,5 +54,5 @@ def test_one_button_forgets_it_all(session, window):
     answer(window, "Forget")
     settle()
     stored = Profile.load(profile_folder("me"))
-    assert (stored.uses, stored.usage, session.listener.unsaved_uses) == ((), Usage(), "dropped")
+    assert (stored.uses, stored.usage, session.service.unsaved_uses) == ((), Usage(), "dropped")
     assert (window.days.rows, window.missed.rows) == ([], [])

@@ -38,7 +38,7 @@ def wait(session, seconds):
 
 
 def say(session, entry, settings=None, **outcome):
-    tell(session, replace(heard(entry, **outcome), settings=settings or session.listener.settings))
+    tell(session, replace(heard(entry, **outcome), settings=settings or session.service.settings))
 
 
 def test_a_dead_microphone_is_never_saved_and_the_old_one_comes_back(session, app_windows, show):
@@ -47,12 +47,12 @@ def test_a_dead_microphone_is_never_saved_and_the_old_one_comes_back(session, ap
     press("Down")
     say(session, GO_DOWN, before)  # it is told after its key has arrived
     say(session, GO_DOWN, reason="only noise")
-    assert (session.listener.settings.microphone, load_settings()[0].microphone) == ("usb", "")
+    assert (session.service.settings.microphone, load_settings()[0].microphone) == ("usb", "")
     assert all("keep the new microphone" in words_in(each) for each in (window, app_windows.overlay))
     tell(session, Status(State.FAULTY, "No sound arrives"))
     session.try_change(microphone="in")
     wait(session, settings_trial.SECONDS)
-    assert (session.listener.settings, window.microphone.currentText()) == (before, "System default")
+    assert (session.service.settings, window.microphone.currentText()) == (before, "System default")
     assert "undone" in words_in(window)
 
 
@@ -77,7 +77,7 @@ def test_a_risky_setting_stays_only_if_a_phrase_is_heard_with_it(session, change
         say(session, GO_DOWN)
     wait(session, settings_trial.SECONDS)
     expected = replace(before, **change) if is_heard else before
-    assert session.listener.settings == replace(load_settings()[0], introduced=True) == expected
+    assert session.service.settings == replace(load_settings()[0], introduced=True) == expected
 
 
 def test_a_slider_goes_back_with_its_setting(session, show):
@@ -109,11 +109,11 @@ def test_a_new_wake_phrase_must_itself_wake_it(session, show, said, kept):
     window.wake_phrase.selectAll()
     write("Hello robot")
     press("Return")
-    assert session.listener.mode is Mode.ASLEEP
+    assert session.service.mode is Mode.ASLEEP
     say(session, said)
     wait(session, settings_trial.SECONDS)
     assert (load_settings()[0].wake_phrase, window.wake_phrase.text()) == (kept, kept)
-    assert session.listener.mode is Mode.LISTENING
+    assert session.service.mode is Mode.LISTENING
 
 
 @pytest.mark.parametrize("woken", [True, False])
@@ -122,13 +122,13 @@ def test_off_warns_and_counts_down_and_the_wake_phrase_calls_it_off(session, app
     off.click()
     off.click()  # "space bar two times"
     tell(session, Status(State.HEARING), Status(State.ASLEEP))
-    assert session.listener.mode is Mode.ASLEEP and "no voice can undo" in words_in(app_windows.overlay)
+    assert session.service.mode is Mode.ASLEEP and "no voice can undo" in words_in(app_windows.overlay)
     if woken:
-        session.listener.mode = Mode.LISTENING
+        session.service.mode = Mode.LISTENING
         tell(session, Status(State.LISTENING))
         assert not session.countdown.deadline
     wait(session, switch_off.SECONDS)
-    assert session.listener.mode is (Mode.LISTENING if woken else Mode.OFF)
+    assert session.service.mode is (Mode.LISTENING if woken else Mode.OFF)
 
 
 def test_quit_counts_down_too_and_a_hand_need_not_wait(session, app_windows):
@@ -171,16 +171,16 @@ def test_the_editor_asks_before_the_way_into_it_is_lost(session, show):
 def test_a_hold_to_talk_key_that_the_system_refuses_does_not_leave_it_off(session):
     session.change(hotkey="f9")
     session.try_change(hotkey_mode="hold")
-    session.listener.mode = Mode.OFF
+    session.service.mode = Mode.OFF
     wait(session, settings_trial.SECONDS)
-    assert (session.listener.settings.hotkey_mode, session.listener.mode) == ("toggle", Mode.LISTENING)
+    assert (session.service.settings.hotkey_mode, session.service.mode) == ("toggle", Mode.LISTENING)
 
 
 def test_the_end_of_a_trial_does_not_undo_off_by_the_hotkey(session):
     session.try_change(wake_phrase="hello robot")
-    session.listener.mode = Mode.OFF
+    session.service.mode = Mode.OFF
     wait(session, settings_trial.SECONDS)
-    assert session.listener.mode is Mode.OFF
+    assert session.service.mode is Mode.OFF
 
 
 @pytest.mark.parametrize(("said", "mode"), [("escape", Mode.LISTENING), ("go to sleep", Mode.ASLEEP)])
@@ -190,6 +190,6 @@ def test_escape_and_go_to_sleep_end_the_editor_s_test(session, show, said, mode)
     editor.draft.open("spelling")
     settle()
     press("F5")
-    (entry,) = [each for each in session.listener.tested if each.key == said]
+    (entry,) = [each for each in session.service.tested if each.key == said]
     tell(session, heard(entry, acted=False))
-    assert (session.listener.task, session.listener.mode, editor.isVisible()) == ("keys", mode, True)
+    assert (session.service.task, session.service.mode, editor.isVisible()) == ("keys", mode, True)

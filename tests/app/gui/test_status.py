@@ -20,7 +20,7 @@ from app.loop.events import (
     State,
     Status,
 )
-from app.loop.grid import MouseGrid
+from app.loop.output.grid import MouseGrid
 from app.store.settings import load_settings
 from tests.app.gui.driving import entries_of, heard, push, settle, tell, until, words_in
 
@@ -48,7 +48,7 @@ def test_the_tray_menu_changes_and_saves_settings(app_windows, session):
         settle()
     session.trial.keep()
     settle()
-    assert replace(load_settings()[0], introduced=True) == session.listener.settings
+    assert replace(load_settings()[0], introduced=True) == session.service.settings
     assert (session.settings.dictionary, session.settings.microphone) == ("spelling", "usb")
 
 
@@ -65,11 +65,11 @@ def test_a_window_stands_in_where_there_is_no_tray(app_windows, session, show):
     assert list(app_windows.windows) == ["panel"]
     panel = show("panel")
     push(panel.modes[Mode.ASLEEP])
-    assert session.listener.mode is Mode.ASLEEP
+    assert session.service.mode is Mode.ASLEEP
     tell(session, Status(State.FAULTY, "the microphone is unplugged"))
     assert "The microphone is unplugged" in words_in(panel)
     panel.close()
-    assert session.listener.task != "closed"
+    assert session.service.task != "closed"
     app_windows.raise_last()
     assert panel.isVisible()
 

@@ -45,11 +45,11 @@ def wizard(session, show, monkeypatch):
 
 
 def test_words_advance_by_themselves_and_end_in_a_profile(wizard, session):
-    assert session.listener.task == "capture"
+    assert session.service.task == "capture"
     say(session, *WORDS)
     assert wizard.pages.currentWidget() is wizard.outcome
     assert [take.phrase.text for take in stored_profile("Zoë").takes] == WORDS
-    assert (session.listener.task, session.settings.profile, session.listener.reloads) == ("keys", "Zoë", 1)
+    assert (session.service.task, session.settings.profile, session.service.reloads) == ("keys", "Zoë", 1)
     assert not list(state_folder().glob("enrolment*"))
 
 
@@ -65,7 +65,7 @@ def test_a_bad_take_is_asked_for_again_and_at_last_skipped(wizard, session):
 def test_play_redo_and_skip(wizard, session, played):
     say(session, "new tab")
     push(wizard.words.play)
-    assert (len(played), session.listener.task) == (1, "capture")
+    assert (len(played), session.service.task) == (1, "capture")
     push(wizard.words.redo)
     assert (wizard.words.word.text(), wizard.words.progress.takes) == ("new tab", {})
     for _ in WORDS:
@@ -76,15 +76,15 @@ def test_play_redo_and_skip(wizard, session, played):
 
 def test_silence_gives_the_microphone_back_and_enter_goes_on(wizard, session):
     wizard.words.claim.silence.timeout.emit()
-    assert session.listener.task == "keys"
+    assert session.service.task == "keys"
     press("Return")
-    assert session.listener.task == "capture"
+    assert session.service.task == "capture"
 
 
 def test_it_is_left_and_resumed(wizard, session, app_windows, show):
     say(session, "new tab")
     press("Escape")
-    assert session.listener.task == "keys"
+    assert session.service.task == "keys"
     del app_windows.windows["wizard"]
     again = show("wizard")
     assert "“Zoë” stopped after 1 of 3 words" in words_in(again)
@@ -140,7 +140,7 @@ def test_a_sound_is_taught_in_the_editor_then_listed_played_and_removed(session,
     press("Return")
     say(session, "abracadabra-1", "abracadabra-2", "abracadabra-3")
     assert "<magic> has been learned" in teach.message.text()
-    assert (session.listener.task, session.settings.profile) == ("keys", DEFAULT_NAME)
+    assert (session.service.task, session.settings.profile) == ("keys", DEFAULT_NAME)
     press("Return")
     assert editor.table.current().phrase == "<magic>"
     sounds = show("sounds")
@@ -159,22 +159,22 @@ def test_profiles_are_switched_and_deleted(session, show):
     until(lambda: len(window.rows.rows) == 3)
     window.table.setFocus()
     press("Down", "Return")
-    assert session.listener.settings.profile == "Ann"
+    assert session.service.settings.profile == "Ann"
     push(activate(window).delete)
     answer(window, "Delete")
     settle()
-    assert (profile_names(), session.listener.settings.profile) == (["Bo"], "")
+    assert (profile_names(), session.service.settings.profile) == (["Bo"], "")
     assert [row[0] for row in window.rows.rows] == ["Any voice", "Bo"]
 
 
 def test_escape_closes_the_wizard_and_keeps_its_place(wizard, session):
     say(session, "new tab", "escape")
-    assert (wizard.isVisible(), session.listener.task, load_progress().place) == (False, "keys", 1)
+    assert (wizard.isVisible(), session.service.task, load_progress().place) == (False, "keys", 1)
 
 
 def test_go_to_sleep_pauses_the_wizard_and_is_no_bad_take(wizard, session):
     say(session, "go to sleep")
-    assert (session.listener.mode, session.listener.task, wizard.words.message.text()) == (Mode.ASLEEP, "keys", "")
+    assert (session.service.mode, session.service.task, wizard.words.message.text()) == (Mode.ASLEEP, "keys", "")
 
 
 @pytest.mark.parametrize(("name", "is_open"), [("pop", False), ("escape", True)])

@@ -66,7 +66,7 @@ def test_i_said_this_learns_from_the_chosen_take_though_more_is_said(session, sh
     press("Return")
     question(window)
     press("Down", "Return")
-    ((samples, phrase),) = session.listener.learned
+    ((samples, phrase),) = session.service.learned
     assert samples is wrong.utterance.samples
     assert phrase == CLOSE_TAB.phrase
 
@@ -74,9 +74,9 @@ def test_i_said_this_learns_from_the_chosen_take_though_more_is_said(session, sh
 def test_no_keys_are_sent_while_a_take_is_played(session, show, played):
     tell(session, heard(NEW_TAB))
     show("history").play.click()
-    assert session.listener.task == "capture"
+    assert session.service.task == "capture"
     settle()
-    assert (len(played), session.listener.task) == (1, "keys")
+    assert (len(played), session.service.task) == (1, "keys")
 
 
 def test_settings_apply_at_once_and_are_saved(session, show):
@@ -90,12 +90,12 @@ def test_settings_apply_at_once_and_are_saved(session, show):
     push(activate(window).countdown.button)
     settle()
     assert (session.settings.scorer, session.settings.overlay) == ("tree", False)
-    assert replace(load_settings()[0], introduced=True) == session.listener.settings
+    assert replace(load_settings()[0], introduced=True) == session.service.settings
 
 
 def test_the_meter_follows_the_microphone(session, show):
     meter = show("settings").findChild(Meter)
-    session.listener.level = 0.5
+    session.service.level = 0.5
     until(lambda: meter.lit == 15)
 
 

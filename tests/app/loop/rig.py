@@ -9,9 +9,9 @@ import numpy as np
 from app.audio.source import SILENCE, Audio
 from app.desktop.fake import FakeDesktop
 from app.loop import events
-from app.loop.listener import Listener
-from app.loop.mimic import written_utterance
-from app.loop.recognizers import Task
+from app.loop.listening.mimic import written_utterance
+from app.loop.listening.recognizers import Task
+from app.loop.service import LoopService
 from app.store.dictionaries import Library
 from app.store.settings import Settings
 from engine.errors import DemivoxError
@@ -154,7 +154,7 @@ class Rig:
         self.room, self.desktop, self.clock, self.events = FakeRoom(), desktop or FakeDesktop(), FakeClock(), []
         self.library, self.hotkey, self.opened, self.name_worker = library, None, 0, Postponed()
         self.settings = replace(Settings(key_milliseconds=0), **settings)
-        self.listener = Listener(
+        self.service = LoopService(
             self.settings,
             self.events.append,
             source=self.room,
@@ -170,12 +170,12 @@ class Rig:
 
     @property
     def state(self):
-        return self.listener.status.state
+        return self.service.status.state
 
     def hear(self, words):
         """Only the listening thread runs, as while the output thread is busy."""
         self.room.sounds.append(words)
-        self.listener.step_listening()
+        self.service.step_listening()
         self.room.sounds.clear()
 
     def say(self, words):
@@ -189,10 +189,10 @@ class Rig:
     def settle(self):
         """Let both threads deal with all that has happened so far."""
         for _ in range(2):
-            while self.listener.step_output():
+            while self.service.step_output():
                 pass
             self.name_worker.run()
-            self.listener.step_listening()
+            self.service.step_listening()
 
     def wait(self, seconds):
         for _ in range(round(seconds / 0.5)):
@@ -203,7 +203,7 @@ class Rig:
         return [event for event in self.events if isinstance(event, kind)]
 
     def close(self):
-        self.listener.close()
+        self.service.close()
         self.settle()
 
     def _open_desktop(self):

@@ -8,9 +8,9 @@ import pytest
 
 from app.desktop.interface import FocusedWindow
 from app.dictation.models import NO_MODEL
-from app.loop.dictation import IDLE_SECONDS
 from app.loop.events import Heard, Notice
-from app.loop.mimic import written_utterance
+from app.loop.listening.mimic import written_utterance
+from app.loop.pipeline.transcription import IDLE_SECONDS
 from app.store.dictionaries import Library
 from engine.errors import DemivoxError
 from engine.vocabulary import Sentence

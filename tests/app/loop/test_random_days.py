@@ -98,11 +98,11 @@ def cause(rig, mishap):
             rig.desktop.fault = "gone"
         case "microphone fault":
             rig.room.fault = "unplugged"
-            rig.listener.step_listening()
+            rig.service.step_listening()
         case "suspend":
             rig.clock.suspended_seconds += 3600
             rig.room.gap = True
-            rig.listener.step_listening()
+            rig.service.step_listening()
         case "hotkey":
             rig.hotkey.press()
         case words:
@@ -129,7 +129,7 @@ def play(rig, words, mishap, moment):
 
 def recover(rig):
     rig.desktop.fault = rig.room.fault = ""
-    rig.listener.set_mode(events.Mode.LISTENING)
+    rig.service.set_mode(events.Mode.LISTENING)
     rig.settle()
 
 
@@ -158,7 +158,7 @@ def test_no_key_stays_down_and_none_goes_astray(library, day):
                 assert desktop.down == []
             if heard and words.endswith("release"):
                 assert desktop.down == []
-            assert "internal error" not in rig.listener.status.detail
+            assert "internal error" not in rig.service.status.detail
             recover(rig)
     finally:
         rig.close()

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from app.desktop.interface import FocusedWindow
-from app.loop.typed import TypedText
+from app.loop.output.text_memory import TextMemory
 
 
 def test_it_does_not_reach_past_what_was_typed_by_hand(rig):
@@ -80,6 +80,6 @@ def test_scratch_does_not_reach_into_another_window(rig):
 
 @pytest.mark.parametrize(("text", "length"), [("Zoë", 3), ("e\u0301", 1), ("👩‍👩‍👧", 1), ("👍🏽!", 2), ("🇩🇪", 1)])
 def test_a_joined_character_is_one_backspace(text, length):
-    typed = TypedText()
+    typed = TextMemory()
     typed.add(text)
     assert typed.take_last() == length

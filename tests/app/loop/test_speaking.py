@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from app.desktop.interface import Area, FocusedWindow
 from app.loop import events
-from app.loop.grid import MouseGrid
-from app.loop.mimic import written_utterance
+from app.loop.listening.mimic import written_utterance
+from app.loop.output.grid import MouseGrid
 from tests.app.loop.rig import Rig, library_of
 
 
@@ -114,7 +114,7 @@ def test_a_changed_file_is_reloaded_and_its_bad_line_told_once(rig):
 
 
 def test_mimic_needs_no_audio(rig):
-    rig.listener.mimic("Alpha back space bravo")
+    rig.service.mimic("Alpha back space bravo")
     rig.settle()
     assert rig.desktop.text == "b"
 

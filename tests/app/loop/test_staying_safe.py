@@ -35,9 +35,9 @@ def test_a_wake_phrase_that_cannot_be_said_does_not_lock_the_user_out(make_rig):
     [
         lambda rig: rig.say("go to sleep"),
         lambda rig: rig.say("sign and sleep"),
-        lambda rig: rig.listener.set_mode(Mode.OFF),
-        lambda rig: rig.listener.capture(),
-        lambda rig: rig.listener.close(),
+        lambda rig: rig.service.set_mode(Mode.OFF),
+        lambda rig: rig.service.capture(),
+        lambda rig: rig.service.close(),
         lambda rig: setattr(rig.room, "fault", "unplugged"),
         lambda rig: setattr(rig.room, "gap", True),
         lambda rig: setattr(rig.desktop, "fault", "gone"),
@@ -92,26 +92,26 @@ def test_keys_are_not_sent_after_a_suspend(rig):
 
 def test_a_test_sends_no_keys_even_when_off(rig):
     entries = [entry for entry in rig.told(events.AvailablePhrases)[-1].entries if entry.phrase.text == "alpha"]
-    rig.listener.set_mode(Mode.OFF)
+    rig.service.set_mode(Mode.OFF)
     rig.settle()
     assert rig.state is State.OFF
     assert not rig.room.is_open
-    rig.listener.test(entries)
+    rig.service.test(entries)
     rig.settle()
     heard = rig.say("alpha")
     assert (heard.utterance.accepted, heard.acted, rig.room.phrases, rig.desktop.sent) == (True, False, ["alpha"], [])
-    rig.listener.resume()
+    rig.service.resume()
     rig.settle()
     assert rig.state is State.OFF
 
 
 def test_a_capture_hands_over_takes(rig):
-    rig.listener.capture()
+    rig.service.capture()
     rig.settle()
     rig.say("alpha")
     rig.settle()
     assert rig.told(events.Captured)
-    assert len(rig.listener.recent()) and not rig.desktop.sent
+    assert len(rig.service.recent()) and not rig.desktop.sent
 
 
 @pytest.mark.parametrize("part", ["room", "desktop"])
@@ -119,7 +119,7 @@ def test_a_fault_is_shown_and_ends_by_itself(rig, part):
     getattr(rig, part).fault = "it broke"
     rig.settle()
     assert rig.state is State.FAULTY
-    assert rig.listener.status.detail == "it broke"
+    assert rig.service.status.detail == "it broke"
     if part == "desktop":
         assert rig.say("alpha").reason == "it broke"
     getattr(rig, part).fault = ""
@@ -137,23 +137,23 @@ def test_a_refusal_is_not_asked_again_until_the_user_wants_it(rig):
     assert rig.state is State.FAULTY
     del rig.desktop.focus
     assert (rig.say("alpha").reason, rig.opened) == ("no", 1)
-    rig.listener.set_mode(Mode.LISTENING)
+    rig.service.set_mode(Mode.LISTENING)
     rig.wait(4)
     assert rig.state is State.LISTENING
 
 
 def test_a_recogniser_that_cannot_be_built_is_tried_again(rig):
     rig.room.tuning_fault = "the model is damaged"
-    rig.listener.reload()
+    rig.service.reload()
     rig.settle()
-    assert rig.listener.status == events.Status(State.FAULTY, "the model is damaged")
+    assert rig.service.status == events.Status(State.FAULTY, "the model is damaged")
     rig.room.tuning_fault = ""
     rig.wait(4)
     assert rig.state is State.LISTENING
 
 
 def test_new_settings_reach_the_recogniser(rig):
-    rig.listener.apply(replace(rig.settings, sensitivity=0.9, dictionary="numbers"))
+    rig.service.apply(replace(rig.settings, sensitivity=0.9, dictionary="numbers"))
     rig.settle()
     assert rig.room.settings.sensitivity == 0.9 and "one" in rig.room.phrases
 
@@ -165,7 +165,7 @@ def test_the_log_has_faults_but_nothing_that_was_said_or_typed(rig, monkeypatch)
     rig.say("sign off")
     rig.desktop.type_text = lambda text: {}[text]
     rig.say("sign off")
-    assert "internal error" in rig.listener.status.detail
+    assert "internal error" in rig.service.status.detail
     logged = log_file().read_text(encoding="utf-8")
     assert "KeyError" in logged and "faulty" in logged
     assert not any(secret in logged for secret in ("Bye", "sign off", "notes"))

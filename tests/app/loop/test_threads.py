@@ -7,7 +7,7 @@ from contextlib import closing
 from app.desktop.fake import FakeDesktop
 from app.desktop.interface import FocusedWindow
 from app.loop.events import Mode, State
-from app.loop.listener import Listener
+from app.loop.service import LoopService
 from app.store.settings import Settings
 from tests.app.loop.rig import FakeRoom, library_of
 from tests.desktop.processes import wait_until
@@ -22,34 +22,34 @@ class PacedRoom(FakeRoom):
 def started(folder, desktop, tell=lambda event: None, **settings):
     room = PacedRoom()
     library = library_of(folder, {"common": "@always\nalpha = a\nslowly = {hold w}{wait 10000}b"})
-    listener = Listener(
+    service = LoopService(
         Settings(**settings), tell, source=room, recognizers=room, open_desktop=lambda: desktop, library=library
     )
-    listener.start()
-    return listener
+    service.start()
+    return service
 
 
-def wait_for(listener, state):
-    wait_until(lambda: listener.status.state is state, seen=lambda: listener.status)
+def wait_for(service, state):
+    wait_until(lambda: service.status.state is state, seen=lambda: service.status)
 
 
 def test_it_is_switched_off_and_on_and_closed_in_the_middle_of_an_output(tmp_path):
     desktop = FakeDesktop()
-    with closing(started(tmp_path, desktop)) as listener:
-        listener.set_mode(Mode.OFF)
-        wait_for(listener, State.OFF)
-        listener.toggle()
-        listener.mimic("slowly")
+    with closing(started(tmp_path, desktop)) as service:
+        service.set_mode(Mode.OFF)
+        wait_for(service, State.OFF)
+        service.toggle()
+        service.mimic("slowly")
         wait_until(lambda: desktop.down)
     wait_until(lambda: desktop.sent == ["+w", "-w"])
 
 
 def test_a_desktop_that_hangs_is_a_fault(tmp_path, monkeypatch):
     for name in ("_LOOK_SECONDS", "_STUCK_SECONDS"):
-        monkeypatch.setattr(f"app.loop.output_thread.{name}", 0.3)
+        monkeypatch.setattr(f"app.loop.output.thread.{name}", 0.3)
     desktop, thawed = FakeDesktop(), threading.Event()
     desktop.focus = lambda: thawed.wait() and FocusedWindow(1)
-    with closing(started(tmp_path, desktop)) as listener:
-        wait_until(lambda: "does not answer" in listener.status.detail)
+    with closing(started(tmp_path, desktop)) as service:
+        wait_until(lambda: "does not answer" in service.status.detail)
         thawed.set()
-        wait_for(listener, State.LISTENING)
+        wait_for(service, State.LISTENING)

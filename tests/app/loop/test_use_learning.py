@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from app.loop import events
-from app.loop.fit_process import FitProcess
-from app.loop.mimic import written_utterance
+from app.loop.learning.fit_process import FitProcess
+from app.loop.listening.mimic import written_utterance
 from app.store.profiles import load_profile, profile_folder
 from engine.errors import DemivoxError
 from engine.voice.profile import FILE_NAME, Profile, Take
@@ -29,7 +29,7 @@ def say(rig, *texts):
 
 def kept(rig):
     rig.wait(30)
-    rig.listener.save_uses()
+    rig.service.save_uses()
     rig.settle()
     profile = load_profile("me")[0]
     return profile and [take.phrase.text for take in profile.uses]
@@ -51,7 +51,7 @@ def test_switching_it_off_drops_what_was_not_saved(make_rig):
     rig = make_rig(**AGREED)
     say(rig, "alpha")
     rig.wait(30)
-    rig.listener.apply(replace(rig.settings, learn_from_use=False))
+    rig.service.apply(replace(rig.settings, learn_from_use=False))
     assert kept(rig) is None
 
 

@@ -1,7 +1,7 @@
 """What the loop does so that no setting shuts a voice out, and no notice outlives its cause."""
 
 from app.loop import events
-from app.loop.recognizers import Recognizers, Task
+from app.loop.listening.recognizers import Recognizers, Task
 from app.store.settings import Settings
 from engine.spotter import Spotter
 from tests.engine.speech import phrases
@@ -24,8 +24,8 @@ def test_the_lowest_sensitivity_does_not_hold_for_the_wake_phrase(monkeypatch):
 
 def test_an_utterance_names_the_settings_that_it_was_heard_with(rig):
     rig.hear("alpha")
-    rig.listener.apply(Settings(microphone="dead"))
-    rig.listener.step_listening()
+    rig.service.apply(Settings(microphone="dead"))
+    rig.service.step_listening()
     rig.settle()
     assert [heard.settings.microphone for heard in rig.told(events.Heard)] == [""]
 

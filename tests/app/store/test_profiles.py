@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from app.cli import main
-from app.loop.learning import learn_from
+from app.loop.learning.corrections import learn_from
 from app.store import profiles
 from app.store.leftovers import remove_all_leftovers
 from app.store.locking import Busy

@@ -44,25 +44,25 @@ def profile():
     return taught
 
 
-def listener(profile, names=SOUNDS):
+def service(profile, names=SOUNDS):
     return Recognizer(phrases(*COMMANDS, *(f"<{name}>" for name in names)), profile=profile)
 
 
 def test_sounds_work_beside_phrases_and_others_are_rejected(profile, tmp_path):
     profile.save(tmp_path)
     stream = np.concatenate([pop(4), in_a_room(said("switch window"), said("wake up")), long_hiss(4), tune(7), word(4)])
-    assert acted(listener(Profile.load(tmp_path)), stream) == ["<pop>", "switch window", "<hiss>", "<spell>"]
+    assert acted(service(Profile.load(tmp_path)), stream) == ["<pop>", "switch window", "<hiss>", "<spell>"]
 
 
 def test_a_sound_that_is_not_in_the_dictionary_does_nothing(profile):
-    assert acted(listener(profile, ["hiss"]), pop(4)) == []
+    assert acted(service(profile, ["hiss"]), pop(4)) == []
 
 
 def test_fifty_more_sounds_make_it_forget_nothing(profile):
     grown = profile
     for number in range(50):
         grown = teach(grown, f"tune {number}", [tune(number)]).profile
-    recognizer = listener(grown, grown.sounds)
+    recognizer = service(grown, grown.sounds)
     for name in SOUNDS:
         assert [acted(recognizer, in_a_room(take)) for take in grown.sounds[name]] == [[f"<{name}>"]] * 3
 
@@ -86,7 +86,7 @@ def test_a_sound_too_near_another_or_a_phrase_gets_a_warning(profile):
 
 def test_a_forgotten_sound_is_gone_with_its_states(profile):
     fewer = forget(profile, "spell")
-    assert acted(listener(fewer), np.r_[word(4), pop(4)]) == ["<pop>"]
+    assert acted(service(fewer), np.r_[word(4), pop(4)]) == ["<pop>"]
     assert len(fewer.learned[SOUND_NETWORK]["means"]) < len(profile.learned[SOUND_NETWORK]["means"])
 
 

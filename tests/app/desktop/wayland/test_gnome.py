@@ -19,7 +19,7 @@ DRAW_THE_GRID = """
 from PySide6.QtWidgets import QApplication
 from app.desktop.interface import Area
 from app.gui.status.grid import GridWindow
-from app.loop.grid import MouseGrid
+from app.loop.output.grid import MouseGrid
 
 application, grid = QApplication([]), MouseGrid()
 grid.open([Area(0, 0, 960, 600)])

@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from app.desktop.interface import Area, Desktop, FocusedWindow, Unsupported
+from app.desktop.screen import Screen
 from app.loop.clock import Clock
 from app.loop.events import GridShown, Held, Mark, NumbersShown, Tell
-from app.loop.grid import MouseGrid
-from app.loop.held import HeldKeys
-from app.loop.own_keys import OwnKeys
-from app.loop.plan import Declined
-from app.loop.pointing import Pointing
-from app.loop.screen import Screen
-from app.loop.typist import Typist
+from app.loop.output.grid import MouseGrid
+from app.loop.output.handlers.controls import Pointing
+from app.loop.output.held import HeldKeys
+from app.loop.output.keyboard import Keyboard
+from app.loop.output.own_keys import OwnKeys
+from app.loop.output.plan import Declined
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS
 from engine.errors import DemivoxError
@@ -25,7 +25,7 @@ class Performer:
     def __init__(self, desktop: Desktop, own_keys: OwnKeys, screen: Screen, *, clock: Clock, tell: Tell) -> None:
         self._desktop, self._own_keys, self._screen, self._tell = desktop, own_keys, screen, tell
         self._held, self._grid = HeldKeys(desktop, own_keys), MouseGrid()
-        self._typist = Typist(desktop, self._held, own_keys, clock)
+        self._keyboard = Keyboard(desktop, self._held, own_keys, clock)
         self._window, self._pointing = FocusedWindow(), Pointing(desktop, screen)
         self._check: Callable[[], None] = lambda: None
         self._held_before: tuple[tuple[str, ...], tuple[str, ...]] = (), ()
@@ -39,14 +39,14 @@ class Performer:
 
     @property
     def recent_text(self) -> str:
-        return self._typist.recent_text
+        return self._keyboard.recent_text
 
     def begin_utterance(self, *, key_seconds: float, check: Callable[[], None]) -> None:
         """`check` is called between the presses of one action, and raises `Declined` to stop them."""
         self._check = check
         self._held_before = self._held.keys, self._held.buttons
         self.notice_user_input()
-        self._typist.begin_utterance(key_seconds, check)
+        self._keyboard.begin_utterance(key_seconds, check)
 
     def abandon_utterance(self, releases: Sequence[actions.Action]) -> None:
         """Lift what it has held, and what it was still to release."""
@@ -66,12 +66,12 @@ class Performer:
         if window.locked != old.locked:
             self.release_everything()
         elif window.id != old.id:
-            self._typist.forget()
+            self._keyboard.forget()
             # These would repeat into the new window. Modifiers and buttons are for switching and dragging between two.
             self._held.lift(keys=set(self._held.keys) - set(MODIFIERS))
             self._tell_changes()
         elif _UNSAVED_MARKS.sub("", window.title) != _UNSAVED_MARKS.sub("", old.title):
-            self._typist.forget()  # another tab or document
+            self._keyboard.forget()  # another tab or document
         if not set(self._held.keys) <= set(MODIFIERS):
             self._desktop.repeat_held()
 
@@ -79,17 +79,17 @@ class Performer:
         """After a key or click of the user's own, what lies before the cursor is no longer known."""
         typed = self._desktop.user_typed(hotkey_presses=self._own_keys.take_hotkey_presses())
         if typed:
-            self._typist.forget()
+            self._keyboard.forget()
             self._pointing.close()  # it may have scrolled
             self._tell_changes()
         elif typed is None:
-            self._typist.forget_if_old()
+            self._keyboard.forget_if_old()
 
     def perform(self, action: actions.Action, following: actions.Action | None = None) -> None:
         """A chord is pressed once, whatever its count."""
         is_numbered = bool(self._pointing.marks)
         if not isinstance(action, actions.Prose | actions.Select):
-            self._typist.drop_selection()
+            self._keyboard.drop_selection()
         if not isinstance(action, actions.ScreenAction):
             self._pointing.close()
         try:
@@ -98,27 +98,27 @@ class Performer:
                     pass  # as with the grid
                 case _ if isinstance(action, actions.ScreenAction):
                     self._grid.close()
-                    self._typist.forget()
+                    self._keyboard.forget()
                     self._pointing.perform(action, self._window, self._check)
                 case actions.Text(text):
-                    self._typist.type(text)
+                    self._keyboard.type(text)
                 case actions.Prose():
-                    self._typist.type_prose(action, lambda: self._screen.before_caret(self._window))
+                    self._keyboard.type_prose(action, lambda: self._screen.before_caret(self._window))
                 case actions.Select(words):
-                    self._typist.select(words)
+                    self._keyboard.select(words)
                 case actions.Chord(("escape",)) if self._grid.cells:
                     self._grid.close()  # it is what the user sees, and the window beneath must not close
                 case actions.Chord(keys):
-                    self._typist.press_chord(keys, following)
+                    self._keyboard.press_chord(keys, following)
                 case actions.Hold(keys):
                     for key in keys:
                         self._held.hold_key(key)
                     if not set(keys) <= set(MODIFIERS):
-                        self._typist.forget()  # it repeats an unknown number of times
+                        self._keyboard.forget()  # it repeats an unknown number of times
                 case actions.Release(keys):
                     self._held.lift(keys=keys or self._held.keys, buttons=() if keys else self._held.buttons)
                 case actions.Scratch():
-                    self._typist.scratch()
+                    self._keyboard.scratch()
                 case actions.ManageWindow(request):
                     self._manage_window(request)
                 case _:
@@ -132,13 +132,13 @@ class Performer:
             self._held.lift(keys=self._held.keys, buttons=self._held.buttons)
         self._grid.close()
         self._pointing.close()
-        self._typist.forget()
+        self._keyboard.forget()
         self._tell_changes()
 
     def _manage_window(self, request: actions.WindowRequest) -> None:
-        self._typist.forget()
+        self._keyboard.forget()
         if keys := self._desktop.window_shortcuts.get(request):
-            self._typist.tap(keys)
+            self._keyboard.tap(keys)
             return
         try:
             self._desktop.manage_window(request)
@@ -149,7 +149,7 @@ class Performer:
         if isinstance(action, actions.Click | actions.Drag | actions.Drop):
             self._grid.close()
             self._tell_changes()
-            self._typist.forget()
+            self._keyboard.forget()
         match action:
             case actions.Click(button, count, modifiers):
                 self._held.lift(buttons=[button])

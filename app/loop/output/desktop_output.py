@@ -5,16 +5,16 @@ from contextlib import suppress
 from dataclasses import replace
 
 from app.desktop.interface import Desktop, FocusedWindow, Refused
+from app.desktop.screen import Screen
 from app.loop.clock import Clock
-from app.loop.connection import DesktopConnection
 from app.loop.events import Event, GridShown, Notice, NumbersShown, Tell
-from app.loop.job_runner import JobRunner
-from app.loop.messages import Asked, DesktopChanged, Job, SendReport
-from app.loop.own_keys import OwnKeys
-from app.loop.performer import Performer
-from app.loop.plan import Commands, Declined
-from app.loop.screen import Screen
-from app.loop.screen_names import Surveyed
+from app.loop.listening.names import Surveyed
+from app.loop.output.connection import DesktopConnection
+from app.loop.output.messages import Asked, DesktopChanged, Job, SendReport
+from app.loop.output.own_keys import OwnKeys
+from app.loop.output.performer import Performer
+from app.loop.output.plan import Commands, Declined
+from app.loop.output.runner import JobRunner
 from engine.dictionary.actions import kinds as actions
 from engine.errors import DemivoxError
 

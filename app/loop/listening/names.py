@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from app.desktop.interface import FocusedWindow
+from app.desktop.screen import Screen, window_names
 from app.loop.clock import Clock
-from app.loop.screen import Screen, window_names
 from app.store.log import report_bug
 from engine.dictionary.names import name_list
 from engine.errors import DemivoxError

@@ -11,10 +11,10 @@ import numpy as np
 from app.audio.source import SILENCE
 from app.dictation.filling import Filled, Transcribe, for_the_engine, needs_text, with_text
 from app.dictation.process import DictationProcess
-from app.loop.active_dictionaries import Context
 from app.loop.clock import Clock
 from app.loop.events import Heard, Notice, Tell
-from app.loop.messages import Target
+from app.loop.listening.active_dictionaries import Context
+from app.loop.output.messages import Target
 from app.store.log import report_bug
 from app.store.settings import Settings
 from engine.dictionary.actions.kinds import Prose

@@ -19,22 +19,22 @@ from app.desktop.controls import Controls
 from app.desktop.hotkey import Hotkey
 from app.desktop.interface import Desktop
 from app.desktop.programs import ProgramMenu
+from app.desktop.screen import Screen
 from app.dictation.process import DictationProcess
-from app.loop.active_dictionaries import ActiveDictionaries
-from app.loop.audio_input import AudioInput
 from app.loop.clock import Clock
-from app.loop.dictation import DictationQueue
 from app.loop.events import Event, Heard, Mode, Notice, ProfileChanged, Status, Tell
-from app.loop.fit_process import FitProcess
-from app.loop.learning import learn_from
-from app.loop.listening import ListeningLoop
-from app.loop.messages import Report
-from app.loop.output_thread import OutputThread
-from app.loop.own_keys import OwnKeys
-from app.loop.recognizers import Recognizers
-from app.loop.screen import Screen
-from app.loop.screen_names import NameReader
-from app.loop.use_learning import UseLearner
+from app.loop.learning.corrections import learn_from
+from app.loop.learning.fit_process import FitProcess
+from app.loop.learning.from_use import UseLearner
+from app.loop.listening.active_dictionaries import ActiveDictionaries
+from app.loop.listening.audio_input import AudioInput
+from app.loop.listening.loop import ListeningLoop
+from app.loop.listening.names import NameReader
+from app.loop.listening.recognizers import Recognizers
+from app.loop.output.messages import Report
+from app.loop.output.own_keys import OwnKeys
+from app.loop.output.thread import OutputThread
+from app.loop.pipeline.transcription import DictationQueue
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.log import report_bug
@@ -51,7 +51,7 @@ _IDLE_SECONDS = 0.75
 _AFTER_FAILURE_SECONDS = 0.1
 
 
-class Listener:
+class LoopService:
     """Make it on the main thread. By default it listens to the microphone and types on this desktop."""
 
     def __init__(

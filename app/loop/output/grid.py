@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from app.desktop.interface import Area
-from app.loop.plan import Declined
+from app.loop.output.plan import Declined
 
 _SIDE = 3
 

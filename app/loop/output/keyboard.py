@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 
 from app.desktop.interface import Desktop
 from app.loop.clock import Clock
-from app.loop.held import HeldKeys
-from app.loop.own_keys import OwnKeys
-from app.loop.plan import Declined
-from app.loop.prose_typing import Selection, keys_to_select, text_to_type
-from app.loop.typed import TypedText, letters_in
+from app.loop.output.held import HeldKeys
+from app.loop.output.own_keys import OwnKeys
+from app.loop.output.plan import Declined
+from app.loop.output.prose import Selection, keys_to_select, text_to_type
+from app.loop.output.text_memory import TextMemory, letters_in
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS
 from engine.errors import DemivoxError
@@ -18,10 +18,10 @@ _UNWATCHED_SECONDS = 10  # for which the text is trusted, where the desktop does
 _SAVE_KEYS = ("ctrl", "s"), ("super", "s")  # they leave the cursor where it is
 
 
-class Typist:
+class Keyboard:
     def __init__(self, desktop: Desktop, held: HeldKeys, own_keys: OwnKeys, clock: Clock) -> None:
         self._desktop, self._held, self._own_keys, self._clock = desktop, held, own_keys, clock
-        self._typed, self._typed_at, self._key_seconds = TypedText(), clock.now(), 0.0
+        self._typed, self._typed_at, self._key_seconds = TextMemory(), clock.now(), 0.0
         self._selection: Selection | None = None
         self._check: Callable[[], None] = lambda: None
 

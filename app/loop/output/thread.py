@@ -5,16 +5,16 @@ import threading
 from collections.abc import Callable
 
 from app.desktop.interface import Desktop
-from app.loop.active_dictionaries import Context
+from app.desktop.screen import Screen
 from app.loop.clock import Clock
-from app.loop.connection import DesktopConnection
 from app.loop.events import Heard, Tell
-from app.loop.job_runner import WATCH_SECONDS
-from app.loop.messages import Job, SendReport, Target
-from app.loop.output import Output
-from app.loop.own_keys import OwnKeys
-from app.loop.screen import Screen
-from app.loop.screen_names import Survey
+from app.loop.listening.active_dictionaries import Context
+from app.loop.listening.names import Survey
+from app.loop.output.connection import DesktopConnection
+from app.loop.output.desktop_output import Output
+from app.loop.output.messages import Job, SendReport, Target
+from app.loop.output.own_keys import OwnKeys
+from app.loop.output.runner import WATCH_SECONDS
 from app.store.log import report_bug
 from app.store.settings import Settings
 from engine.dictionary.actions import kinds as actions

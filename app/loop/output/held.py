@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
 from app.desktop.interface import Desktop
-from app.loop.own_keys import OwnKeys
+from app.loop.output.own_keys import OwnKeys
 from engine.dictionary.actions.keys import MODIFIERS
 
 

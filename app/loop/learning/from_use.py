@@ -6,7 +6,7 @@ from pathlib import Path
 
 from app.loop.clock import Clock
 from app.loop.events import Heard, Notice, Tell, UsesKept
-from app.loop.use_notes import note_use
+from app.loop.learning.notes import note_use
 from app.store.log import report_bug
 from app.store.profiles import load_profile, profile_folder
 from app.store.settings import Settings

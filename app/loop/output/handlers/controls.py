@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from app.desktop.controls import Control
 from app.desktop.interface import Desktop, FocusedWindow
 from app.desktop.programs import Program
+from app.desktop.screen import Screen, window_names
 from app.loop.events import Mark
-from app.loop.plan import Declined
-from app.loop.screen import Screen, window_names
+from app.loop.output.plan import Declined
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.names import called
 from engine.dictionary.syntax import limits

@@ -6,8 +6,8 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 
 from app.desktop.interface import FocusedWindow
-from app.loop.active_dictionaries import Context
 from app.loop.events import GridShown, Heard, NumbersShown
+from app.loop.listening.active_dictionaries import Context
 from app.store.settings import Settings
 from engine.dictionary.actions.kinds import AppAction
 from engine.dictionary.entry import Entry

@@ -7,7 +7,7 @@ _REMEMBERED, _TAIL = 100, 400
 _JOINER = "\u200d"
 
 
-class TypedText:
+class TextMemory:
     """The length, in backspaces, of each utterance's text since the cursor last moved some other way."""
 
     def __init__(self) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from app.desktop.interface import FocusedWindow
 from app.loop.events import Notice, Resolved, Tell
-from app.loop.plan import Command
+from app.loop.output.plan import Command
 from app.store.dictionaries import Library
 from app.store.settings import Settings
 from engine.dictionary.actions.kinds import Wake

@@ -8,19 +8,19 @@ import numpy as np
 
 from app.dictation.filling import entry_for_all_speech, needs_text
 from app.loop import events
-from app.loop.active_dictionaries import ActiveDictionaries, Context
-from app.loop.audio_input import AudioInput
 from app.loop.clock import Clock
-from app.loop.dictation import DictationQueue
 from app.loop.events import AvailablePhrases, Heard, Mode, Notice, State, Status
-from app.loop.hold_to_talk import HoldToTalk
-from app.loop.learning import current_profile
-from app.loop.messages import Asked, DesktopChanged, Report, Target
-from app.loop.mimic import written_utterance
-from app.loop.output_thread import OutputThread
-from app.loop.recognizers import Recognizers, Task
-from app.loop.screen_names import NameReader
-from app.loop.use_learning import UseLearner
+from app.loop.learning.corrections import current_profile
+from app.loop.learning.from_use import UseLearner
+from app.loop.listening.active_dictionaries import ActiveDictionaries, Context
+from app.loop.listening.audio_input import AudioInput
+from app.loop.listening.mimic import written_utterance
+from app.loop.listening.names import NameReader
+from app.loop.listening.recognizers import Recognizers, Task
+from app.loop.output.messages import Asked, DesktopChanged, Report, Target
+from app.loop.output.thread import OutputThread
+from app.loop.pipeline.hold_to_talk import HoldToTalk
+from app.loop.pipeline.transcription import DictationQueue
 from app.store.log import log
 from app.store.settings import Settings
 from engine.dictionary.actions import kinds as actions

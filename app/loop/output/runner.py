@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from app.loop.clock import Clock
 from app.loop.events import Heard
-from app.loop.guard import FocusGuard, KeyStep, WindowStep
-from app.loop.messages import Asked, DesktopChanged, Job
-from app.loop.performer import Performer
-from app.loop.plan import Command, Commands, Declined, multiplied, plan
+from app.loop.output.guard import FocusGuard, KeyStep, WindowStep
+from app.loop.output.messages import Asked, DesktopChanged, Job
+from app.loop.output.performer import Performer
+from app.loop.output.plan import Command, Commands, Declined, multiplied, plan
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError

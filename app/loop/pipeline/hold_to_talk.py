@@ -1,7 +1,7 @@
 """The hotkey in its `hold` mode: the microphone is open only while it is down."""
 
-from app.loop.active_dictionaries import Context
 from app.loop.events import Heard
+from app.loop.listening.active_dictionaries import Context
 
 
 class HoldToTalk:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from app.loop.plan import Declined
-from app.loop.typed import TypedText, letters_in
+from app.loop.output.plan import Declined
+from app.loop.output.text_memory import TextMemory, letters_in
 from engine.dictation.prose import as_prose
 from engine.dictionary.actions.kinds import Prose
 from engine.dictionary.names import words_of
@@ -20,7 +20,7 @@ class Selection:
     after: str
 
 
-def text_to_type(prose: Prose, typed: TypedText, selection: Selection | None, read: Callable[[], str | None]) -> str:
+def text_to_type(prose: Prose, typed: TextMemory, selection: Selection | None, read: Callable[[], str | None]) -> str:
     """What was last typed may not have reached the program yet, so it counts for more than what is read there."""
     if selection:
         return as_prose(prose.text, selection.before, replaces=selection.word, names=prose.names)

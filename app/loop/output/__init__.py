@@ -1,0 +1,1 @@
+"""Carries requests out, on the thread that owns the desktop."""

@@ -1,0 +1,1 @@
+"""A handler for each kind of action. One that leaves an action out fails the type check."""
