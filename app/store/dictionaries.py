@@ -9,9 +9,9 @@ from pathlib import Path
 
 from app.store.locking import locked
 from app.store.reading import read_stored
-from engine.dictionary.actions.output import did_you_mean
 from engine.dictionary.active import Active, Marks, combine, select
 from engine.dictionary.editing.document import Document
+from engine.dictionary.suggestions import did_you_mean
 from engine.dictionary.syntax.parser import Dictionary, Problem, load_dictionary
 from engine.dictionary.syntax.text import read_bytes
 from engine.errors import DemivoxError

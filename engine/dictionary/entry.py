@@ -8,7 +8,6 @@ from functools import cached_property
 
 from engine.dictation.prose import as_phrase
 from engine.dictionary.actions.kinds import Action, Nothing, Prose
-from engine.dictionary.actions.output import parse_output
 from engine.dictionary.actions.template import Slots, Template
 from engine.errors import DemivoxError
 from engine.grammar.elements import lists_in
@@ -61,8 +60,8 @@ class Entry:
             if text and re.fullmatch(r"(?i)\{ ?\$words ?\}", output):
                 output, actions = text.replace("{", "{{"), (Prose(text, tuple(names)),)
             else:
-                output = self.template.filled({**slots, ANYTHING.name: [as_phrase(text)]} if text else slots)
-                actions = parse_output(output) if output else (Nothing("that leaves nothing to type"),)
+                output, actions = self.template.filled({**slots, ANYTHING.name: [as_phrase(text)]} if text else slots)
+                actions = actions or (Nothing("that leaves nothing to type"),)
         except DemivoxError as error:
             actions = (Nothing(str(error)),)
         return replace(self, output=output, actions=actions, template=None, filled_from=self, slots=slots)

@@ -1,134 +1,153 @@
-"""An output with slots. Filling them gives a plain output in which each value is only ever data."""
+"""An output with slots. A value goes straight into a typed field of an action, so it is only ever data."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from engine.dictionary.actions.keys import find_key
-from engine.dictionary.actions.output import FOR_PLATFORM, PIECE, did_you_mean, key_names, parse_output
-from engine.dictionary.syntax.lists import NAME
+from engine.dictionary.actions.commands import Command, names_in_value
+from engine.dictionary.actions.fields import SLOT, Role, typeable
+from engine.dictionary.actions.keys import PLATFORM, find_key
+from engine.dictionary.actions.kinds import Action, Text
+from engine.dictionary.actions.output import action_of, joined, pieces_of
+from engine.dictionary.suggestions import did_you_mean
 from engine.dictionary.syntax.located import LocatedError
 from engine.errors import DemivoxError
 from engine.grammar.elements import WordList
 
-_SLOT = re.compile(rf"\$({NAME})")
-_KEY_NAMES = {"{": "leftbrace", "}": "rightbrace", "|": "bar", "+": "plus", "*": "star", "$": "dollar", " ": "space"}
+_KEY_NAMES = {"{": "leftbrace", "}": "rightbrace", "|": "bar", "+": "plus", "*": "star", "$": "dollar"}
 
-_Role = Literal["text", "count", "number", "name", "word", "fragment", "modifier", "key"]
-# What a slot stands for, by the command before it and after it. The first that fits counts.
-_ROLES: tuple[tuple[_Role, str, str], ...] = (
-    ("text", "", ""),
-    ("count", r"times |.*\* ?", ""),
-    ("number", r"wait |grid |grid screen |mouse \S+ |.* number ", ""),
-    ("name", "[a-z ]+: .*", ".*"),
-    ("word", "(use|show|scroll|wheel|mouse) .*", ".*"),
-    ("word", ".*", " (click|drag).*"),
-    ("fragment", r".*\w", ".*"),
-    ("modifier", ".*", r" ?\+.+"),
-    ("key", ".*", ".*"),
-)
 Slots = Mapping[str, Sequence[str]]
 
 
 class _Use(NamedTuple):
+    """One slot in an output."""
+
     name: str
-    role: _Role
-    start: int  # in the output
+    role: Role
+    start: int
     end: int
-    stem: str  # the "f" of {f$number}
+
+
+class _Step(NamedTuple):
+    written: str  # as a line with no slots would have it, for people to read
+    action: Action
+
+
+@dataclass(frozen=True)
+class _WithSlots:
+    """A command that has slots."""
+
+    output: str
+    start: int
+    end: int
+    command: Command
+    uses: tuple[_Use, ...]
+
+    def steps(self, slots: Slots) -> Iterator[_Step]:
+        """One for each value of a repeated slot, and none if it lacks a key or a number."""
+        turns = max([1, *(len(slots[use.name]) for use in self.uses if use.role is not Role.MODIFIER)])
+        for turn in range(turns):
+            values = {use.name: _values_for(use, slots[use.name], turn) for use in self.uses}
+            if all(values[use.name] or use.role is Role.MODIFIER for use in self.uses):
+                yield self._step(values)
+
+    def try_values(self, lists: Mapping[str, WordList]) -> None:
+        for use in self.uses:
+            if use.name not in lists:
+                advice = did_you_mean(use.name, lists) or f"; the phrase needs {{${use.name}}} too"
+                raise LocatedError(f'the slot "{use.name}" is only in the output{advice}', self.output, use.start)
+            if use.role is Role.TEXT and len(self.uses) > 1:
+                message = f"a text cannot differ by platform; for a key, write {{press ${use.name}}}"
+                raise LocatedError(message, self.output, use.start)
+        values = {use.name: lists[use.name].some_values for use in self.uses}
+        usual = {name: own[:1] for name, own in values.items()}
+        # The first values alone come first, so that a mistake in one list is not blamed on another.
+        trials = [(use, value) for use in self.uses for value in usual[use.name]]
+        trials += [(use, value) for use in self.uses if use.role is not Role.TEXT for value in values[use.name][1:]]
+        try:
+            for use, value in trials:
+                self._check(use, value)
+            for use, value in trials:
+                list(self.steps(usual | {use.name: [value]}))
+        except DemivoxError as error:
+            message = f'with "{value[:40]}" from the list "{use.name}": {error}'
+            raise LocatedError(message, self.output, use.start) from error
+
+    def _step(self, values: Slots) -> _Step:
+        if self.uses[0].role is Role.TEXT:
+            (text,) = values[self.uses[0].name]
+            return _Step(text.replace("{", "{{"), Text(typeable(text)))
+        for use in self.uses:
+            for value in values[use.name]:
+                self._check(use, value)
+        return _Step(self._written(values), self.command.action(PLATFORM, values))
+
+    def _written(self, values: Slots) -> str:
+        written, done = "", self.start
+        for use in self.uses:
+            written += self.output[done : use.start] + "+".join(_as_written(use, each) for each in values[use.name])
+            done = use.end if values[use.name] else self.output.index("+", use.end) + 1
+        return re.sub(r"(?i)^\{ *press +", "{", written + self.output[done : self.end])
+
+    def _check(self, use: _Use, value: str) -> None:
+        match use.role:
+            case Role.COUNT | Role.NUMBER if not re.fullmatch("[0-9]+", value):
+                advice = 'a list gives one as in "twice: 2", or as "1..10"'
+                raise DemivoxError(f"a {use.role.name.lower()} must be a whole number; {advice}")
+            case Role.WORD if not re.fullmatch(r"\w[\w .-]*", value):
+                raise DemivoxError("only a plain name can stand there")
+            case Role.PART_OF_KEY if not value.isalnum():
+                raise DemivoxError(f'"{value[:40]}" cannot be part of the name of a key')
+            case Role.KEY | Role.MODIFIER if not all(map(find_key, names_in_value(value))):
+                raise DemivoxError('that names no key; a list gives one as in "alpha: a"')
+            case Role.NAME:
+                typeable(value)
 
 
 @dataclass(frozen=True)
 class Template:
-    output: str
-    commands: tuple[tuple[int, int, tuple[_Use, ...]], ...]  # those that have slots, with where they start and end
+    pieces: tuple[_Step | _WithSlots, ...]
 
     @classmethod
     def read(cls, output: str, lists: Mapping[str, WordList]) -> "Template":
         """`lists` are those of the pattern. Every value is tried now, so that few can fail when they are said."""
-        pieces = ((piece, tuple(_uses(piece))) for piece in PIECE.finditer(output) if piece["command"])
-        template = cls(output, tuple((piece.start(), piece.end(), uses) for piece, uses in pieces if uses))
-        for command in template.commands:
-            template._try_values(*command, lists)
-        return template
-
-    def filled(self, slots: Slots) -> str:
-        """Raises DemivoxError for a value that cannot stand where its slot does."""
-        pieces, done = [], 0
-        for start, end, uses in self.commands:
-            pieces += [self.output[done:start], self._command(start, end, uses, slots)]
-            done = end
-        return "".join(pieces) + self.output[done:]
-
-    def _command(self, start: int, end: int, uses: Sequence[_Use], slots: Slots) -> str:
-        """Once for each value of a repeated slot, and not at all if it lacks a key or a number."""
-        commands = []
-        for turn in range(max([1, *(len(slots[use.name]) for use in uses if use.role != "modifier")])):
-            command, done = "", start
-            for use in uses:
-                values = slots[use.name]
-                values = values if use.role == "modifier" or len(values) == 1 else values[turn : turn + 1]
-                if not values and use.role not in ("count", "modifier"):
-                    break
-                command += self.output[done : use.start] + ("+".join(_as(use, value) for value in values))
-                command += "1" * (not values and use.role == "count")
-                done = use.end if values or use.role == "count" else self.output.index("+", use.end) + 1
+        pieces: list[_Step | _WithSlots] = []
+        for piece in pieces_of(output):
+            if piece["command"] and SLOT.search(piece["command"]):
+                pieces.append(with_slots := _read_command(piece))
+                with_slots.try_values(lists)
             else:
-                command += self.output[done:end]
-                is_text = len(uses) == 1 and uses[0].role == "text"
-                commands.append(values[0].replace("{", "{{") if is_text else re.sub(r"(?i)^\{ *press +", "{", command))
-        return "".join(commands)
+                pieces.append(_Step(piece[0], action_of(piece)))
+        return cls(tuple(pieces))
 
-    def _try_values(self, start: int, end: int, uses: Sequence[_Use], lists: Mapping[str, WordList]) -> None:
-        for use in uses:
-            if use.name not in lists:
-                advice = did_you_mean(use.name, lists) or f"; the phrase needs {{${use.name}}} too"
-                raise LocatedError(f'the slot "{use.name}" is only in the output{advice}', self.output, use.start)
-            if use.role == "text" and len(uses) > 1:
-                message = f"a text cannot differ by platform; for a key, write {{press ${use.name}}}"
-                raise LocatedError(message, self.output, use.start)
-        values = {use.name: lists[use.name].some_values for use in uses}
-        usual = {name: own[:1] for name, own in values.items()}
-        # The first values alone come first, so that a mistake in one list is not blamed on another.
-        trials = [(use, value) for use in uses for value in usual[use.name]]
-        trials += [(use, value) for use in uses if use.role != "text" for value in values[use.name][1:]]
-        for is_whole, (use, value) in ((whole, trial) for whole in (False, True) for trial in trials):
-            try:
-                if not is_whole:
-                    _as(use, value)
-                elif command := self._command(start, end, uses, usual | {use.name: [value]}):
-                    parse_output(command)
-            except DemivoxError as error:
-                message = f'with "{value[:40]}" from the list "{use.name}": {error}'
-                raise LocatedError(message, self.output, use.start) from error
+    def filled(self, slots: Slots) -> tuple[str, tuple[Action, ...]]:
+        """The output as people read it, and its actions. Raises DemivoxError for a value that does not fit."""
+        steps: list[_Step] = []
+        for piece in self.pieces:
+            steps += piece.steps(slots) if isinstance(piece, _WithSlots) else [piece]
+        return "".join(step.written for step in steps), joined(step.action for step in steps if step.written)
 
 
-def _uses(piece: re.Match[str]) -> Iterator[_Use]:
-    command, offset = piece["command"], piece.start("command")
-    borders = list(FOR_PLATFORM.finditer(command))
-    for start, end in zip([0, *(b.end() for b in borders)], [*(b.start() for b in borders), len(command)], strict=True):
-        for slot in _SLOT.finditer(command, start, end):
-            before = re.sub(r"\s+", " ", command[start : slot.start()].lstrip().lower())
-            after = re.sub(r"\s+", " ", command[slot.end() : end].rstrip().lower())
-            role = next(role for role, a, b in _ROLES if re.fullmatch(a, before) and re.fullmatch(b, after))
-            stem = re.split(r"\W", before)[-1]
-            yield _Use(slot[1].lower(), role, offset + slot.start(), offset + slot.end(), stem)
+def _read_command(piece: re.Match[str]) -> _WithSlots:
+    command = Command.read(piece["command"])
+    slots = list(SLOT.finditer(piece.string, *piece.span()))
+    roles = command.slot_roles()
+    if any(SLOT.fullmatch(branch.text) for branch in command.branches):
+        roles = [Role.TEXT] * len(slots)
+    uses = tuple(_Use(slot[1].lower(), role, *slot.span()) for slot, role in zip(slots, roles, strict=True))
+    return _WithSlots(piece.string, *piece.span(), command, uses)
 
 
-def _as(use: _Use, value: str) -> str:
-    """The value, written so that it can mean nothing but what its slot stands for."""
-    if use.role in ("count", "number") and not re.fullmatch("[0-9]+", value):
-        raise DemivoxError(f'a {use.role} must be a whole number; a list gives one as in "twice: 2", or as "1..10"')
-    if use.role == "name":
+def _values_for(use: _Use, said: Sequence[str], turn: int) -> Sequence[str]:
+    if use.role is not Role.MODIFIER and len(said) != 1:
+        said = said[turn : turn + 1]
+    return said or (["1"] if use.role is Role.COUNT else [])
+
+
+def _as_written(use: _Use, value: str) -> str:
+    if use.role is Role.NAME:
         return re.sub("[{}|]", " ", value)
-    if use.role == "word" and not re.fullmatch(r"\w[\w .-]*", value):
-        raise DemivoxError("only a plain name can stand there")
-    if use.role == "fragment" and not (value.isalnum() and find_key(use.stem + value)):
-        raise DemivoxError(f'there is no key "{(use.stem + value)[:40]}"')
-    if use.role not in ("key", "modifier"):
-        return value
-    names = [_KEY_NAMES.get(name, name) for name in key_names(_KEY_NAMES.get(value, value))]
-    if not all(map(find_key, names)):
-        raise DemivoxError('that names no key; a list gives one as in "alpha: a"')
-    return "+".join(names)
+    if use.role in (Role.KEY, Role.MODIFIER):
+        return "+".join(_KEY_NAMES.get(name, name) for name in names_in_value(value))
+    return value

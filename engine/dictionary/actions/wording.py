@@ -3,39 +3,12 @@
 from collections.abc import Sequence
 
 from engine.dictionary.actions import kinds as do
-from engine.dictionary.actions.keys import PLATFORM
+from engine.dictionary.actions.output import with_texts_joined
+from engine.dictionary.actions.table import ROWS
 from engine.grammar.elements import Choice, Element, Option, Repeat, Slot, WordList, Words
 from engine.grammar.elements import Sequence as Series
 
-_KEYS = {
-    **{side: f"{side.title()} arrow" for side in ("left", "right", "up", "down")},
-    **{f"num{digit}": f"Keypad {digit}" for digit in range(10)},
-    **{f"num{name}": f"Keypad {name}" for name in ("plus", "minus", "multiply", "divide", "decimal", "enter")},
-    **{f"{name}lock": f"{name.title()} Lock" for name in ("caps", "num", "scroll")},
-    **{f"page{way}": f"Page {way.title()}" for way in ("up", "down")},
-    **{f"volume{way}": f"Volume {way}" for way in ("up", "down")},
-    **{f"{which}track": f"{which.title()} track" for which in ("next", "previous")},
-    "printscreen": "Print Screen",
-    "playpause": "Play or pause",
-    "altgr": "AltGr",
-    "+": "Plus",
-}
-_OWN_KEYS = {"mac": {"super": "Command", "alt": "Option", "ctrl": "Control"}, "windows": {"super": "Windows"}}
-_GRID = {"open": "Show the grid", "back": "Widen the grid", "close": "Close the grid", "screen": "Move the grid"}
-_WINDOWS = {"phrases": "Show what you can say", "editor": "Open the editor", "learning": "Show what was learned"}
-_WINDOWS |= {"dictation": "Set dictation up"}
-_FIXED: dict[type, str] = {
-    do.Drag: "Start dragging",
-    do.Drop: "Drop",
-    do.Stop: "Stop all keys",
-    do.Sleep: "Go to sleep",
-    do.Wake: "Wake up",
-    do.Scratch: "Remove what was just typed",
-    do.Hide: "Hide the list of phrases",
-    do.Nothing: "Nothing",
-    do.TypeAgain: "Type what could not be typed",
-    do.AllowAccessibility: "Let programs show their controls",
-}
+_WORDINGS = {row.kind: row.wording for row in ROWS}
 _LIVE_LISTS = {
     "control": "a button, link or menu that shows, or a few words of its name",
     "label": "a button, tab, menu or choice in demivox's own windows",
@@ -47,14 +20,10 @@ _LIVE_LISTS = {
 _MOST_VALUES = 40
 
 
-def in_words(actions: Sequence[do.Action], platform: str = PLATFORM) -> str:
-    steps: list[do.Action] = []
-    for step in actions:
-        if steps and isinstance(step, do.Text) and isinstance(steps[-1], do.Text):
-            steps[-1] = do.Text(steps[-1].text + step.text)
-        elif not isinstance(step, do.Wait):
-            steps.append(step)
-    return ", ".join(_step(step, platform) for step in steps) or "Wait" * bool(actions)
+def in_words(actions: Sequence[do.Action]) -> str:
+    """Waits are left out, unless there is nothing else."""
+    steps = with_texts_joined(step for step in actions if not isinstance(step, do.Wait))
+    return ", ".join(map(_step_in_words, steps or actions[:1]))
 
 
 def pattern_in_words(element: Element, outermost: bool = True) -> str:
@@ -86,59 +55,6 @@ def list_in_words(listed: WordList) -> str:
     return ", ".join(said[:_MOST_VALUES]) + more
 
 
-def keys_in_words(keys: Sequence[str], platform: str = PLATFORM) -> str:
-    names = _KEYS | _OWN_KEYS.get(platform, {})
-    return "+".join(names.get(key, key.title() if key.isascii() else key) for key in keys)
-
-
-def _step(step: do.Action, platform: str) -> str:
-    match step:
-        case do.Text(text):
-            return f"Type “{text}”"
-        case do.Prose(text):
-            return f"Type “{text}”"
-        case do.Select(words):
-            return f"Select “{words}”"
-        case do.Chord(keys, count):
-            return keys_in_words(keys, platform) + _times(count)
-        case do.Hold(keys):
-            return f"Hold {keys_in_words(keys, platform)}"
-        case do.Release(keys):
-            return f"Release {keys_in_words(keys, platform) or 'all keys'}"
-        case do.Click(button, count, modifiers):
-            kind = {2: "double ", 3: "triple "}.get(count, "") + (f"{button} " if button != "left" else "")
-            click = f"{keys_in_words(modifiers, platform)}+{kind}click" if modifiers else f"{kind}click".capitalize()
-            return click + _times(count if count > 3 else 1)
-        case do.Scroll(dx, dy):
-            return f"Scroll {_direction(dx, dy)}"
-        case do.Move(dx, dy):
-            return f"Pointer {_direction(dx, dy)} by {abs(dx + dy)}"
-        case do.Grid(kind, number):
-            return f"Cell {number}" if kind == "cell" else _GRID[kind]
-        case do.Point(target, way):
-            return f"{way.capitalize()} {f'number {target}' if isinstance(target, int) else f'“{target}”'}"
-        case do.Numbers(shown):
-            return "Number the controls" if shown else "Hide the numbers"
-        case do.SwitchTo(name):
-            return f"Switch to “{name}”"
-        case do.Open(name):
-            return f"Open “{name}”"
-        case do.ManageWindow(request):
-            return request.capitalize()
-        case do.Use(name):
-            return f"Use “{name}”" if name else "Leave the mode"
-        case do.Repeat(count):
-            return "Do the last command again" + _times(count)
-        case do.Times(count):
-            return f"{count} times in all"
-        case do.Show(window):
-            return _WINDOWS.get(window, f"Open the {window}")
-    return _FIXED[type(step)]
-
-
-def _times(count: int) -> str:
-    return f" × {count}" if count > 1 else ""
-
-
-def _direction(dx: int, dy: int) -> str:
-    return ("left" if dx < 0 else "right") if dx else ("up" if dy < 0 else "down")
+def _step_in_words(step: do.Action) -> str:
+    wording = _WORDINGS[type(step)]
+    return wording if isinstance(wording, str) else wording(step)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from engine.dictionary.actions.output import did_you_mean
+from engine.dictionary.suggestions import did_you_mean
 from engine.dictionary.syntax.lines import is_list
 from engine.errors import DemivoxError
 

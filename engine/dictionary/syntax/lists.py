@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from engine.dictionary.actions.fields import SLOT_NAME
 from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.lines import Cells, is_entry, is_list, split_entry
 from engine.dictionary.syntax.located import LocatedError
@@ -12,8 +13,7 @@ from engine.grammar.elements import Choice, Element, WordList, Words
 from engine.grammar.numbers import LARGEST, NumberGrammar
 from engine.readings.pronouncer import Pronouncer
 
-NAME = r"[^\W\d]\w*"
-_HEAD = re.compile(rf"@list\s+\$?({NAME})\s*(?:[=＝,\t]|$)", re.IGNORECASE)
+_HEAD = re.compile(rf"@list\s+\$?({SLOT_NAME})\s*(?:[=＝,\t]|$)", re.IGNORECASE)
 _ITEM = re.compile(
     r"""\s*(?P<said>(?:[^,，、:\[\]]|(?<=[0-9]):(?=[0-9]{2}))*?)\s*(?:\[(?P<reading>[^\[\]]*)\]\s*)?
     (?::\s*(?:"(?P<quoted>(?:[^"]|"")*)"|(?P<bare>[^,，、]*?))\s*)?(?:[,，、]|\Z)""",

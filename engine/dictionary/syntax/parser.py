@@ -160,13 +160,9 @@ def _parse_entry(number: int, line: str, lists: Mapping[str, WordList], pronounc
 
 def _parse_pattern(number: int, text: str, output: str, lists: Mapping[str, WordList], pronouncer: Pronouncer) -> Entry:
     phrase, guessed = read_pattern(text, lists, pronouncer)
-    if not output or len(output) > limits.OUTPUT_CHARACTERS:
-        parse_output(output)
     used = lists_in(phrase.element)
     template = Template.read(output, used)
-    # With every slot said once, so that the parts which have no slots are read too.
-    fullest = template.filled({name: listed.some_values[:1] for name, listed in used.items()})
-    actions = parse_output(fullest) if fullest else ()
+    _, actions = template.filled({name: listed.some_values[:1] for name, listed in used.items()})
     phrase = replace(phrase, follows=bool(actions) and isinstance(actions[0], Times))
     entry = Entry(number, phrase, "", output, actions, tuple(dict.fromkeys(guessed)), template)
     return entry if actions else replace(entry, actions=(Nothing(),))

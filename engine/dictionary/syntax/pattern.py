@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from engine.dictionary.actions.output import did_you_mean
+from engine.dictionary.actions.fields import SLOT_NAME
+from engine.dictionary.suggestions import did_you_mean
 from engine.dictionary.syntax import limits
-from engine.dictionary.syntax.lists import NAME
 from engine.dictionary.syntax.located import LocatedError
 from engine.errors import DemivoxError
 from engine.grammar.elements import Choice, Element, Option, Repeat, Sequence, Slot, WordList, Words, may_be_silent
@@ -17,7 +17,7 @@ from engine.readings.tokens import is_said
 from engine.vocabulary import Phrase
 
 _TOKEN = re.compile(
-    rf"(?P<open>\()|(?P<bar>\|)|(?P<close>\)[?*+]?)|(?P<slot>\{{ ?\$(?P<name>{NAME}) ?\}}[?*+]?)"
+    rf"(?P<open>\()|(?P<bar>\|)|(?P<close>\)[?*+]?)|(?P<slot>\{{ ?\$(?P<name>{SLOT_NAME}) ?\}}[?*+]?)"
     r"|(?P<words>(?P<text>[^()|{}\[\]]+)(?:\[(?P<reading>[^\[\]]*)\])?)|(?P<stray>.)"
 )
 _STRAYS = {

@@ -1,6 +1,10 @@
+from typing import get_args
+
 import pytest
 
-from engine.dictionary.actions.kinds import Chord, Nothing, Text
+from engine.dictionary.actions.key_labels import keys_in_words
+from engine.dictionary.actions.kinds import Action, Chord, Nothing, Text
+from engine.dictionary.actions.table import ROWS
 from engine.dictionary.actions.wording import in_words, pattern_in_words
 from engine.dictionary.editing.document import Document
 from engine.dictionary.syntax import limits
@@ -72,7 +76,7 @@ def test_an_output_that_comes_out_empty_or_too_large_does_nothing_and_says_why()
         ("go (left | ) = x", 12, "nothing to say here"),
         ("go {$letter} = {left*$letter}", 22, 'with "a" from the list "letter": a count must be a whole number'),
         ("go {$count} = {ctrl+$count}", 21, 'with "100" from the list "count": that names no key'),
-        ("go {$count} = {f$count}", 17, 'no key "f100"'),
+        ("go {$count} = {f$count}", 17, 'unknown key "f100"'),
         ("go [now] {$letter} [x] = x", 20, "optional words are written (words)?"),
         ("save [the] file = x", 6, 'write "save (the)? file"'),
         ("go " + "(" * 11 + "a | b" + ")" * 11 + " = x", 14, "at most 10 deep"),
@@ -139,4 +143,6 @@ def test_the_editors_other_changes_keep_the_lists():
 def test_patterns_and_keys_are_put_in_plain_words():
     (entry,) = active_from(LISTS + "(go | move) {$direction} ({$count} times)? = {mod+$direction*2}hi").entries.values()
     assert pattern_in_words(entry.phrase.pattern) == "go/move ‹direction› (‹count› times)"
-    assert in_words((Chord(("super", "left"), 2), Text("hi")), "mac") == "Command+Left arrow × 2, Type “hi”"
+    assert in_words((Chord(("shift", "left"), 2), Text("hi"))) == "Shift+Left arrow × 2, Type “hi”"
+    assert keys_in_words(("super", "left"), "mac") == "Command+Left arrow"
+    assert {row.kind for row in ROWS} == set(get_args(Action))

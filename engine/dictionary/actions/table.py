@@ -1,0 +1,187 @@
+"""Every action: how it is written between braces, which fields slots can fill, and how it is put in plain words.
+
+`<field>` names one of `FIELDS`. Their values go to the function beside the form, in order. The first form that fits
+a command counts.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, Generic, TypeVar, get_args
+
+from engine.dictation.prose import FORMS, in_form
+from engine.dictionary.actions import kinds as do
+from engine.dictionary.actions.fields import only_modifiers
+from engine.dictionary.actions.key_labels import keys_in_words
+
+Kind = TypeVar("Kind")
+Step = tuple[int, int]  # to the right, and down
+
+
+@dataclass(frozen=True)
+class Row(Generic[Kind]):
+    kind: type[Kind]
+    wording: str | Callable[[Kind], str]
+    forms: Mapping[str, Callable[..., do.Action]]
+    examples: Mapping[str, str] = field(default_factory=dict)  # by first word, for a command that fits no form
+
+
+_GRID = {"open": "Show the grid", "back": "Widen the grid", "close": "Close the grid", "screen": "Move the grid"}
+_WINDOWS = {
+    "phrases": "Show what you can say",
+    "editor": "Open the editor",
+    "learning": "Show what was learned",
+    "dictation": "Set dictation up",
+}
+
+
+def _formatted(form: str, words: str) -> do.Text:
+    return do.Text(in_form(words, form))
+
+
+def _use(name: str) -> do.Use:
+    return do.Use("" if name.lower() == "none" else name)
+
+
+def _show(window: Any) -> do.Action:
+    return do.ManageWindow("show desktop") if window == "desktop" else do.Show(window)
+
+
+def _click(modifiers: tuple[str, ...], kind: tuple[do.Button, int], count: int) -> do.Click:
+    button, clicks = kind
+    return do.Click(button, clicks * count, only_modifiers(modifiers))
+
+
+def _scroll(step: Step, count: int) -> do.Scroll:
+    return do.Scroll(step[0] * count, step[1] * count)
+
+
+def _point(way: do.Way, target: str | int) -> do.Point:
+    return do.Point(target, way)
+
+
+def _times(count: int) -> str:
+    return f" × {count}" if count > 1 else ""
+
+
+def _direction(dx: int, dy: int) -> str:
+    if dx:
+        return "left" if dx < 0 else "right"
+    return "up" if dy < 0 else "down"
+
+
+def _click_in_words(click: do.Click) -> str:
+    kind = {2: "double ", 3: "triple "}.get(click.count, "") + (f"{click.button} " if click.button != "left" else "")
+    words = f"{keys_in_words(click.modifiers)}+{kind}click" if click.modifiers else f"{kind}click".capitalize()
+    return words + _times(click.count if click.count > 3 else 1)
+
+
+def _target_in_words(target: str | int) -> str:
+    return f"number {target}" if isinstance(target, int) else f"“{target}”"
+
+
+ROWS: tuple[Row[Any], ...] = (
+    # demivox itself
+    Row(do.Sleep, "Go to sleep", {"sleep": do.Sleep}),
+    Row(do.Wake, "Wake up", {"wake": do.Wake}),
+    Row(do.Hide, "Hide the list of phrases", {"hide": do.Hide}),
+    Row(
+        do.Show,
+        lambda show: _WINDOWS.get(show.window, f"Open the {show.window}"),
+        {"show <window>": _show},
+        {"show": ", ".join(f"{{show {window}}}" for window in get_args(do.Window)) + " or {show desktop}"},
+    ),
+    Row(
+        do.Use,
+        lambda use: f"Use “{use.name}”" if use.name else "Leave the mode",
+        {"use <dictionary>": _use},
+        {"use": "{use spelling} or {use none}"},
+    ),
+    # The course of an output
+    Row(do.Stop, "Stop all keys", {"stop": do.Stop}),
+    Row(do.Nothing, "Nothing", {"nothing": do.Nothing, "nothing: <name>": do.Nothing}),
+    Row(do.Wait, "Wait", {"wait <milliseconds>": do.Wait}, {"wait": "{wait 200}, in milliseconds"}),
+    Row(do.Repeat, lambda repeat: "Do the last command again" + _times(repeat.count), {"repeat<count>": do.Repeat}),
+    Row(do.Times, lambda times: f"{times.count} times in all", {"times <times>": do.Times}, {"times": "{times 5}"}),
+    # Text
+    Row(
+        do.Text,
+        lambda text: f"Type “{text.text}”",
+        {r"u\+<code>": do.Text} | {f"{form}: <name>": partial(_formatted, form) for form in FORMS},
+    ),
+    Row(do.Prose, lambda prose: f"Type “{prose.text}”", {"prose: <name>": do.Prose}),
+    Row(do.Select, lambda select: f"Select “{select.words}”", {"select: <name>": do.Select}),
+    Row(do.Scratch, "Remove what was just typed", {"scratch": do.Scratch}),
+    Row(do.TypeAgain, "Type what could not be typed", {"type again": do.TypeAgain}),
+    # Controls
+    Row(
+        do.Point,
+        lambda point: f"{point.way.capitalize()} {_target_in_words(point.target)}",
+        {"<way>: <name>": _point, "<way> number <number>": _point},
+        {"hover": "{hover: Save} or {hover number 5}"},
+    ),
+    Row(
+        do.Numbers,
+        lambda numbers: "Number the controls" if numbers.shown else "Hide the numbers",
+        {"numbers": do.Numbers, "numbers close": partial(do.Numbers, shown=False)},
+    ),
+    Row(do.AllowAccessibility, "Let programs show their controls", {"allow accessibility": do.AllowAccessibility}),
+    # Windows
+    Row(do.SwitchTo, lambda switch: f"Switch to “{switch.name}”", {"switch to: <name>": do.SwitchTo}),
+    Row(
+        do.Open,
+        lambda start: f"Open “{start.name}”",
+        {"open: <name>": do.Open},
+        {"open": "{open: calculator}, with a name from the system's menu"},
+    ),
+    Row(
+        do.ManageWindow,
+        lambda manage: manage.request.capitalize(),
+        {request: partial(do.ManageWindow, request) for request in get_args(do.WindowRequest)},
+    ),
+    # The pointer
+    Row(
+        do.Grid,
+        lambda grid: f"Cell {grid.number}" if grid.step == "cell" else _GRID[grid.step],
+        {
+            "grid": partial(do.Grid, "open"),
+            "grid back": partial(do.Grid, "back"),
+            "grid close": partial(do.Grid, "close"),
+            "grid screen": partial(do.Grid, "screen"),
+            "grid screen <screen>": partial(do.Grid, "screen"),
+            "grid <cell>": partial(do.Grid, "cell"),
+        },
+        {"grid": "{grid}, {grid 1} to {grid 9}, {grid back}, {grid close}, {grid screen} or {grid screen 2}"},
+    ),
+    Row(
+        do.Move,
+        lambda move: f"Pointer {_direction(move.dx, move.dy)} by {abs(move.dx + move.dy)}",
+        {"mouse <movement>": lambda step: do.Move(*step)},
+        {"mouse": "{mouse left 20}, in pixels, with up, down, left or right"},
+    ),
+    Row(
+        do.Scroll,
+        lambda scroll: f"Scroll {_direction(scroll.dx, scroll.dy)}",
+        {"scroll <direction><count>": _scroll, "wheel <direction><count>": _scroll},
+        {"scroll": "{scroll down} or {scroll down*5}, with up, down, left or right"},
+    ),
+    Row(do.Drag, "Start dragging", {"drag": do.Drag, "<button> drag": do.Drag}),
+    Row(do.Drop, "Drop", {"drop": do.Drop}),
+    Row(
+        do.Click,
+        _click_in_words,
+        {"<click> ?click<count>": partial(_click, ()), r"<modifiers> ?\+ ?<click> ?click<count>": _click},
+    ),
+    # Keys come last, since any command could be the name of one.
+    Row(do.Hold, lambda hold: f"Hold {keys_in_words(hold.keys)}", {"hold <keys>": do.Hold}, {"hold": "{hold shift}"}),
+    Row(
+        do.Release,
+        lambda release: f"Release {keys_in_words(release.keys) or 'all keys'}",
+        {"release": do.Release, "release <keys>": do.Release},
+    ),
+    Row(
+        do.Chord,
+        lambda chord: keys_in_words(chord.keys) + _times(chord.count),
+        {"press <keys><count>": do.Chord, "<keys><count>": do.Chord},
+    ),
+)
