@@ -121,7 +121,7 @@ class Utterance:
 
 
 @dataclass(frozen=True, eq=False)
-class Sentence:
+class DictatedSpeech:
     """Speech for a pattern with `{$words}`."""
 
     samples: np.ndarray

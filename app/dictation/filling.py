@@ -14,7 +14,7 @@ from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError
 from engine.grammar.elements import Slot
 from engine.grammar.live_lists import ANY_SPEECH, ANYTHING, is_dictated
-from engine.vocabulary import Match, Part, Sentence, Utterance
+from engine.vocabulary import DictatedSpeech, Match, Part, Utterance
 
 Transcribe = Callable[[np.ndarray, Settings], str]
 Filled = tuple[Utterance, tuple[Entry, ...]]
@@ -30,7 +30,7 @@ def entry_for_all_speech(entries: Entries) -> Entry | None:
     return next((entry for entry in patterns if is_dictated(entry.phrase.element)), None)
 
 
-def for_the_engine(sentence: Sentence, settings: Settings) -> np.ndarray:
+def for_the_engine(sentence: DictatedSpeech, settings: Settings) -> np.ndarray:
     """In another language than English it would garble the pattern's own words, so it gets only the rest."""
     return sentence.samples if settings.dictation_language == "en" else sentence.samples[sentence.dictated]
 
@@ -42,7 +42,7 @@ def with_text(utterance: Utterance, entries: Entries, transcribe: Transcribe, se
     entry, match, is_english = entries[heard.match.phrase.identity], heard.match, settings.dictation_language == "en"
     try:
         names = load_words()
-        speech = for_the_engine(Sentence(utterance.samples, heard.dictated), settings)
+        speech = for_the_engine(DictatedSpeech(utterance.samples, heard.dictated), settings)
         transcript = cleaned(transcribe(speech, settings))
     except DemivoxError as error:
         return _rejected(utterance, str(error))

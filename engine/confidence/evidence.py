@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,12 +15,6 @@ from engine.units.demisyllables import MONOPHONES, SILENT_MONOPHONE
 from engine.units.tying import Tying
 
 CLUSTERS = 121  # the loop's 39 phones and silence, by three sizes of gap; and one for speech that the phrase left out
-# A stored model has weights for the first so many, so new ones go at the end.
-CUES = (
-    *("reference", "worst phone", "total", "margin", "doubt", "length", "phones", "hurried", "drawn out", "speech"),
-    *("decoy", "decoy ahead", "over noise", "over background", "loud rest", "left out", "sureness", "own sureness"),
-    *("few phrases", "share of the speech"),
-)
 _GAP_SIZES = -2.0, 0.0
 _WIDEST_GAP = 10.0
 _SURELY_SPEECH = 150.0  # a lead over silence that music and clatter seldom reach
@@ -51,22 +46,42 @@ class ScoredSegment:
         return self.scores[:, :-MONOPHONES].max(axis=1)
 
 
+class Cues(NamedTuple):
+    """Figures for a candidate as a whole. A stored model has weights for the first so many, so new ones go last."""
+
+    reference: float  # the core's plain measure: the path's log likelihood less that of the best states, a frame
+    worst_phone: float
+    total_shortfall: float
+    margin: float
+    closeness_of_rival: float
+    length: float
+    phones: float
+    hurried: float
+    drawn_out: float
+    speech: float
+    decoy: float
+    decoy_ahead: float
+    over_noise: float
+    over_background: float
+    loud_rest: float  # the network takes softer words of the same talk for silence
+    left_out: float
+    sureness: float
+    own_sureness: float
+    few_phrases: float
+    share_of_speech: float
+
+
 @dataclass(frozen=True, eq=False)
 class Evidence:
     gaps: np.ndarray  # for each frame of speech: the candidate's score less the loop's
     clusters: np.ndarray
-    cues: np.ndarray  # in the order of CUES
+    cues: Cues
     start: int  # the frames of the phrase itself
     end: int
 
     @property
-    def reference(self) -> float:
-        """The core's plain measure: the path's log likelihood less that of the best state of each frame, a frame."""
-        return float(self.cues[0])
-
-    @property
     def among_many(self) -> bool:
-        return not self.cues[CUES.index("few phrases")]
+        return not self.cues.few_phrases
 
 
 def gather(candidate: Candidate, scored: ScoredSegment, decoys: Decoys | None = None) -> Evidence:
@@ -85,27 +100,27 @@ def gather(candidate: Candidate, scored: ScoredSegment, decoys: Decoys | None = 
     own_peak, room = peak_level(segment.power[frames][said]), segment.noise.mean() + DIGITAL_SILENCE
     rest = np.maximum(segment.power[frames][~said].mean(axis=1) - 2 * room, 0) / own_peak
     spread = np.log(np.exp(scores[said, :-MONOPHONES] - scored.best[frames][said, None]).sum(axis=1))
-    cues = (
-        reference,
-        (np.bincount(phone, shortfall[said]) / lengths).min(),
-        -np.sqrt(-shortfall[counted].sum()),
-        np.sqrt(max(candidate.margin, 0)),
-        np.exp(-max(candidate.margin, 0) / 4),
-        np.log(len(spoken)),
-        np.log(len(lengths)),
-        np.mean(lengths <= 2),
-        max(0, np.log(lengths.max() / 25)),
-        np.log(np.clip((own - scores[:, tying.silence])[said].sum(), 10, _SURELY_SPEECH)),
-        decoy / HEAD_START,
-        np.sqrt(max(decoy, 0)),
-        np.clip(10 * np.log10(own_peak / room) / _CLEAR, 0, 1),
-        min(segment.over_background / _CLEAR, 1),
-        np.log1p(np.sqrt(rest).clip(0, 1).sum() / 4),  # the network takes softer words of the same talk for silence
-        np.sqrt(-shortfall[left_out].sum()),
-        -spread.mean(),
-        np.exp(shortfall[said] - spread).mean(),
-        np.log(_MANY_PHRASES / np.clip(candidate.choices, _FEW_PHRASES, _MANY_PHRASES)),
-        min(len(spoken) / max(scored.background.speech.sum(), 1), 1),
+    cues = Cues(
+        reference=reference,
+        worst_phone=(np.bincount(phone, shortfall[said]) / lengths).min(),
+        total_shortfall=-np.sqrt(-shortfall[counted].sum()),
+        margin=np.sqrt(max(candidate.margin, 0)),
+        closeness_of_rival=np.exp(-max(candidate.margin, 0) / 4),
+        length=np.log(len(spoken)),
+        phones=np.log(len(lengths)),
+        hurried=float(np.mean(lengths <= 2)),
+        drawn_out=max(0, np.log(lengths.max() / 25)),
+        speech=np.log(np.clip((own - scores[:, tying.silence])[said].sum(), 10, _SURELY_SPEECH)),
+        decoy=decoy / HEAD_START,
+        decoy_ahead=np.sqrt(max(decoy, 0)),
+        over_noise=np.clip(10 * np.log10(own_peak / room) / _CLEAR, 0, 1),
+        over_background=min(segment.over_background / _CLEAR, 1),
+        loud_rest=np.log1p(np.sqrt(rest).clip(0, 1).sum() / 4),
+        left_out=np.sqrt(-shortfall[left_out].sum()),
+        sureness=-spread.mean(),
+        own_sureness=np.exp(shortfall[said] - spread).mean(),
+        few_phrases=np.log(_MANY_PHRASES / np.clip(candidate.choices, _FEW_PHRASES, _MANY_PHRASES)),
+        share_of_speech=min(len(spoken) / max(scored.background.speech.sum(), 1), 1),
     )
     start, end = candidate.first + np.flatnonzero(said)[[0, -1]]
-    return Evidence(gaps[counted], clusters[counted], np.array(cues), int(start), int(end) + 1)
+    return Evidence(gaps[counted], clusters[counted], cues, int(start), int(end) + 1)

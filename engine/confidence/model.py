@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.confidence.evidence import CUES, Evidence
+from engine.confidence.evidence import Cues, Evidence
 from engine.errors import DemivoxError
 from engine.storage import load_arrays, save_arrays
 
 FILE_NAME = "confidence.npz"
 WHOLE_CHAIN_INPUTS = 5
-INPUTS = 2 + len(CUES)
+INPUTS = 2 + len(Cues._fields)
 _VERSION, _VERSION_1_INPUTS = 2, 12
 _USES = "alone", "chained", "spotted", "in_pattern"
 _VERSION_1_CONSTANTS = {"threshold": 0.619, "spotting_threshold": 1.099, "spotted_alone_bonus": 1.5}

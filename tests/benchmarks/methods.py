@@ -76,7 +76,7 @@ def _results(folders: Sequence[Path], snr: float) -> dict[str, list[Result]]:
 def _measures(system: str) -> dict[str, Callable[[Evidence], float]]:
     model = ConfidenceModel.load(RESOURCES, system.split(",")[0])
     return {
-        "reference likelihood": lambda evidence: evidence.reference,
+        "reference likelihood": lambda evidence: evidence.cues.reference,
         "phone loop": lambda evidence: float(evidence.gaps.mean()),
         "weighted": lambda evidence: float(model.weights.values(evidence).mean()),
         "with skewness": model.weights.measure,

@@ -91,7 +91,7 @@ def test_a_dictated_sentence_is_offered_before_its_pause_is_over(goes_on):
     recognizer, offered, utterances = Recognizer(active_from("{$words} = {$words}").phrases), {}, []
     for at in range(0, len(speech), 200):
         utterances += recognizer.feed(speech[at : at + 200])
-        offered[recognizer.likely_sentence] = True
+        offered[recognizer.likely_dictation] = True
     (utterance,) = utterances + recognizer.finish()
     assert [each.samples is utterance.samples for each in offered if each] == [False] * goes_on + [True]
-    assert utterance.accepted and not recognizer.likely_sentence
+    assert utterance.accepted and not recognizer.likely_dictation

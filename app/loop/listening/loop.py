@@ -306,7 +306,7 @@ class ListeningLoop:
                 self._tell(events.Captured(result))
             elif self.mode is mode:
                 self._handle(self._unless_cut_off(result), heard_at)
-        if (sentence := self._recognizers.likely_sentence) and not self._diverted:
+        if (sentence := self._recognizers.likely_dictation) and not self._diverted:
             self._dictation.begin(sentence, self.settings)
         if self._recognizers.hearing:
             begins, self._target = not self._target, self._target or self._output.aim()

@@ -10,7 +10,7 @@ import numpy as np
 
 from app.store.settings import Settings
 from engine.grammar.elements import Replacements, WordList
-from engine.vocabulary import Phrase, Sentence, Utterance
+from engine.vocabulary import DictatedSpeech, Phrase, Utterance
 
 if TYPE_CHECKING:
     from engine.frontend.takes import TakeCutter
@@ -46,8 +46,8 @@ class Recognizers:
         return bool(part and part.hearing)
 
     @property
-    def likely_sentence(self) -> Sentence | None:
-        return self._recognizer.likely_sentence if self._recognizer else None
+    def likely_dictation(self) -> DictatedSpeech | None:
+        return self._recognizer.likely_dictation if self._recognizer else None
 
     def needs_compiling(self) -> bool:
         from engine.recognizer import is_compiled

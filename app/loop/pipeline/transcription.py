@@ -20,7 +20,7 @@ from app.store.settings import Settings
 from engine.dictionary.actions.kinds import Prose
 from engine.dictionary.active import Entries
 from engine.errors import DemivoxError
-from engine.vocabulary import Sentence
+from engine.vocabulary import DictatedSpeech
 
 IDLE_SECONDS = 600
 _STALE_SECONDS = 30
@@ -38,7 +38,7 @@ class Waiting:
 
 
 class _Begun(NamedTuple):
-    sentence: Sentence
+    sentence: DictatedSpeech
     settings: Settings
     transcript: Future[str]
 
@@ -61,7 +61,7 @@ class DictationQueue:
             text = self._worker.submit(with_text, heard.utterance, entries, transcribe, settings)
         self._waiting.append(Waiting(heard, context, target, self._clock.wall(), text))
 
-    def begin(self, sentence: Sentence, settings: Settings) -> None:
+    def begin(self, sentence: DictatedSpeech, settings: Settings) -> None:
         """Writes down a sentence that may yet go on. Nothing comes of it unless that very sentence is added."""
         if not self._waiting and not (self._begun and self._begun.sentence is sentence):
             if self._begun:

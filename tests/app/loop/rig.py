@@ -52,7 +52,7 @@ class FakeRoom:
         self.fault = self.tuning_fault = ""
         self.is_open = self.hearing = self.gap = False
         self.task, self.phrases, self.prepared, self.settings = None, (), [], None
-        self.unfinished = self.profile = self.likely_sentence = None
+        self.unfinished = self.profile = self.likely_dictation = None
         self.lists = {}
 
     def read(self, device, eager):

@@ -13,7 +13,7 @@ from app.loop.listening.mimic import written_utterance
 from app.loop.pipeline.transcription import IDLE_SECONDS
 from app.store.dictionaries import Library
 from engine.errors import DemivoxError
-from engine.vocabulary import Sentence
+from engine.vocabulary import DictatedSpeech
 from tests.app.loop.rig import Postponed, Rig
 from tests.app.loop.test_pointing import Page, begin_to_speak
 
@@ -71,13 +71,13 @@ def test_sentences_follow_one_another_and_the_last_is_taken_back(rig):
 
 @pytest.mark.parametrize(("goes_on", "typed"), [(False, "Call Sam"), (True, "Call Sam at ten.")])
 def test_what_was_written_down_during_the_pause_is_typed_only_if_the_sentence_ends_there(rig, goes_on, typed):
-    rig.room.likely_sentence = begun = Sentence(np.zeros(9, np.float32), slice(0))
+    rig.room.likely_dictation = begun = DictatedSpeech(np.zeros(9, np.float32), slice(0))
     rig.engine.texts.append("Say call Sam.")
     rig.settle()
     rig.worker.run()
     rig.settle()
     assert not rig.engine.texts and not rig.desktop.text
-    rig.room.likely_sentence = None
+    rig.room.likely_dictation = None
     dictate(rig, "say …", "Say call Sam at ten.", samples=np.zeros(20, np.float32) if goes_on else begun.samples)
     assert rig.desktop.text == typed
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.confidence.evidence import CUES, Evidence
+from engine.confidence.evidence import Cues, Evidence
 from engine.confidence.model import probability, skewness, threshold_for
 from engine.errors import DemivoxError
 from engine.training.calibration.fitting import fit_calibration, fit_frame_weights
@@ -10,7 +10,7 @@ from engine.training.calibration.fitting import fit_calibration, fit_frame_weigh
 def utterances(rng, telling_gap):
     """Frames of cluster 0 tell right from foreign; those of cluster 1 are only noise."""
     gaps = np.hstack([rng.normal(telling_gap, 1, (300, 10)), rng.normal(0, 2, (300, 1)) + rng.normal(0, 1, (300, 10))])
-    return [Evidence(row, np.repeat([0, 1], 10), np.zeros(len(CUES)), 0, 20) for row in gaps]
+    return [Evidence(row, np.repeat([0, 1], 10), Cues(*np.zeros(len(Cues._fields))), 0, 20) for row in gaps]
 
 
 def test_weighting_learns_which_frames_tell():

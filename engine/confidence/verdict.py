@@ -1,0 +1,57 @@
+"""The best reading of an utterance, and all that bears on whether to act on it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from engine.vocabulary import Match
+
+HOPELESS = -4.0  # log odds
+
+
+@dataclass(frozen=True)
+class Judged:
+    """One phrase of an utterance."""
+
+    text: str
+    match: Match | None  # none for a taught sound
+    span: tuple[int, int]  # frames
+    log_odds: float
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    """What the sounds around an utterance say against it."""
+
+    penalty: float = 0.0  # in log odds
+    after_talk: bool = False
+    faint: bool = False
+    in_background: bool = False  # far softer than the speech of a moment ago
+
+
+@dataclass(frozen=True)
+class Verdict:
+    phrases: tuple[Judged, ...] = ()
+    circumstances: Circumstances = field(default_factory=Circumstances)
+    margin: float = np.inf
+    speech: int = 0  # frames that sound like speech of any kind
+    too_long: bool = False
+    voice_end: int = 0  # the frame of the stream after the last that sounds like speech
+    unclear: str = ""  # the words of the part of a pattern that was the most doubtful of all
+    unfinished: bool = False  # it broke off inside a pattern
+    wait: int = 0  # frames of pause through which more of a pattern may still come
+    dictated: tuple[int, int] | None = None  # the frames of the free words
+    unknown_name: bool = False
+
+    @property
+    def log_odds(self) -> list[float]:
+        """Of each phrase, in these circumstances."""
+        return [phrase.log_odds - self.circumstances.penalty for phrase in self.phrases]
+
+    @property
+    def least_log_odds(self) -> float:
+        return min(self.log_odds, default=-np.inf)
+
+    @property
+    def is_hopeless(self) -> bool:
+        return bool(self.phrases) and max(self.log_odds) < HOPELESS

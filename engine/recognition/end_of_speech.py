@@ -1,0 +1,135 @@
+"""Decides when a speaker has finished. Loudness tells when to look, and the scorer when the voice ended."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from engine.confidence.context import TalkContext
+from engine.confidence.decision import Decision
+from engine.confidence.verdict import Circumstances, Verdict
+from engine.frontend import FRAME_SECONDS, HOP
+from engine.frontend.activity import SHORT_PAUSE
+from engine.frontend.endpointer import Endpointer, Segment
+from engine.search.active_phrases import ActivePhrases
+from engine.vocabulary import DictatedSpeech
+
+PATIENCE = 12  # frames beyond the pause, for as long as the scorer hears a voice that is too soft for the endpointer
+_NEARLY_OVER = 6  # frames before the end of the pause
+_DYING_FRAMES = 2
+_CLEAR_OF_BACKGROUND = 26.0  # decibels; with less, a soft syllable can pass for a short pause
+_SHORTEST_EARLY_SECONDS = 0.2
+
+
+class EndOfSpeech:
+    """`judge` gives the verdict on an utterance as it stands. It is asked as seldom as can be."""
+
+    active: ActivePhrases
+
+    def __init__(
+        self, pause: float, judge: Callable[[Segment], Verdict], decision: Decision, context: TalkContext
+    ) -> None:
+        self._endpointer = Endpointer(pause, patience=PATIENCE)
+        self._judge = judge
+        self._decision = decision
+        self._context = context
+        self.pause = self._endpointer.pause  # in frames
+        self.reset()
+
+    @property
+    def hearing(self) -> bool:
+        return self._endpointer.hearing
+
+    def listen_for(self, active: ActivePhrases) -> None:
+        """Speech that is under way is kept, and judged afresh."""
+        self.active = active
+        self._endpointer.longest = active.longest
+        self._forget_verdict()
+
+    def reset(self) -> None:
+        self._endpointer.reset()
+        self._forget_verdict()
+        self.likely_dictation: DictatedSpeech | None = None  # what will be dictated unless the speaker goes on
+
+    def feed(self, samples: np.ndarray) -> Iterator[tuple[Segment, Verdict]]:
+        """Each utterance that is over."""
+        return self._finished(self._endpointer.segments(samples))
+
+    def finish(self) -> Iterator[tuple[Segment, Verdict]]:
+        return self._finished(self._endpointer.last_segments())
+
+    def _forget_verdict(self) -> None:
+        self._judged_at = -1  # the last loud frame of the utterance as it was judged last
+        self._verdict = Verdict()
+
+    def _finished(self, segments: Iterator[Segment]) -> Iterator[tuple[Segment, Verdict]]:
+        for segment in segments:
+            verdict = self._final_verdict(segment)
+            is_waiting = not verdict and self._judged_at == segment.ended
+            longer = max(self._verdict.wait - self.pause, 0) if is_waiting else 0
+            self._endpointer.patience = PATIENCE + longer
+            if verdict:
+                self._endpointer.close(max(segment.ended, verdict.voice_end) + _DYING_FRAMES)
+                yield segment, verdict
+            if not is_waiting:
+                self.likely_dictation = None
+
+    def _final_verdict(self, segment: Segment) -> Verdict | None:
+        """None while the speaker may go on."""
+        if segment.endless:
+            return Verdict(too_long=True) if segment.quiet >= self.pause else None
+        if segment.quiet < self.pause:
+            return self._early_verdict(segment)
+        if self._context.is_more_talk(segment):
+            return Verdict(speech=segment.ended - segment.began, circumstances=Circumstances(after_talk=True))
+        if not segment.final and self._judged_at == segment.ended and not self._has_paused(segment, self._verdict):
+            return None
+        verdict = self._current_verdict(segment)
+        is_given_up = verdict.is_hopeless and not verdict.wait
+        return verdict if segment.final or self._has_paused(segment, verdict) or is_given_up else None
+
+    def _has_paused(self, segment: Segment, verdict: Verdict) -> bool:
+        return _frames_since_voice(segment, verdict) >= max(self.pause, verdict.wait)
+
+    def _early_verdict(self, segment: Segment) -> Verdict | None:
+        """What is certain need not wait for the whole pause, unless more words could change what it does."""
+        if segment.quiet == SHORT_PAUSE:
+            is_ready = self.active.is_instant
+            longest = self.active.longest_alone / 2
+        elif segment.quiet == self.pause - _NEARLY_OVER:
+            is_ready = self.active.is_complete
+            longest = self.active.longest / 2
+        else:
+            return None
+        seconds = (segment.ended - segment.began) * FRAME_SECONDS
+        is_clear = segment.over_background > _CLEAR_OF_BACKGROUND and not self._context.follows_talk(segment)
+        if not self.active.search.phrases or not is_clear or not _SHORTEST_EARLY_SECONDS < seconds < longest:
+            return None
+        verdict = self._current_verdict(segment)
+        if not self._decision.is_certain(verdict) or _frames_since_voice(segment, verdict) < segment.quiet // 2:
+            return None
+        if len(verdict.phrases) > 1 and segment.quiet <= SHORT_PAUSE:
+            return None  # in the middle of a chain, a short pause is no sign of its end
+        last = verdict.phrases[-1].match
+        return verdict if last and is_ready(last) else None
+
+    def _current_verdict(self, segment: Segment) -> Verdict:
+        """More of the pause may hold a soft ending, which is worth another look unless the last was hopeless."""
+        if self._judged_at != segment.ended or not (self._verdict.is_hopeless or self.likely_dictation):
+            self._verdict = self._judge(segment)
+            self._judged_at = segment.ended
+            self.likely_dictation = self._finished_dictation(segment, self._verdict)
+        return self._verdict
+
+    def _finished_dictation(self, segment: Segment, verdict: Verdict) -> DictatedSpeech | None:
+        has_paused = _frames_since_voice(segment, verdict) >= SHORT_PAUSE and segment.quiet >= self.pause
+        if verdict.dictated and has_paused and self._decision.lead(verdict) >= 0:
+            return DictatedSpeech(segment.samples.copy(), in_samples(verdict.dictated))
+        return None
+
+
+def in_samples(frames: tuple[int, int]) -> slice:
+    return slice(frames[0] * HOP, frames[1] * HOP)
+
+
+def _frames_since_voice(segment: Segment, verdict: Verdict) -> int:
+    return segment.ended + segment.quiet - verdict.voice_end

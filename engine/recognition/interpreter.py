@@ -1,0 +1,128 @@
+"""From the scores of an utterance to a verdict: what was said, how surely, and whether more of it may come.
+
+The dictionaries' own words are tried first, then the names on the screen, and last the patterns that take any speech.
+So no name and no dictation can take a phrase over.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.confidence.decision import Decision
+from engine.confidence.evidence import ScoredSegment
+from engine.confidence.judge import Judge
+from engine.confidence.verdict import HOPELESS, Judged, Verdict
+from engine.frontend import FRAME_SECONDS
+from engine.grammar.live_lists import ANY_SPEECH, is_dictated, is_live
+from engine.search.active_phrases import ActivePhrases
+from engine.search.phrases import Candidate, Found, PhraseSearch
+
+_POOR_BEGINNING = -2.2  # the log likelihood that a frame lacks, under which the words were not those at all
+_CLEARLY_UNFINISHED = 10.0
+_HESITATION, _END_OF_SENTENCE = 1.2, 0.5  # seconds
+# The longer a sentence that could go on, the likelier a breath before the rest: seconds of speech, and of waiting.
+_BREATH = (0.8, 2.8), (0.3, 0.8)
+_CLEARLY_A_NAME = 30.0  # the lead that it takes over a phrase that would be acted on
+_NEAR_MISS = -2.0  # log odds
+_ANY_SPEECH_COST, _FEWEST_FREE_FRAMES = 0.3, 8
+_COMMAND_IN_DICTATION = 1.0  # the log odds that it takes beyond the threshold, where all other speech is typed
+_CERTAIN = 6.0
+
+
+class _OpenEnded(NamedTuple):
+    """A pattern whose own words were heard, with any speech in its slot."""
+
+    own_frames: int
+    log_odds: float
+    found: Candidate
+    free: Candidate
+
+
+class Interpreter:
+    def __init__(self, judge: Judge, decision: Decision) -> None:
+        self._judge = judge
+        self.decision = decision
+
+    def verdict(self, scored: ScoredSegment, active: ActivePhrases) -> Verdict:
+        found = active.search.find(scored.scores)
+        verdict = self._verdict(found, active.search, scored)
+        if active.with_names:
+            named = active.with_names.find(scored.scores)
+            is_taken = self.decision.lead(verdict) >= 0 and named.score - found.score < _CLEARLY_A_NAME
+            has_name = any(each.match and is_live(each.match.phrase.element) for each in named.candidates)
+            if not is_taken and (has_name or named.unfinished is not None):
+                verdict = self._verdict(named, active.with_names, scored)
+        if active.with_any_speech and not self._is_command(verdict, active):
+            verdict = self._free_verdict(active.with_any_speech, scored, verdict)
+        return verdict
+
+    def _is_command(self, verdict: Verdict, active: ActivePhrases) -> bool:
+        if not active.dictates:
+            return self.decision.lead(verdict) >= 0
+        said = [each for each in verdict.phrases if each.match and not each.match.phrase.follows]
+        return len(said) == 1 and self.decision.lead(verdict) >= _COMMAND_IN_DICTATION
+
+    def _verdict(self, found: Found, search: PhraseSearch, scored: ScoredSegment) -> Verdict:
+        breaks_off = _breaks_off(found, scored)
+        if not found.candidates and not breaks_off:
+            return Verdict()
+        phrases, doubt = self._judge.judge(found.candidates, scored)
+        wait = 0.0
+        if breaks_off:
+            wait = _HESITATION
+        elif doubt.log_odds > HOPELESS and (last := phrases[-1]).match and search.goes_on(last.match):
+            wait = float(np.interp((last.span[1] - last.span[0]) * FRAME_SECONDS, *_BREATH))
+        return replace(
+            _of_speech(scored, wait),
+            phrases=phrases,
+            margin=min((candidate.margin for candidate in found.candidates), default=0.0),
+            unclear=doubt.words,
+            unfinished=breaks_off and found.unfinished_lead > _CLEARLY_UNFINISHED,
+        )
+
+    def _free_verdict(self, searches: Sequence[PhraseSearch], scored: ScoredSegment, otherwise: Verdict) -> Verdict:
+        """Only the pattern's own words are judged. A name that is not on the screen fits such a pattern too."""
+        best = self._open_ended(searches, scored)
+        if not best:
+            return otherwise
+        dictated = bool(best.found.match and is_dictated(best.found.match.phrase.element))
+        if not dictated and (otherwise.wait or otherwise.least_log_odds > _NEAR_MISS):
+            return otherwise
+        speech = np.flatnonzero(scored.background.speech)
+        span = int(speech[0]), int(speech[-1]) + 1
+        return replace(
+            _of_speech(scored, _END_OF_SENTENCE if dictated else 0),
+            phrases=(Judged(best.found.phrase.text, best.found.match, span, best.log_odds),),
+            dictated=(best.free.frames.start, best.free.frames.stop) if dictated else None,
+            unknown_name=not dictated,
+        )
+
+    def _open_ended(self, searches: Sequence[PhraseSearch], scored: ScoredSegment) -> _OpenEnded | None:
+        """The one whose own words explain the most."""
+        if not scored.is_surely_speech():
+            return None
+        extended = np.column_stack([scored.scores, scored.background.scores - _ANY_SPEECH_COST])
+        choices = []
+        for found in (each for search in searches for each in search.candidates(extended)):
+            free = next((part for part in found.parts if part.phrase.words == (ANY_SPEECH,)), found)
+            own = self._judge.evidence([part for part in found.parts if part is not free], scored)
+            odds = min(self._judge.log_odds_of_parts(own)) if own else _CERTAIN
+            if odds >= self.decision.threshold and scored.background.speech[free.frames].sum() >= _FEWEST_FREE_FRAMES:
+                choices.append(_OpenEnded(sum(len(each.gaps) for each in own), odds, found, free))
+        return max(choices, key=lambda choice: (choice.own_frames, choice.log_odds), default=None)
+
+
+def _of_speech(scored: ScoredSegment, wait: float) -> Verdict:
+    speech = np.flatnonzero(scored.background.speech)
+    voice_end = scored.segment.first + int(speech.max(initial=0)) + 1
+    return Verdict(speech=len(speech), voice_end=voice_end, wait=round(wait / FRAME_SECONDS))
+
+
+def _breaks_off(found: Found, scored: ScoredSegment) -> bool:
+    if found.unfinished is None:
+        return False
+    shortfall = scored.scores[np.arange(len(scored.scores)), found.unfinished] - scored.best
+    counted = (found.unfinished != scored.tying.silence) | scored.background.speech
+    return bool(shortfall[counted].mean() > _POOR_BEGINNING)
