@@ -14,7 +14,6 @@ from app.audio.recordings import (
     results,
     stored_profile,
     stream_file,
-    with_entries,
 )
 from engine.errors import DemivoxError
 
@@ -25,6 +24,7 @@ def recognize(
     file: PathName, dictionary: PathName | None = None, *, profile: PathName | None = None, scorer: str | None = None
 ) -> Iterator[Result]:
     """Recognise a recording, as `demivox recognize` does. Nothing is pressed."""
+    from app.loop.pipeline.recordings import requests_of
     from engine.recognizer import Recognizer
     from engine.vocabulary import DEFAULT_SCORER, SCORERS
 
@@ -35,13 +35,14 @@ def recognize(
         for problem in each.problems:
             warnings.warn(str(problem), stacklevel=2)
     recognizer = Recognizer(active.phrases, scorer or DEFAULT_SCORER, stored_profile(profile))
-    return (result for said in with_entries(stream_file(recognizer, file), active.entries) for result in results(*said))
+    requests = requests_of(stream_file(recognizer, file), active.entries)
+    return (result for request in requests for result in results(request.utterance, request.entries))
 
 
 def listen(dictionary: PathName | None = None, *, profile: PathName | None = None) -> Iterator[Result]:
     """Listen and press keys, as `demivox listen` does, until the iterator is closed. Faults come as warnings."""
     from app.loop.events import Event, Heard, Notice, State, Status
-    from app.loop.listening.active_dictionaries import choice_for
+    from app.loop.listening.active_dictionaries import choice_for, without_dictation_mode
     from app.loop.service import LoopService
     from app.store.dictionaries import Library
     from app.store.folders import dictionaries_folder
@@ -51,6 +52,7 @@ def listen(dictionary: PathName | None = None, *, profile: PathName | None = Non
     if damage:
         warnings.warn(damage, stacklevel=2)
     library = Library(dictionaries_folder())
+    settings = without_dictation_mode(settings, library)
     if dictionary is not None:
         settings = replace(settings, dictionary=choice_for(library, fspath(dictionary)))
     events: queue.SimpleQueue[Event] = queue.SimpleQueue()

@@ -16,19 +16,19 @@ from engine.confidence.context import TalkContext
 from engine.confidence.decision import Decision, Objection
 from engine.confidence.evidence import ScoredSegment
 from engine.confidence.judge import Judge
-from engine.confidence.model import ConfidenceModel, probability, threshold_for
+from engine.confidence.model import ConfidenceModel, threshold_for
 from engine.confidence.verdict import Judged, Verdict
 from engine.frontend import RATE
 from engine.frontend.endpointer import Segment
 from engine.grammar.elements import Replacements, WordList
-from engine.recognition.end_of_speech import PATIENCE, EndOfSpeech, in_samples
+from engine.recognition.end_of_speech import PATIENCE, EndOfSpeech
+from engine.recognition.hearing import HeardSegment
 from engine.recognition.interpreter import Interpreter
-from engine.recognition.reasons import reason_for
 from engine.scorer.scorers import load_scorer
 from engine.search.active_phrases import ActivePhrases
 from engine.search.compiler import Compiler
 from engine.storage import RESOURCES
-from engine.vocabulary import DEFAULT_SCORER, DictatedSpeech, Phrase, Recognition, Utterance
+from engine.vocabulary import DEFAULT_SCORER, DictatedSpeech, Phrase, Utterance
 from engine.voice.profile import Profile
 from engine.voice.rebuilding import adaptation_for, sound_matcher
 
@@ -78,13 +78,18 @@ class Recognizer:
         """What will be dictated unless the speaker goes on. It can be written down while the pause runs out."""
         return self._speech.likely_dictation
 
+    @property
+    def wanted_lists(self) -> frozenset[str]:
+        """The live lists that the speech under way may need, as far as can be told yet."""
+        return self._speech.active.always_wanted | self._speech.wanted_lists
+
     def set_profile(self, profile: Profile | None) -> None:
         name, models = self.scorer_name, self._models
         self._scorer = load_scorer(name, models, adaptation_for(profile, name, models))
         self._sounds = sound_matcher(profile, models)
 
     def prepare(self, phrases: Sequence[Phrase]) -> None:
-        """Builds the search for these phrases now, so that switching to them later is instant."""
+        """Builds the search for these phrases, so that switching to them is instant. Any thread may call it."""
         self._prepared(tuple(phrases))
 
     def set_phrases(self, phrases: Sequence[Phrase]) -> None:
@@ -93,14 +98,15 @@ class Recognizer:
         self._speech.listen_for(active)
 
     def prepare_list(self, values: WordList) -> None:
-        """The slow part of `replace_lists`. This alone may be called from another thread."""
+        """The slow part of `replace_lists`. Any thread may call it."""
         self._compiler.compiled(values)
 
     def replace_lists(self, lists: Replacements) -> None:
         """From now on, the slots of each live list take these values. Speech that is under way is kept."""
-        self._lists = lists
-        self._speech.active.replace_lists(lists)
-        self._speech.listen_for(self._speech.active)
+        if lists != self._lists:
+            self._lists = lists
+            if self._speech.active.replace_lists(lists):
+                self._speech.listen_for(self._speech.active)
 
     def reset(self) -> None:
         for part in (self._speech, self._scorer, self._context):
@@ -117,7 +123,11 @@ class Recognizer:
         self._speech.listen_for(whole)
 
     def feed(self, samples: np.ndarray) -> list[Utterance]:
-        return list(self._utterances(self._speech.feed(samples)))
+        return list(self.feed_lazily(samples))
+
+    def feed_lazily(self, samples: np.ndarray) -> Iterator[Utterance]:
+        """Each utterance can be judged again before the next is heard, as it would be live."""
+        return self._utterances(self._speech.feed(samples))
 
     def finish(self) -> list[Utterance]:
         """Ends the stream, and starts afresh."""
@@ -145,33 +155,24 @@ class Recognizer:
     def _conclude(self, segment: Segment, verdict: Verdict) -> Utterance:
         if verdict.speech >= _FEWEST_SPEECH_FRAMES and not verdict.circumstances.in_background:
             self._scorer.remember()
-        matches = [phrase.match for phrase in verdict.phrases] or [None]
-        first, last = matches[0], matches[-1]
-        continues = bool(first and first.phrase.follows)
-        objection = self._decision.objection(segment, verdict)
-        self._context.note(segment, verdict, rejected=bool(objection))
-        if continues and segment.began > self._open_until:
-            objection = objection or Objection.LONE_COUNT
-        is_open = not objection and last and last.phrase.chains
-        self._open_until = verdict.voice_end + self._speech.pause + PATIENCE if is_open else -1
-        recognitions = tuple(
-            Recognition(
-                start=segment.seconds(phrase.span[0]),
-                end=segment.seconds(phrase.span[1]),
-                phrase=phrase.text,
-                confidence=round(probability(odds), 4),
-                accepted=not objection,
-                match=phrase.match,
-                dictated=in_samples(verdict.dictated) if verdict.dictated else None,
-            )
-            for phrase, odds in zip(verdict.phrases, verdict.log_odds, strict=True)
-        )
         begun = self.likely_dictation if verdict.dictated else None
-        samples = begun.samples if begun else segment.samples.copy()
-        start, end = map(segment.seconds, segment.span)
-        return Utterance(start, end, recognitions, not objection, reason_for(objection, verdict), samples, continues)
+        heard = HeardSegment(
+            segment=segment,
+            samples=begun.samples if begun else segment.samples.copy(),
+            verdict=verdict,
+            active=copy(self._speech.active),
+            interpreter=self._interpreter,
+            context=self._context,
+            may_be_a_count=segment.began <= self._open_until,
+        )
+        self._context.note(segment, verdict, rejected=heard.objection not in (None, Objection.LONE_COUNT))
+        last = verdict.phrases[-1].match if verdict.phrases else None
+        is_open = not heard.objection and last and last.phrase.chains
+        self._open_until = verdict.voice_end + self._speech.pause + PATIENCE if is_open else -1
+        return heard.utterance()
 
     def _prepared(self, phrases: tuple[Phrase, ...]) -> ActivePhrases:
+        """Each step here is atomic, and two threads at worst compile the same set twice."""
         active = self._prepared_sets.pop(phrases, None) or ActivePhrases(phrases, self._compiler)
         self._prepared_sets[phrases] = active
         if len(self._prepared_sets) > _KEPT_PHRASE_SETS:

@@ -1,16 +1,18 @@
 """What the recogniser is asked to listen for, and what it answers."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
-from engine.grammar.elements import Element, Word, Words, lists_in
+from engine.grammar.elements import Element, Replacements, Word, Words, lists_in
 from engine.readings.phones import Reading
 
 SCORERS = ("neural", "tree", "flat")
 DEFAULT_SCORER = "neural"
+UNLIKE_ANY_PHRASE = "That did not sound like any active phrase."
 _FILLERS = ("a", "an", "the", "and")  # they are swallowed as often as not, and change nothing
 
 
@@ -118,6 +120,23 @@ class Utterance:
     reason: str  # why it was rejected, in words for the user; empty when accepted
     samples: np.ndarray = field(repr=False, compare=False)  # float32 at 11,025 Hz, with the pause around it
     continues: bool = False  # it begins with a count, for the last phrase of the utterance before
+    wanted_lists: frozenset[str] = frozenset()  # the live lists of the patterns that it may be
+    hearing: "Hearing | None" = field(default=None, repr=False, compare=False)
+
+    def rejected(self, reason: str) -> "Utterance":
+        """For good: it is not judged again."""
+        recognitions = tuple(replace(each, accepted=False) for each in self.recognitions)
+        return Utterance(self.start, self.end, recognitions, False, reason, self.samples, self.continues)
+
+
+class Hearing(Protocol):
+    """What it takes to judge an utterance again. Use it on the recogniser's thread."""
+
+    @property
+    def lists(self) -> Replacements:
+        """The names that it was judged with."""
+
+    def with_names(self, lists: Replacements) -> Utterance: ...
 
 
 @dataclass(frozen=True, eq=False)

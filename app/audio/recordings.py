@@ -1,7 +1,6 @@
 """Recordings through the engine: what `recognize`, `spot`, `phones` and the API share."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import closing
 from dataclasses import dataclass, field
 from os import PathLike, fspath
 from pathlib import Path
@@ -13,8 +12,7 @@ from engine.errors import DemivoxError
 if TYPE_CHECKING:
     import numpy as np
 
-    from app.dictation.filling import Filled
-    from engine.dictionary.active import Active, Entries
+    from engine.dictionary.active import Active
     from engine.dictionary.entry import Entry
     from engine.vocabulary import Utterance
     from engine.voice.profile import Profile
@@ -41,7 +39,7 @@ class Result:
 
 
 class Streaming(Protocol[Found]):
-    def feed(self, samples: "np.ndarray") -> Sequence[Found]: ...
+    def feed(self, samples: "np.ndarray") -> Iterable[Found]: ...
 
     def finish(self) -> Sequence[Found]: ...
 
@@ -54,7 +52,7 @@ def stream_file(engine: Streaming[Found], file: PathName) -> Iterator[Found]:
 
     engine.reset()
     for block in read_blocks(fspath(file)):
-        yield from engine.feed(block)
+        yield from getattr(engine, "feed_lazily", engine.feed)(block)
     yield from engine.finish()
 
 
@@ -71,21 +69,6 @@ def read_take(file: PathName) -> "np.ndarray":
         if sum(map(len, blocks)) > _LONGEST_TAKE_SECONDS * RATE:
             raise DemivoxError(f"{file}: a take may last at most {_LONGEST_TAKE_SECONDS} seconds")
     return np.concatenate(blocks)
-
-
-def with_entries(utterances: Iterable["Utterance"], entries: "Entries") -> Iterator["Filled"]:
-    """Each with what it means. The dictation engine is started only if one of them needs it."""
-    from app.dictation.filling import needs_text, with_text
-    from app.dictation.process import DictationProcess
-    from app.store.settings import load_settings
-    from engine.dictionary.active import entries_said
-
-    with closing(DictationProcess()) as engine:
-        for utterance in utterances:
-            if needs_text(utterance):
-                yield with_text(utterance, entries, engine.transcribe, load_settings()[0])
-            else:
-                yield utterance, entries_said(utterance, entries)
 
 
 def results(utterance: "Utterance", entries: "Sequence[Entry]", accepted: bool | None = None) -> list[Result]:

@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from app.loop.listening.active_dictionaries import choice_for
+    from app.loop.listening.active_dictionaries import choice_for, without_dictation_mode
     from app.loop.service import LoopService
     from app.store.dictionaries import Library
     from app.store.folders import dictionaries_folder
@@ -43,6 +43,7 @@ def run(options: argparse.Namespace) -> int:
     if damage:
         complain(damage)
     library = Library(dictionaries_folder())
+    settings = without_dictation_mode(settings, library)
     given = {name: getattr(options, name) for name in ("microphone", "scorer", "sensitivity", "pause")}
     given["dictionary"] = options.dictionary and choice_for(library, options.dictionary)
     settings = replace(settings, **{name: value for name, value in given.items() if value is not None})

@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Iterator
 
-from app.audio.recordings import active_dictionaries, results, stored_profile, stream_file, with_entries
+from app.audio.recordings import active_dictionaries, results, stored_profile, stream_file
 from app.cli import complain
 from app.cli.options import add_files, add_sensitivity, add_voice, models, number_for
 from app.cli.printing import Row, print_files
@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from app.cli.file_learning import FileLearner
     from app.loop.listening.active_dictionaries import problems_of
+    from app.loop.pipeline.recordings import requests_of
     from engine.recognizer import Recognizer
     from engine.voice.profile import Profile
 
@@ -48,7 +49,8 @@ def run(options: argparse.Namespace) -> int:
     def rows(file: str) -> Iterator[Row]:
         if learner:
             learner.begin_file()
-        for utterance, entries in with_entries(stream_file(recognizer, file), active.entries):
+        for request in requests_of(stream_file(recognizer, file), active.entries):
+            utterance, entries = request.utterance, request.entries
             reason = {} if options.json else {"reason": utterance.reason}
             yield from (vars(result) | reason for result in results(utterance, entries))
             if learner:

@@ -22,6 +22,8 @@ class Control:
 class Controls(ABC):
     """Used from one thread at a time. No call waits long for a program that hangs; it raises DemivoxError."""
 
+    left_out = ""  # for the user, where the last call of `showing` could not give them all
+
     @abstractmethod
     def showing(self, window: FocusedWindow) -> list[Control]:
         """Those of the focused window, with no areas. The error says why there are none, and how to mend it."""

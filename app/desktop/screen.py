@@ -22,8 +22,16 @@ class Screen:
     def service(self) -> Controls:
         return self._open_controls()
 
+    @property
+    def left_out(self) -> str:
+        """What to tell the user if the last reading was not whole."""
+        return self.service.left_out if "service" in vars(self) else ""
+
     def showing(self, window: FocusedWindow) -> list[Control]:
-        return (self._own.showing(window) if self._own else []) or self.service.showing(window)
+        return self.own_controls(window) or self.service.showing(window)
+
+    def own_controls(self, window: FocusedWindow) -> list[Control]:
+        return self._own.showing(window) if self._own else []
 
     def located(self, controls: list[Control]) -> list[Control]:
         """In reading order."""

@@ -14,7 +14,7 @@ from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError
 from engine.grammar.elements import Slot
 from engine.grammar.live_lists import ANY_SPEECH, ANYTHING, is_dictated
-from engine.vocabulary import DictatedSpeech, Match, Part, Utterance
+from engine.vocabulary import UNLIKE_ANY_PHRASE, DictatedSpeech, Match, Part, Utterance
 
 Transcribe = Callable[[np.ndarray, Settings], str]
 Filled = tuple[Utterance, tuple[Entry, ...]]
@@ -45,19 +45,14 @@ def with_text(utterance: Utterance, entries: Entries, transcribe: Transcribe, se
         speech = for_the_engine(DictatedSpeech(utterance.samples, heard.dictated), settings)
         transcript = cleaned(transcribe(speech, settings))
     except DemivoxError as error:
-        return _rejected(utterance, str(error))
+        return utterance.rejected(str(error)), ()
     text = dictated_part(transcript, match) if is_english else transcript
     if not text and transcript and (plain := entry_for_all_speech(entries)):
         entry, match, text = plain, Match(plain.phrase, (Part("", (ANY_SPEECH,), ANYTHING.name),)), transcript
     if not text:
-        return _rejected(utterance, "That did not sound like any active phrase.")
+        return utterance.rejected(UNLIKE_ANY_PHRASE), ()
     text = spelled_as_listed(text, names)
     parts: Sequence[Part] = [replace(p, text=text, value=text) if p.words == (ANY_SPEECH,) else p for p in match.parts]
     match = replace(match, parts=tuple(parts))
     said = replace(heard, phrase=match.said.text, match=match)
     return replace(utterance, recognitions=(said,)), (entry.filled(match, names),)
-
-
-def _rejected(utterance: Utterance, reason: str) -> Filled:
-    recognitions = tuple(replace(each, accepted=False) for each in utterance.recognitions)
-    return replace(utterance, recognitions=recognitions, accepted=False, reason=reason), ()

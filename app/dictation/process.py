@@ -25,6 +25,12 @@ class DictationProcess:
 
     def __init__(self) -> None:
         self._running: tuple[Path, subprocess.Popen[bytes]] | None = None
+        self._answered: object = None
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether its model has been loaded."""
+        return self._running is not None and self._running is self._answered
 
     def transcribe(self, samples: np.ndarray, settings: Settings) -> str:
         """With no samples, it only loads the model."""
@@ -40,6 +46,7 @@ class DictationProcess:
         with suppress(OSError, ValueError):
             answer = process.stdout.readline()
         watchdog.cancel()
+        self._answered = self._running
         try:
             return _said(answer)["text"]
         except DemivoxError:

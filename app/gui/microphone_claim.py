@@ -72,7 +72,7 @@ class MicrophoneClaim(QObject):
         self.changed.emit()
 
     def _on_silence(self) -> None:
-        if self._session.status.state in (State.STARTING, State.HEARING):
+        if self._session.status.state in (State.STARTING, State.HEARING, State.BUSY):
             self.silence.start()
         else:
             self.room = self._session.service.recent()

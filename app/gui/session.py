@@ -19,6 +19,7 @@ from app.gui.safeguards.countdown import Countdown
 from app.gui.safeguards.settings_trial import SettingsTrial
 from app.gui.safeguards.switch_off import SwitchOff
 from app.loop import events
+from app.loop.listening.active_dictionaries import without_dictation_mode
 from app.loop.service import LoopService
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
@@ -77,7 +78,8 @@ class Session(QObject):
 
     def __init__(self, settings: Settings, make_service: Callable[..., LoopService] = LoopService) -> None:
         super().__init__()
-        self.settings = settings
+        self.library = Library(dictionaries_folder())
+        self.settings = settings = without_dictation_mode(settings, self.library)
         self.settings_fault = ""  # why the file could not be read or written
         self.status = events.Status(events.State.STARTING)
         self.active = events.AvailablePhrases((), ())
@@ -86,7 +88,6 @@ class Session(QObject):
         self.history: deque[Record] = deque(maxlen=HISTORY_LENGTH)
         self.notices: deque[str] = deque(maxlen=_NOTICES_KEPT)
         self._notice_about: dict[str, str] = {}
-        self.library = Library(dictionaries_folder())
         self.files = Background(self)  # saving never waits behind a device or a long sum
         self.devices = Background(self)
         self.work = Background(self)
@@ -131,7 +132,7 @@ class Session(QObject):
 
     def apply(self, **values: Any) -> None:
         self.settings = replace(self.settings, **values)
-        self.service.apply(self.settings)
+        self.service.change(**values)
         self.settings_changed.emit()
 
     def save(self, **values: Any) -> None:
@@ -229,10 +230,6 @@ class Session(QObject):
                 self.notices.remove(text)
             self.notice_withdrawn.emit(text)
 
-    def _save_choice(self, name: str) -> None:
-        dictates = name and entry_for_all_speech(by_identity(self.library.get(name).entries))
-        save_settings(dictionary="" if dictates else name)
-
     def _on_not_saved(self, cause: str) -> None:
         if cause != self.settings_fault:  # every "spelling mode" is a change, and must not bring this up again
             self.settings_fault = cause
@@ -268,8 +265,7 @@ class Session(QObject):
                 self.active_changed.emit()
             case events.DictionaryChosen(name):
                 self.settings = replace(self.settings, dictionary=name)  # the loop has it already
-                # No start of demivox may begin by typing all that is said in the room.
-                self.files.run(lambda: self._save_choice(name), lambda _: None, self._on_not_saved)
+                self.save(dictionary=name)
                 self.settings_changed.emit()
             case events.ShowAsked(what):
                 self.window_asked.emit(what)

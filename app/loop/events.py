@@ -31,6 +31,7 @@ class State(Enum):
     STARTING = "starting"
     LISTENING = "listening"
     HEARING = "hearing"
+    BUSY = "busy"  # it still listens, but keys wait for something slow
     ASLEEP = "asleep"
     OFF = "off"
     FAULTY = "faulty"

@@ -5,10 +5,9 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -31,17 +30,20 @@ from app.loop.listening.audio_input import AudioInput
 from app.loop.listening.loop import ListeningLoop
 from app.loop.listening.names import NameReader
 from app.loop.listening.recognizers import Recognizers
+from app.loop.listening.tuning import Tuner
 from app.loop.output.messages import Report
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.thread import OutputThread
-from app.loop.pipeline.transcription import DictationQueue
+from app.loop.pipeline.names import NamesStage
+from app.loop.pipeline.outcomes import Outcomes
+from app.loop.pipeline.request import Request
+from app.loop.pipeline.transcription import TranscriptionStage
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
-from app.store.log import report_bug
+from app.store.log import explained
 from app.store.profiles import DEFAULT_NAME
 from app.store.settings import Settings
 from engine.dictionary.entry import Entry
-from engine.errors import DemivoxError
 from engine.vocabulary import Phrase
 
 if TYPE_CHECKING:
@@ -67,6 +69,7 @@ class LoopService:
         clock: Clock | None = None,
         use_worker: Executor | None = None,
         name_worker: Executor | None = None,
+        dictionary_worker: Executor | None = None,
         dictation_engine: DictationProcess | None = None,
         dictation_worker: Executor | None = None,
         open_controls: Callable[[], Controls] = open_controls,
@@ -76,41 +79,67 @@ class LoopService:
         profile: "Profile | None" = None,
         only_chosen: bool = False,
     ) -> None:
-        self._tell, self._open_hotkey, self._clock = tell, open_hotkey, clock or Clock()
+        clock = clock or Clock()
+        library = library or Library(dictionaries_folder())
+        recognizers = recognizers or Recognizers(models)
+        new_screen = partial(Screen, open_controls, own_controls, menu or ProgramMenu())
+        self._tell = tell
+        self._open_hotkey = open_hotkey
+        self._clock = clock
         self._commands: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._wake = threading.Event()
         self._audio = AudioInput(source or Microphone())
-        self._own_keys = OwnKeys(self._clock)
-        library, recognizers = library or Library(dictionaries_folder()), recognizers or Recognizers(models)
-        new_screen = partial(Screen, open_controls, own_controls, menu or ProgramMenu())
-        self._name_worker, self._named_screen = name_worker or ThreadPoolExecutor(1, "names"), new_screen()
-        names = NameReader(
-            self._named_screen, self._name_worker, library.pronouncer, recognizers.prepare_list, self._clock
-        )
+        self._own_keys = OwnKeys(clock)
+        self._outcomes = Outcomes(self._relay)
         self._output = OutputThread(
             open_desktop or desktop_opener(lambda advice: tell(Notice(advice))),
             self._own_keys,
             new_screen(),
-            clock=self._clock,
-            tell=self._relay,
+            clock=clock,
+            tell=tell,
+            outcomes=self._outcomes,
             report=self._report,
         )
-        self._fit_process, self._use_worker = FitProcess(models), use_worker or ThreadPoolExecutor(1, "uses")
-        self._use_learner = UseLearner(self._use_worker, self._fit_process.run, clock=self._clock, tell=tell)
-        self._dictation_engine = dictation_engine or DictationProcess()
-        self._dictation_worker = dictation_worker or ThreadPoolExecutor(1, "dictation")
+        self._names = NameReader(
+            new_screen(),
+            name_worker or ThreadPoolExecutor(1, "names"),
+            library.pronouncer,
+            survey=self._output.survey,
+            prepare=recognizers.prepare_list,
+            clock=clock,
+        )
+        self._tuner = Tuner(
+            recognizers,
+            ActiveDictionaries(library, tell, only_chosen),
+            dictionary_worker or ThreadPoolExecutor(1, "dictionaries"),
+            tell=tell,
+            clock=clock,
+            fixed_profile=profile,
+        )
+        self._fit_process = FitProcess(models)
+        self._use_worker = use_worker or ThreadPoolExecutor(1, "uses")
+        self._use_learner = UseLearner(self._use_worker, self._fit_process.run, clock=clock, tell=tell)
+        transcription = TranscriptionStage(
+            dictation_engine or DictationProcess(),
+            dictation_worker or ThreadPoolExecutor(1, "dictation"),
+            clock,
+            self._keep_late_text,
+        )
+        self._stages = NamesStage(self._names), transcription
         self._loop = ListeningLoop(
             settings,
-            tell=self._relay,
+            tell=tell,
             audio=self._audio,
             recognizers=recognizers,
-            dictionaries=ActiveDictionaries(library, tell, only_chosen),
-            names=names,
-            dictation=DictationQueue(self._dictation_engine, self._dictation_worker, self._clock, tell),
+            tuner=self._tuner,
+            names=self._names,
+            stages=self._stages,
+            transcription=transcription,
+            outcomes=self._outcomes,
             output=self._output,
             learner=self._use_learner,
-            clock=self._clock,
-            fixed_profile=profile,
+            clock=clock,
+            wake=self._wake.set,
         )
         self._thread = threading.Thread(target=self._run, name="listening", daemon=True)
         self._learner = ThreadPoolExecutor(1, "learning")
@@ -148,13 +177,12 @@ class LoopService:
         if self._thread.is_alive():
             self._thread.join(3)
         self._learner.shutdown(wait=False)
-        self._dictation_worker.shutdown(wait=False, cancel_futures=True)
-        self._dictation_engine.close()
+        for part in (*self._stages, self._tuner):
+            part.close()
         self._fit_process.stop()
         self._use_worker.shutdown(wait=False)
         with suppress(RuntimeError):  # it was closed before
-            self._name_worker.submit(self._named_screen.close)
-        self._name_worker.shutdown(wait=False)
+            self._names.close()
 
     def set_mode(self, mode: Mode) -> None:
         self._post(lambda: self._loop.set_mode(mode))
@@ -162,8 +190,9 @@ class LoopService:
     def toggle(self) -> None:
         self._post(self._loop.toggle)
 
-    def apply(self, settings: Settings) -> None:
-        self._post(lambda: self._apply(settings))
+    def change(self, **values: Any) -> None:
+        """Only these settings change. The loop may have changed others meanwhile, as by `{use}`."""
+        self._post(lambda: self._change(**values))
 
     def reload(self) -> None:
         """Read the profile and the dictionaries again."""
@@ -204,7 +233,7 @@ class LoopService:
             if not self._closing:
                 self._loop.step()
         except Exception as error:
-            self._loop.fail(_explained(error))
+            self._loop.fail(explained(error))
             self._clock.sleep(_AFTER_FAILURE_SECONDS)
 
     def step_output(self) -> bool:
@@ -235,20 +264,25 @@ class LoopService:
     def _report(self, report: Report) -> None:
         self._post(lambda: self._loop.on_report(report))
 
-    def _apply(self, new: Settings) -> None:
+    def _keep_late_text(self, request: Request) -> None:
+        if self._outcomes.untyped.keep(request):
+            self._tell(Notice("What you dictated has been written down after all. Say “type it here” to type it."))
+
+    def _change(self, **values: Any) -> None:
         old = self._loop.settings
-        self._loop.apply(new)
+        self._loop.change(**values)
+        new = self._loop.settings
         if (new.hotkey, new.hotkey_mode) != (old.hotkey, old.hotkey_mode):
             self._watch_hotkey()
 
     def _learn(self, samples: np.ndarray, phrase: Phrase) -> None:
         name = self._loop.settings.profile or DEFAULT_NAME
         try:
-            messages = learn_from(name, samples, phrase, [entry.phrase for entry in self._loop.entries.values()])
+            messages = learn_from(name, samples, phrase, [entry.phrase for entry in self._tuner.entries.values()])
         except Exception as error:
-            messages = [_explained(error)]
+            messages = [explained(error)]
         else:
-            self._post(lambda: self._apply(replace(self._loop.settings, profile=name)))
+            self.change(profile=name)
             self.reload()
             self._tell(ProfileChanged(name))
         for message in messages:
@@ -277,7 +311,3 @@ class LoopService:
     def _on_hotkey_failure(self, message: str) -> None:
         self._tell(Notice(f"The hotkey does not work: {message}"))
         self._post(self._loop.on_hotkey_failure)
-
-
-def _explained(error: Exception) -> str:
-    return str(error) if isinstance(error, DemivoxError) else report_bug(error)

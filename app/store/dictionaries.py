@@ -9,7 +9,8 @@ from pathlib import Path
 
 from app.store.locking import locked
 from app.store.reading import read_stored
-from engine.dictionary.active import Active, Marks, combine, select
+from app.store.shelf import Shelf, Stamp
+from engine.dictionary.active import Active, Marks
 from engine.dictionary.editing.document import Document
 from engine.dictionary.suggestions import did_you_mean
 from engine.dictionary.syntax.parser import Dictionary, Problem, load_dictionary
@@ -22,9 +23,6 @@ _SUFFIX = ".txt"
 _NAME = re.compile(r"\w(?:[\w .+-]{0,58}[\w+])?")
 _RESERVED = re.compile(r"none|(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  # by {use none}, and by Windows
 _NEW = "# One command a line: phrase = output\n@always\n\n"
-_COMBINATIONS_KEPT = 64
-
-Stamp = tuple[Path, int, int, int]  # a file, and what changes when it does
 
 
 class Library:
@@ -40,15 +38,14 @@ class Library:
         self._stamps = self._scan()
         self._reported = self._stamps
         self._loaded: dict[str, tuple[Stamp, Dictionary]] = {}
-        self._combined: dict[tuple[int, ...], Active] = {}
+        self._shelf = Shelf()
 
     def names(self) -> list[str]:
         stamps = self._stamps
         return [stamps[key][0].stem for key in sorted(stamps) if key not in self._outside]
 
     def choosable(self) -> list[str]:
-        """The dictionaries that it makes sense to choose: those that are not always on, or made for marks."""
-        return [each.name for each in map(self.get, self.names()) if not (each.always or each.grid or each.numbered)]
+        return [each.name for each in map(self.get, self.names()) if each.is_choosable]
 
     def path(self, name: str) -> Path:
         return self._stamp(name)[0]
@@ -63,17 +60,22 @@ class Library:
 
     def get(self, name: str) -> Dictionary:
         """A file that cannot be read gives an empty dictionary with that as its problem."""
+        return self._read(name.casefold(), self._stamp(name))
+
+    def shelf(self) -> Shelf:
+        """Reads those that have changed."""
+        stamps = self._stamps
+        if stamps != self._shelf.stamps:
+            read = {key: (stamps[key], self._read(key, stamps[key])) for key in sorted(stamps)}
+            listed = [dictionary for key, (_, dictionary) in read.items() if key not in self._outside]
+            self._shelf = Shelf(read, sorted(listed, key=lambda each: not self.is_own(each.name)))
+        return self._shelf
+
+    def has_changed_since(self, shelf: Shelf) -> bool:
+        """Looks at the files again."""
         with self._lock:
-            stamp = self._stamp(name)
-            key, path = name.casefold(), stamp[0]
-            if key not in self._loaded or self._loaded[key][0] != stamp:
-                try:
-                    dictionary = load_dictionary(path, self.pronouncer)
-                except DemivoxError as error:
-                    problem = Problem(str(path), 1, str(error).removeprefix(f"{path}: "))
-                    dictionary = Dictionary(path.stem, path, (), (problem,))
-                self._loaded[key] = stamp, dictionary
-            return self._loaded[key][1]
+            self._stamps = self._scan()
+        return self._stamps != shelf.stamps
 
     def resolve(self, name_or_path: str | Path) -> Dictionary:
         """What a command line names: a file if there is one, and else a dictionary of the library."""
@@ -99,16 +101,10 @@ class Library:
         return self.path(name.removesuffix(_SUFFIX)).stem
 
     def active(self, chosen: str = "", window: Sequence[str] = (), marks: Marks = "") -> Active:
-        """What can be said, given the chosen dictionary, the focused window's class and title, and the marks."""
-        with self._lock:
-            dictionaries = [self.get(name) for name in sorted(self.names(), key=lambda name: not self.is_own(name))]
-            ranked = select(dictionaries, self.get(chosen) if chosen else None, window, marks)
-            key = tuple(map(id, ranked))  # each Active keeps its dictionaries alive, so no id is used twice
-            if key not in self._combined:
-                if len(self._combined) >= _COMBINATIONS_KEPT:
-                    self._combined.clear()
-                self._combined[key] = combine(ranked)
-            return self._combined[key]
+        """As `Shelf.active`. Raises DemivoxError if the chosen one is missing."""
+        if chosen:
+            self._stamp(chosen)
+        return self.shelf().active(chosen, window, marks)
 
     def refresh(self) -> list[str]:
         """Look at the files again. Returns the names that came, went or changed since the last call."""
@@ -171,6 +167,22 @@ class Library:
 
     def export(self, name: str, path: Path) -> None:
         write_atomically(path, read_bytes(self.path(name)))
+
+    def _read(self, key: str, stamp: Stamp) -> Dictionary:
+        """The lock is not held meanwhile, since that may take seconds."""
+        known = self._loaded.get(key)
+        if known and known[0] == stamp:
+            return known[1]
+        path = stamp[0]
+        try:
+            dictionary = load_dictionary(path, self.pronouncer)
+        except DemivoxError as error:
+            problem = Problem(str(path), 1, str(error).removeprefix(f"{path}: "))
+            dictionary = Dictionary(path.stem, path, (), (problem,))
+        with self._lock:
+            if key not in self._loaded or self._loaded[key][0] != stamp:  # another thread may have been quicker
+                self._loaded[key] = stamp, dictionary
+            return self._loaded[key][1]
 
     def _stamp(self, name: str) -> Stamp:
         stamp = self._stamps.get(name.casefold())

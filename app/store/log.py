@@ -8,6 +8,7 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
 from app.store.folders import state_folder
+from engine.errors import DemivoxError
 
 log = logging.getLogger("demivox")
 log.addHandler(logging.NullHandler())
@@ -35,6 +36,10 @@ def report_bug(error: BaseException) -> str:
     summary = f"{type(error).__name__}: {error}".partition("\n")[0] if harmless else type(error).__name__
     log.error("%s at\n%s", summary, "".join(traceback.format_tb(error.__traceback__)).rstrip())
     return f"internal error ({summary}). Please report it, with {log_file()}"
+
+
+def explained(error: BaseException) -> str:
+    return str(error) if isinstance(error, DemivoxError) else report_bug(error)
 
 
 def _print_bug(error: BaseException) -> None:

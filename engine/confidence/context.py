@@ -61,5 +61,10 @@ class TalkContext:
             self._spoke_at = segment.ended
             self._faint_under = segment.peak - np.clip(segment.over_background - 6, _OVER_TALK_SOFTER, _FAR_SOFTER)
 
+    def was_no_talk(self, segment: Segment) -> None:
+        """It was rejected at first, and has turned out to be a command."""
+        if self._talk_ended == segment.ended:
+            self._talk_ended = -_TALK_GAP
+
     def _is_soon_after_talk(self, segment: Segment) -> bool:
         return segment.began - self._talk_ended < _TALK_GAP

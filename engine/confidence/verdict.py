@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from engine.confidence.evidence import ScoredSegment
 from engine.vocabulary import Match
 
 HOPELESS = -4.0  # log odds
@@ -42,6 +43,8 @@ class Verdict:
     wait: int = 0  # frames of pause through which more of a pattern may still come
     dictated: tuple[int, int] | None = None  # the frames of the free words
     unknown_name: bool = False
+    wanted_lists: frozenset[str] = frozenset()  # the live lists of the patterns that it may be
+    scored: ScoredSegment | None = None  # none where it was not even scored
 
     @property
     def log_odds(self) -> list[float]:

@@ -12,5 +12,9 @@ def is_live(element: Element) -> bool:
     return any(listed.is_live for listed in lists_in(element).values())
 
 
+def name_lists_in(element: Element) -> frozenset[str]:
+    return frozenset(name for name, listed in lists_in(element).items() if listed is NAMES.get(name))
+
+
 def is_dictated(element: Element) -> bool:
     return ANYTHING in lists_in(element).values()

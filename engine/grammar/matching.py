@@ -100,6 +100,7 @@ class Parser:
                         found = _fewest([found, self._followed_by({end: found[end]}, item)])
                 return found
             case Slot(listed):
+                self.wanted_more |= listed.is_live and start == len(self._labels)  # its names may be yet to come
                 values = self.ends(self._lists.get(listed, listed).choice, start)
                 return {end: (Part.in_slot(listed.name, said),) for end, said in values.items()}
             case Rule(number, item):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from engine.grammar.elements import Choice, Element, Repeat, Replacements, Rule, Words
+from engine.grammar.elements import Choice, Element, Repeat, Replacements, Rule, Slot, Words, leaves
 from engine.grammar.matching import Labels, Parser
 from engine.vocabulary import Match, Phrase
 
@@ -12,6 +12,13 @@ def written_matches(text: str, phrases: Sequence[Phrase], lists: Replacements) -
     rules = Choice(tuple(Rule(number, phrase.element) for number, phrase in enumerate(phrases)))
     labels = _labels(text)
     return list(_WrittenParser(list(phrases), labels, lists).ends(Repeat(rules), 0).get(len(labels), ()))
+
+
+def may_begin(text: str, phrase: Phrase) -> bool:
+    """Whether the phrase has the text's first word, or begins with a slot."""
+    own = list(leaves(phrase.element))
+    first_words = {_labels(leaf.text)[:1] for leaf in own if isinstance(leaf, Words)}
+    return isinstance(own[0], Slot) or _labels(text)[:1] in first_words
 
 
 class _WrittenParser(Parser):

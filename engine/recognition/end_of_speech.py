@@ -39,6 +39,10 @@ class EndOfSpeech:
     def hearing(self) -> bool:
         return self._endpointer.hearing
 
+    @property
+    def wanted_lists(self) -> frozenset[str]:
+        return self._verdict.wanted_lists
+
     def listen_for(self, active: ActivePhrases) -> None:
         """Speech that is under way is kept, and judged afresh."""
         self.active = active
@@ -70,6 +74,7 @@ class EndOfSpeech:
             if verdict:
                 self._endpointer.close(max(segment.ended, verdict.voice_end) + _DYING_FRAMES)
                 yield segment, verdict
+                self._forget_verdict()
             if not is_waiting:
                 self.likely_dictation = None
 

@@ -15,7 +15,8 @@ from engine.confidence.evidence import ScoredSegment
 from engine.confidence.judge import Judge
 from engine.confidence.verdict import HOPELESS, Judged, Verdict
 from engine.frontend import FRAME_SECONDS
-from engine.grammar.live_lists import ANY_SPEECH, is_dictated, is_live
+from engine.grammar.elements import Element
+from engine.grammar.live_lists import ANY_SPEECH, is_dictated, is_live, name_lists_in
 from engine.search.active_phrases import ActivePhrases
 from engine.search.phrases import Candidate, Found, PhraseSearch
 
@@ -29,11 +30,13 @@ _NEAR_MISS = -2.0  # log odds
 _ANY_SPEECH_COST, _FEWEST_FREE_FRAMES = 0.3, 8
 _COMMAND_IN_DICTATION = 1.0  # the log odds that it takes beyond the threshold, where all other speech is typed
 _CERTAIN = 6.0
+_WORTH_READING = -3.0  # the log odds of a pattern's own words from which its names are asked for
 
 
 class _OpenEnded(NamedTuple):
     """A pattern whose own words were heard, with any speech in its slot."""
 
+    element: Element
     own_frames: int
     log_odds: float
     found: Candidate
@@ -54,9 +57,16 @@ class Interpreter:
             has_name = any(each.match and is_live(each.match.phrase.element) for each in named.candidates)
             if not is_taken and (has_name or named.unfinished is not None):
                 verdict = self._verdict(named, active.with_names, scored)
-        if active.with_any_speech and not self._is_command(verdict, active):
-            verdict = self._free_verdict(active.with_any_speech, scored, verdict)
-        return verdict
+        if self._is_command(verdict, active):
+            return replace(verdict, scored=scored)
+        open_ended = self._open_ended(active.with_any_speech, scored)
+        wanted = active.always_wanted.union(*(name_lists_in(each.element) for each in open_ended))
+        sure = [each for each in open_ended if each.log_odds >= self.decision.threshold]
+        if active.dictates:
+            sure = [each for each in sure if is_dictated(each.element)]
+        if sure:  # the one whose own words explain the most
+            verdict = _free_verdict(max(sure, key=lambda each: (each.own_frames, each.log_odds)), scored, verdict)
+        return replace(verdict, wanted_lists=wanted, scored=scored)
 
     def _is_command(self, verdict: Verdict, active: ActivePhrases) -> bool:
         if not active.dictates:
@@ -82,36 +92,36 @@ class Interpreter:
             unfinished=breaks_off and found.unfinished_lead > _CLEARLY_UNFINISHED,
         )
 
-    def _free_verdict(self, searches: Sequence[PhraseSearch], scored: ScoredSegment, otherwise: Verdict) -> Verdict:
-        """Only the pattern's own words are judged. A name that is not on the screen fits such a pattern too."""
-        best = self._open_ended(searches, scored)
-        if not best:
-            return otherwise
-        dictated = bool(best.found.match and is_dictated(best.found.match.phrase.element))
-        if not dictated and (otherwise.wait or otherwise.least_log_odds > _NEAR_MISS):
-            return otherwise
-        speech = np.flatnonzero(scored.background.speech)
-        span = int(speech[0]), int(speech[-1]) + 1
-        return replace(
-            _of_speech(scored, _END_OF_SENTENCE if dictated else 0),
-            phrases=(Judged(best.found.phrase.text, best.found.match, span, best.log_odds),),
-            dictated=(best.free.frames.start, best.free.frames.stop) if dictated else None,
-            unknown_name=not dictated,
-        )
-
-    def _open_ended(self, searches: Sequence[PhraseSearch], scored: ScoredSegment) -> _OpenEnded | None:
-        """The one whose own words explain the most."""
-        if not scored.is_surely_speech():
-            return None
+    def _open_ended(self, searches: Sequence[PhraseSearch], scored: ScoredSegment) -> list[_OpenEnded]:
+        """Only the patterns' own words are judged."""
+        if not searches or not scored.is_surely_speech():
+            return []
         extended = np.column_stack([scored.scores, scored.background.scores - _ANY_SPEECH_COST])
         choices = []
-        for found in (each for search in searches for each in search.candidates(extended)):
-            free = next((part for part in found.parts if part.phrase.words == (ANY_SPEECH,)), found)
-            own = self._judge.evidence([part for part in found.parts if part is not free], scored)
-            odds = min(self._judge.log_odds_of_parts(own)) if own else _CERTAIN
-            if odds >= self.decision.threshold and scored.background.speech[free.frames].sum() >= _FEWEST_FREE_FRAMES:
-                choices.append(_OpenEnded(sum(len(each.gaps) for each in own), odds, found, free))
-        return max(choices, key=lambda choice: (choice.own_frames, choice.log_odds), default=None)
+        for search in searches:
+            for found in search.candidates(extended):
+                free = [part for part in found.parts if part.phrase.words == (ANY_SPEECH,)] or [found]
+                own = self._judge.evidence([part for part in found.parts if part not in free], scored)
+                odds = min(self._judge.log_odds_of_parts(own)) if own else _CERTAIN
+                if odds > _WORTH_READING and scored.background.speech[free[0].frames].sum() >= _FEWEST_FREE_FRAMES:
+                    frames = sum(len(each.gaps) for each in own)
+                    choices.append(_OpenEnded(search.phrases[0].element, frames, odds, found, free[0]))
+        return choices
+
+
+def _free_verdict(best: _OpenEnded, scored: ScoredSegment, otherwise: Verdict) -> Verdict:
+    """A name that is not on the screen fits such a pattern too."""
+    dictated = is_dictated(best.element)
+    if not dictated and (otherwise.wait or otherwise.least_log_odds > _NEAR_MISS):
+        return otherwise
+    speech = np.flatnonzero(scored.background.speech)
+    span = int(speech[0]), int(speech[-1]) + 1
+    return replace(
+        _of_speech(scored, _END_OF_SENTENCE if dictated else 0),
+        phrases=(Judged(best.found.phrase.text, best.found.match, span, best.log_odds),),
+        dictated=(best.free.frames.start, best.free.frames.stop) if dictated else None,
+        unknown_name=not dictated,
+    )
 
 
 def _of_speech(scored: ScoredSegment, wait: float) -> Verdict:

@@ -4,8 +4,8 @@ import numpy as np
 
 from engine.confidence.decision import Objection
 from engine.confidence.verdict import Verdict
+from engine.vocabulary import UNLIKE_ANY_PHRASE
 
-UNLIKE_ANY_PHRASE = "That did not sound like any active phrase."
 _REASONS = {
     Objection.TOO_LONG: "That was too long to be a command.",
     Objection.UNKNOWN_NAME: "Nothing here has that name.",

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from engine.grammar.elements import Replacements, Slot, most_phones
-from engine.grammar.live_lists import ANYTHING, NAMES, is_dictated, is_live
+from engine.grammar.elements import Replacements, Slot, leaves, most_phones
+from engine.grammar.live_lists import ANYTHING, NAMES, is_dictated, is_live, name_lists_in
 from engine.readings.phones import Reading
 from engine.search.compiler import Compiler
 from engine.search.phrases import PhraseSearch
@@ -22,7 +22,12 @@ class ActivePhrases:
         worded = [phrase for phrase in phrases if not is_dictated(phrase.element)]
         self.search = PhraseSearch(worded, compiler.tying, compiler)
         self.with_names: PhraseSearch | None = None
-        self._phrases, self._compiler = phrases, compiler
+        self.lists: Replacements = {}
+        self._phrases = phrases
+        self._compiler = compiler
+        # No first words give such a pattern away, so its names have to be there for any speech.
+        unannounced = [phrase for phrase in worded if phrase.chains or _begins_with_a_name(phrase)]
+        self.always_wanted = frozenset(name for phrase in unannounced for name in name_lists_in(phrase.element))
         dictated = [phrase.element for phrase in phrases if is_dictated(phrase.element)]
         self.dictates = any(isinstance(element, Slot) for element in dictated)  # all speech is meant
         self.sounds = frozenset(phrase.text.strip("<>") for phrase in phrases if not phrase.words)
@@ -42,13 +47,16 @@ class ActivePhrases:
         return [
             PhraseSearch([replace(phrase, chains=False)], self._compiler.tying, self._compiler).with_lists(lists)
             for phrase in self._phrases
-            if is_dictated(phrase.element)
-            or (is_live(phrase.element) and not isinstance(phrase.element, Slot) and not self.dictates)
+            if is_dictated(phrase.element) or (is_live(phrase.element) and not _begins_with_a_name(phrase))
         ]
 
-    def replace_lists(self, lists: Replacements) -> None:
-        changed = (self.with_names or self.search).with_lists(lists)
-        self.with_names = changed if any(listed.choice.items for listed in changed.lists.values()) else None
+    def replace_lists(self, lists: Replacements) -> bool:
+        """Returns whether that changes what can be said."""
+        before, self.lists = self.with_names, lists
+        filled = {kind: listed for kind, listed in lists.items() if listed.choice.items}
+        changed = (before or self.search).with_lists(filled) if filled else None
+        self.with_names = changed if changed and changed.lists else None
+        return self.with_names is not before
 
     def is_complete(self, match: Match) -> bool:
         """Whether nothing that comes after it changes what it does. A count only adds to that."""
@@ -62,6 +70,11 @@ class ActivePhrases:
     def _begins_another(self, phones: Reading) -> bool:
         after = bisect_right(self._plain, phones)
         return after < len(self._plain) and self._plain[after][: len(phones)] == phones
+
+
+def _begins_with_a_name(phrase: Phrase) -> bool:
+    first = next(leaves(phrase.element))
+    return isinstance(first, Slot) and first.listed in NAMES.values()
 
 
 def _phones(phrase: Phrase) -> Reading:

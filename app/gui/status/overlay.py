@@ -120,7 +120,7 @@ class Overlay(FloatingWindow):
     def _refresh(self) -> None:
         session, state = self._session, self._session.status.state
         slow_start = state is State.STARTING and bool(session.status.detail)
-        urgent = state is State.FAULTY or slow_start
+        urgent = state in (State.FAULTY, State.BUSY) or slow_start
         hearing = state is State.HEARING and session.settings.overlay and not session.claimed_for
         awake = state in (State.LISTENING, State.HEARING)
         mode = (
@@ -138,7 +138,7 @@ class Overlay(FloatingWindow):
         self.mode.say(mode)
         self.meter.setVisible(awake)
         self.meter.follow(hearing or bool(self._news))  # a held key may stay on show for hours
-        self.progress.setVisible(slow_start)
+        self.progress.setVisible(slow_start or state is State.BUSY)
         self._place()
         self.show()
         self.raise_()

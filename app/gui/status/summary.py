@@ -21,6 +21,8 @@ class Summary:
 
 def summarise_state(session: Session) -> Summary:
     state, detail, settings = session.status.state, sentence(session.status.detail), session.settings
+    if state is State.BUSY:
+        return Summary(Sign.HEARING, "One moment", detail, "warning")
     sign = Sign[state.name]
     if state is State.FAULTY:
         return Summary(sign, "Not working", detail, "error")

@@ -1,13 +1,15 @@
 """What can be said now, given the chosen dictionary, the focused window, the grid, and sleep."""
 
 from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from app.desktop.interface import FocusedWindow
+from app.dictation.filling import entry_for_all_speech
 from app.loop.events import Notice, Resolved, Tell
 from app.loop.output.plan import Command
-from app.store.dictionaries import Library
+from app.store.dictionaries import Library, Shelf
 from app.store.settings import Settings
 from engine.dictionary.actions.kinds import Wake
 from engine.dictionary.active import Active, Entries, Marks, by_identity, combine
@@ -26,6 +28,7 @@ class Context:
     window: FocusedWindow
     active_in: Callable[[FocusedWindow], Active]
     chosen_is_shipped: bool
+    dictionary_for: Callable[[str, Entry], str]  # what `{use name}` in an entry chooses
 
     def meaning(self, command: Command, window: FocusedWindow) -> Entry | None:
         """What the phrase means in a window, which need not be the one that it was heard for."""
@@ -52,6 +55,7 @@ class ActiveDictionaries:
     """With `only_chosen`, the dictionaries that are always on or follow a window are left out."""
 
     def __init__(self, library: Library, tell: Tell, only_chosen: bool = False) -> None:
+        self.shelf = Shelf()
         self._library = library
         self._chosen = ""
         self._window = FocusedWindow()
@@ -73,16 +77,25 @@ class ActiveDictionaries:
         if shown or self._marks == kind:
             self._marks = kind if shown else ""
 
-    def refresh(self) -> bool:
-        """Look at the files again. Returns whether any has changed."""
-        changed = self._library.refresh()
-        for name in changed:
+    def have_changed(self) -> bool:
+        return self._library.has_changed_since(self.shelf)
+
+    def read(self) -> Shelf:
+        """It may take long. This and `phrases_with` may be called on any thread."""
+        return self._library.shelf()
+
+    def phrases_with(self, shelf: Shelf) -> tuple[Phrase, ...]:
+        chosen = self._chosen if shelf.get(self._chosen) else ""
+        return self._combination(shelf, chosen, self._window.names, self._marks).phrases
+
+    def take(self, shelf: Shelf) -> None:
+        old, self.shelf = self.shelf, shelf
+        for name in old.changed_in(shelf):
             self._resolve(name)
-        return bool(changed)
 
     def active(self, taught: Collection[str] = ()) -> Active:
         """The problems of a dictionary are told once, when it first is active and after each change."""
-        active = self._combination(self._usable_choice(), self._window.names, self._marks)
+        active = self._combination(self.shelf, self._usable_choice(), self._window.names, self._marks)
         for dictionary in active.dictionaries:
             checked, taught_then = self._checked.get(dictionary.name, (None, set()))
             sounds_changed = taught_then != set(taught) and not all(entry.phrase.words for entry in dictionary.entries)
@@ -96,9 +109,14 @@ class ActiveDictionaries:
         return active
 
     def context(self) -> Context:
-        chosen, marks = self._usable_choice(), self._marks
-        shipped = self._library.is_shipped(chosen) and not self._library.get(chosen).windows
-        return Context(self._window, lambda window: self._combination(chosen, window.names, marks), shipped)
+        shelf, chosen, marks = self.shelf, self._usable_choice(), self._marks
+        own = shelf.get(chosen)
+        return Context(
+            window=self._window,
+            active_in=lambda window: self._combination(shelf, chosen, window.names, marks),
+            chosen_is_shipped=bool(own and not own.windows and self._library.is_shipped(chosen)),
+            dictionary_for=lambda name, entry: name and self._library.target(name, shelf.home(entry)),
+        )
 
     def wake_entries(self, active: Active, wake_phrase: str, taught: Collection[str]) -> Entries:
         """Only the waking is kept of each: asleep, nothing else may fire."""
@@ -108,24 +126,17 @@ class ActiveDictionaries:
         entries = [self._wake_entry, *active.wake_entries]
         return by_identity(replace(entry, output="{wake}", actions=(Wake(),)) for entry in entries)
 
-    def target(self, name: str, entries: Collection[Entry]) -> str:
-        """What `{use name}` in one of the entries chooses."""
-        active = self._combination(self._usable_choice(), self._window.names, self._marks)
-        homes = [each for each in active.dictionaries if any(entry.written in each.entries for entry in entries)]
-        return name and self._library.target(name, homes[0] if homes else Dictionary("", None, ()))
-
     def likely(self) -> Iterator[tuple[Phrase, ...]]:
         """The sets of phrases that the grid, a change of window or `{use}` may bring."""
-        chosen = self._usable_choice()
-        yield self._combination(chosen, (), "grid").phrases
-        yield self._combination(chosen, (), "numbered").phrases
-        for dictionary in self._library.names():
-            if windows := self._library.get(dictionary).windows:
-                name = windows[0].removeprefix("class:").removeprefix("title:")
-                yield self._combination(chosen, (name, name), "").phrases
-        for other in ("", *self._library.choosable()):
-            if not other or not self._library.get(other).windows:
-                yield self._combination(other, self._window.names, "").phrases
+        shelf, chosen = self.shelf, self._usable_choice()
+        yield self._combination(shelf, chosen, (), "grid").phrases
+        yield self._combination(shelf, chosen, (), "numbered").phrases
+        for dictionary in shelf.listed:
+            if dictionary.windows:
+                name = dictionary.windows[0].removeprefix("class:").removeprefix("title:")
+                yield self._combination(shelf, chosen, (name, name), "").phrases
+        for other in ("", *(each.name for each in shelf.listed if each.is_choosable and not each.windows)):
+            yield self._combination(shelf, other, self._window.names, "").phrases
 
     def _resolve(self, name: str) -> None:
         self._checked.pop(name, None)
@@ -133,25 +144,24 @@ class ActiveDictionaries:
             self._told.remove(name)
             self._tell(Resolved(name))
 
-    def _combination(self, chosen: str, window: tuple[str, ...], marks: Marks) -> Active:
-        active = self._library.active(chosen, window, marks)
+    def _combination(self, shelf: Shelf, chosen: str, window: tuple[str, ...], marks: Marks) -> Active:
+        active = shelf.active(chosen, window, marks)
         if not self._only_chosen:
             return active
-        own = self._library.get(chosen) if chosen else None
-        return combine(each for each in active.dictionaries if each is own or each.grid or each.numbered)
+        return combine(each for each in active.dictionaries if each is shelf.get(chosen) or each.grid or each.numbered)
 
     def _usable_choice(self) -> str:
         """The choice is kept while its file is gone, since an editor may be about to put it back."""
+        if not self._chosen or self.shelf.get(self._chosen):
+            self._missing = ""
+            return self._chosen
         try:
-            if self._chosen:
-                self._library.get(self._chosen)
+            self._library.path(self._chosen)  # it may only not have been read yet
         except DemivoxError as error:
             if self._missing != self._chosen:
                 self._tell(Notice(f"The chosen dictionary is left out: {error}"))
             self._missing = self._chosen
-            return ""
-        self._missing = ""
-        return self._chosen
+        return ""
 
     def _wake_phrase(self, text: str, taught: Collection[str]) -> Phrase:
         try:
@@ -172,6 +182,14 @@ def problems_of(dictionary: Dictionary, taught: Collection[str]) -> list[str]:
         for entry in dictionary.entries
         if not entry.phrase.words and entry.phrase.text.strip("<>") not in taught
     ]
+
+
+def without_dictation_mode(settings: Settings, library: Library) -> Settings:
+    """For stored settings. No start of demivox may begin by typing all that is said in the room."""
+    with suppress(DemivoxError):  # the loop says that it is missing
+        if settings.dictionary and entry_for_all_speech(by_identity(library.get(settings.dictionary).entries)):
+            return replace(settings, dictionary="")
+    return settings
 
 
 def choice_for(library: Library, name_or_path: str) -> str:

@@ -1,14 +1,30 @@
 """Written words as an utterance, so that the app can be driven with no audio."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from app.audio.source import SILENCE
 from engine.grammar.elements import Replacements
-from engine.grammar.written import written_matches
+from engine.grammar.live_lists import name_lists_in
+from engine.grammar.written import may_begin, written_matches
 from engine.vocabulary import Phrase, Recognition, Utterance
 
 
-def written_utterance(words: str, phrases: Sequence[Phrase], lists: Replacements) -> Utterance:
+@dataclass(frozen=True)
+class _Written:
+    words: str
+    phrases: Sequence[Phrase]
+    lists: Replacements
+
+    def with_names(self, lists: Replacements) -> Utterance:
+        return written_utterance(self.words, self.phrases, lists)
+
+
+def written_utterance(words: str, phrases: Sequence[Phrase], lists: Replacements | None = None) -> Utterance:
     """Words that fit no phrases give a rejected utterance."""
-    found = [Recognition(0.0, 0.0, each.said.text, 1.0, True, each) for each in written_matches(words, phrases, lists)]
-    return Utterance(0.0, 0.0, tuple(found), bool(found), "" if found else "no such phrase is active", SILENCE)
+    hearing = _Written(words, phrases, lists or {})
+    if matches := written_matches(words, phrases, hearing.lists):
+        found = tuple(Recognition(0.0, 0.0, each.said.text, 1.0, True, each) for each in matches)
+        return Utterance(0.0, 0.0, found, True, "", SILENCE)
+    wanted = frozenset(name for each in phrases if may_begin(words, each) for name in name_lists_in(each.element))
+    return Utterance(0.0, 0.0, (), False, "no such phrase is active", SILENCE, wanted_lists=wanted, hearing=hearing)

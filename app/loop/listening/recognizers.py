@@ -38,7 +38,6 @@ class Recognizers:
         self._cutter: TakeCutter | None = None
         self._phrases: Sequence[Phrase] = ()
         self._spotted: Sequence[Phrase] = ()
-        self._lists: Replacements = {}
 
     @property
     def hearing(self) -> bool:
@@ -48,6 +47,10 @@ class Recognizers:
     @property
     def likely_dictation(self) -> DictatedSpeech | None:
         return self._recognizer.likely_dictation if self._recognizer else None
+
+    @property
+    def wanted_lists(self) -> frozenset[str]:
+        return self._recognizer.wanted_lists if self._recognizer else frozenset()
 
     def needs_compiling(self) -> bool:
         from engine.recognizer import is_compiled
@@ -78,9 +81,9 @@ class Recognizers:
             self.reset()
 
     def prepare(self, phrases: Sequence[Phrase]) -> None:
-        """Make a later switch to these phrases quick."""
-        if self._recognizer:
-            self._recognizer.prepare(phrases)
+        """Make a later switch to these phrases quick. Any thread may call it."""
+        if recognizer := self._recognizer:
+            recognizer.prepare(phrases)
             _release_start_memory()
 
     def prepare_list(self, values: WordList) -> None:
@@ -89,7 +92,6 @@ class Recognizers:
             recognizer.prepare_list(values)
 
     def replace_lists(self, lists: Replacements) -> None:
-        self._lists = lists
         if self._recognizer:
             self._recognizer.replace_lists(lists)
 
@@ -126,7 +128,6 @@ class Recognizers:
                 phrases, chosen.scorer, self._profile, chosen.sensitivity, chosen.pause, **self._models
             )
             recognizer.warm_up()
-            recognizer.replace_lists(self._lists)
             self._recognizer = recognizer
             _release_start_memory()
         elif phrases != self._phrases:

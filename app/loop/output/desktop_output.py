@@ -1,8 +1,6 @@
 """The desktop as the output thread sees it: its focus, its fault, and what is held. Only that thread calls this."""
 
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 
 from app.desktop.interface import Desktop, FocusedWindow, Refused
 from app.desktop.screen import Screen
@@ -10,16 +8,18 @@ from app.loop.clock import Clock
 from app.loop.events import Event, GridShown, Notice, NumbersShown, Tell
 from app.loop.listening.names import Surveyed
 from app.loop.output.connection import DesktopConnection
-from app.loop.output.messages import Asked, DesktopChanged, Job, SendReport
+from app.loop.output.messages import DesktopChanged, SendReport
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.performer import Performer
 from app.loop.output.plan import Commands, Declined
-from app.loop.output.runner import JobRunner
-from engine.dictionary.actions import kinds as actions
+from app.loop.output.runner import Job, JobRunner
+from app.loop.output.workspace import Workspace
+from app.loop.pipeline.outcomes import Outcomes
+from app.store.log import report_bug
 from engine.errors import DemivoxError
 
 
-class Output:
+class DesktopOutput:
     def __init__(
         self,
         connection: DesktopConnection,
@@ -28,18 +28,26 @@ class Output:
         *,
         clock: Clock,
         tell: Tell,
+        outcomes: Outcomes,
         report: SendReport,
-        stop: Callable[[], None],
     ) -> None:
         self.state = DesktopChanged(FocusedWindow(), "")
         self.looked_at = clock.now()
-        self._connection, self._own_keys, self._clock = connection, own_keys, clock
-        self._tell, self._report, self._stop = tell, report, stop
+        self._connection = connection
+        self._own_keys = own_keys
+        self._screen = screen
+        self._clock = clock
+        self._tell = tell
+        self._outcomes = outcomes
+        self._report = report
         self._performer: Performer | None = None
-        self._screen, self._told_limits = screen, False
+        self._told_limits = False
         self._last: Commands = ()
         self._done: Commands = ()
-        self.shows_numbers = False
+
+    @property
+    def shows_numbers(self) -> bool:
+        return bool(self._performer and self._performer.workspace.marks.numbered)
 
     @property
     def connected(self) -> bool:
@@ -58,10 +66,11 @@ class Output:
             self.disconnect(str(error), retry=not isinstance(error, Refused))
         return self.state
 
-    def survey(self) -> Surveyed:
+    def survey(self, *, with_windows: bool) -> Surveyed:
         with suppress(DemivoxError):  # the next look finds that fault
             if self._performer and (desktop := self._connection.open()):
-                return Surveyed(self.state.window, desktop.windows(), self._performer.recent_text)
+                windows = desktop.windows() if with_windows else []
+                return Surveyed(self.state.window, windows, self._performer.workspace.keyboard.recent_text)
         return Surveyed(self.state.window, [], "")
 
     def disconnect(self, fault: str, *, retry: bool = True) -> None:
@@ -76,16 +85,22 @@ class Output:
             self._performer.release_everything()
 
     def act(self, job: Job) -> None:
-        runner = JobRunner(job, self._performer, look=self._look_if_connected, ask=self._ask, clock=self._clock)
+        """Whatever happens, the request gets its outcome."""
+        runner = JobRunner(job, self._performer, look=self._look_if_connected, report=self._report, clock=self._clock)
+        done, self._done = self._done, ()
         try:
-            done, self._done = self._done, ()
             self._last, self._done = runner.run(self._last, done)
-            self._tell(replace(runner.heard, acted=True))
+        except Declined as error:
+            self._outcomes.not_done(runner.request.rejected(str(error)))
         except DemivoxError as error:
-            if not isinstance(error, Declined):
-                self.release_everything()
-                self._tell(Notice(str(error)))
-            self._tell(replace(runner.heard, reason=str(error)))
+            self.release_everything()
+            self._tell(Notice(str(error)))
+            self._outcomes.not_done(runner.request.rejected(str(error)))
+        except Exception as error:
+            self.disconnect(fault := report_bug(error))
+            self._outcomes.not_done(runner.request.rejected(fault))
+        else:
+            self._outcomes.done(runner.request)
         if self._performer:
             with suppress(DemivoxError):  # the next look finds that fault
                 self._performer.notice_user_input()
@@ -93,20 +108,14 @@ class Output:
     def _look_if_connected(self) -> DesktopChanged:
         return self.look() if self.connected else self.state
 
-    def _ask(self, asked: Asked) -> None:
-        if isinstance(asked.action, actions.Sleep):
-            self._stop()
-        self._report(asked)
-
     def _performer_for(self, desktop: Desktop) -> Performer:
         if desktop.limits and not self._told_limits:
             self._told_limits = True
             self._tell(Notice(" ".join(desktop.limits)))
-        return Performer(desktop, self._own_keys, self._screen, clock=self._clock, tell=self._on_performed)
+        workspace = Workspace(desktop, self._screen, self._own_keys, self._clock, self._on_performed)
+        return Performer(workspace, self._own_keys, self._outcomes.untyped)
 
     def _on_performed(self, event: Event) -> None:
-        if isinstance(event, NumbersShown):
-            self.shows_numbers = bool(event.marks)
         if isinstance(event, GridShown | NumbersShown):
             self._report(event)
         self._tell(event)

@@ -14,8 +14,7 @@ from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS, PLATFORM
 
 SWITCH_SECONDS = 0.25  # for the window manager to move the focus
-TextStep = actions.Text | actions.Prose | actions.Select
-KeyStep = TextStep | actions.Chord | actions.Hold | actions.Scratch | actions.ManageWindow  # they follow the focus
+KeyStep = actions.TextAction | actions.Chord | actions.Hold | actions.ManageWindow  # they follow the focus
 WindowStep = KeyStep | actions.Click | actions.Drag | actions.Scroll | actions.Point | actions.Numbers
 
 _EDITING_KEYS = {"left", "right", "up", "down", "home", "end", "pageup", "pagedown", "backspace", "delete", "insert"}
@@ -55,7 +54,7 @@ class FocusGuard:
         effect = _effect(step, held)
         if effect is _Effect.SWITCHES:
             self._may_move, self._switch, self._settled_at = True, step, self._clock.now() + SWITCH_SECONDS
-        elif effect is _Effect.MAY_OPEN_A_WINDOW or isinstance(step, TextStep):
+        elif effect is _Effect.MAY_OPEN_A_WINDOW or isinstance(step, actions.TextAction):
             self._may_open = effect is _Effect.MAY_OPEN_A_WINDOW
 
     def _ends_move(self, step: actions.Action) -> bool:
@@ -76,7 +75,7 @@ def _effect(step: actions.Action, held: Collection[str]) -> _Effect:
         case actions.Open():
             return _Effect.MAY_OPEN_A_WINDOW
     # The focus may follow the pointer.
-    return _Effect.SWITCHES if isinstance(step, actions.MouseAction | actions.ManageWindow) else _Effect.KEEPS_FOCUS
+    return _Effect.SWITCHES if isinstance(step, actions.PointerAction | actions.ManageWindow) else _Effect.KEEPS_FOCUS
 
 
 def _effect_of_chord(modifiers: set[str], key: str) -> _Effect:

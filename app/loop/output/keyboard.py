@@ -23,7 +23,7 @@ class Keyboard:
         self._desktop, self._held, self._own_keys, self._clock = desktop, held, own_keys, clock
         self._typed, self._typed_at, self._key_seconds = TextMemory(), clock.now(), 0.0
         self._selection: Selection | None = None
-        self._check: Callable[[], None] = lambda: None
+        self.check: Callable[[], None] = lambda: None
 
     @property
     def recent_text(self) -> str:
@@ -31,7 +31,7 @@ class Keyboard:
         return selection.before + selection.word + selection.after if selection else self._typed.tail
 
     def begin_utterance(self, key_seconds: float, check: Callable[[], None]) -> None:
-        self._key_seconds, self._check = key_seconds, check
+        self._key_seconds, self.check = key_seconds, check
         self._typed.begin_utterance()
 
     def forget(self) -> None:
@@ -49,14 +49,14 @@ class Keyboard:
         if self._held.make_shortcuts:
             self._typed.forget()
             for character in text:
-                self._check()
+                self.check()
                 self.tap(("space" if character == " " else character,))
             return
         done = 0
         try:
             while done < len(text):
                 ready = self._desktop.prepare_text(text[done:])
-                self._check()  # after the preparing, which may take a while
+                self.check()  # after the preparing, which may take a while
                 if piece := text[done : done + min(ready, _CHARACTERS_BETWEEN_CHECKS)]:
                     self._own_keys.note_pressed({"shift", *piece.lower()})
                     self._desktop.type_text(piece)
@@ -97,7 +97,7 @@ class Keyboard:
 
     def _press(self, chords: Sequence[Sequence[str]]) -> None:
         for keys in chords:
-            self._check()
+            self.check()
             self.tap(keys)
 
     def _note_text(self, text: str, after: str = "") -> None:
@@ -129,7 +129,7 @@ class Keyboard:
             raise Declined("nothing was typed here that can be removed")
         try:
             for _ in range(length):
-                self._check()
+                self.check()
                 self.tap(("backspace",))
         except DemivoxError:
             self._typed.forget()

@@ -1,19 +1,15 @@
-"""Carries out single actions on a desktop."""
+"""Hands each action to its handler, and keeps the workspace true between them."""
 
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from typing import assert_never
 
-from app.desktop.interface import Area, Desktop, FocusedWindow, Unsupported
-from app.desktop.screen import Screen
-from app.loop.clock import Clock
-from app.loop.events import GridShown, Held, Mark, NumbersShown, Tell
-from app.loop.output.grid import MouseGrid
-from app.loop.output.handlers.controls import Pointing
-from app.loop.output.held import HeldKeys
-from app.loop.output.keyboard import Keyboard
+from app.desktop.interface import FocusedWindow
+from app.loop.output.handlers import controls, keys, pointer, text, windows
 from app.loop.output.own_keys import OwnKeys
-from app.loop.output.plan import Declined
+from app.loop.output.workspace import Workspace
+from app.loop.pipeline.outcomes import UntypedText
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS
 from engine.errors import DemivoxError
@@ -22,165 +18,98 @@ _UNSAVED_MARKS = re.compile(r"\W|\b(modified|edited|unsaved)\b", re.IGNORECASE)
 
 
 class Performer:
-    def __init__(self, desktop: Desktop, own_keys: OwnKeys, screen: Screen, *, clock: Clock, tell: Tell) -> None:
-        self._desktop, self._own_keys, self._screen, self._tell = desktop, own_keys, screen, tell
-        self._held, self._grid = HeldKeys(desktop, own_keys), MouseGrid()
-        self._keyboard = Keyboard(desktop, self._held, own_keys, clock)
-        self._window, self._pointing = FocusedWindow(), Pointing(desktop, screen)
-        self._check: Callable[[], None] = lambda: None
-        self._held_before: tuple[tuple[str, ...], tuple[str, ...]] = (), ()
-        self._told_held: tuple[str, ...] = ()
-        self._told_cells: tuple[Area, ...] = ()
-        self._told_marks: tuple[Mark, ...] = ()
-
-    @property
-    def held_keys(self) -> tuple[str, ...]:
-        return self._held.keys
-
-    @property
-    def recent_text(self) -> str:
-        return self._keyboard.recent_text
+    def __init__(self, workspace: Workspace, own_keys: OwnKeys, untyped: UntypedText) -> None:
+        self.workspace = workspace
+        self._own_keys = own_keys
+        self._untyped = untyped
+        self._keys_before: tuple[str, ...] = ()
+        self._buttons_before: tuple[str, ...] = ()
 
     def begin_utterance(self, *, key_seconds: float, check: Callable[[], None]) -> None:
         """`check` is called between the presses of one action, and raises `Declined` to stop them."""
-        self._check = check
-        self._held_before = self._held.keys, self._held.buttons
+        self._keys_before = self.workspace.held.keys
+        self._buttons_before = self.workspace.held.buttons
         self.notice_user_input()
-        self._keyboard.begin_utterance(key_seconds, check)
+        self.workspace.keyboard.begin_utterance(key_seconds, check)
 
-    def abandon_utterance(self, releases: Sequence[actions.Action]) -> None:
-        """Lift what it has held, and what it was still to release."""
-        keys, buttons = self._held_before
+    def perform(self, action: actions.DesktopAction, following: actions.Action | None = None) -> None:
         try:
-            self._held.lift(keys=set(self._held.keys) - set(keys), buttons=set(self._held.buttons) - set(buttons))
+            if not self._closes_marks(action):
+                self._dispatch(action, following)
+        finally:
+            self.workspace.tell_changes()
+
+    def abandon_utterance(self, releases: Sequence[actions.DesktopAction]) -> None:
+        """Lift what it has held, and what it was still to release."""
+        held = self.workspace.held
+        try:
+            held.lift(keys={*held.keys} - {*self._keys_before}, buttons={*held.buttons} - {*self._buttons_before})
             for release in releases:
                 self.perform(release)
         finally:
-            self._tell_changes()
+            self.workspace.tell_changes()
 
     def notice_focus(self, window: FocusedWindow) -> None:
-        old, self._window = self._window, window
+        workspace = self.workspace
+        old, workspace.window = workspace.window, window
         if window != old:
-            self._pointing.close()
-            self._tell_changes()
+            workspace.marks.hide_numbers()
         if window.locked != old.locked:
             self.release_everything()
         elif window.id != old.id:
-            self._keyboard.forget()
+            workspace.keyboard.forget()
             # These would repeat into the new window. Modifiers and buttons are for switching and dragging between two.
-            self._held.lift(keys=set(self._held.keys) - set(MODIFIERS))
-            self._tell_changes()
+            workspace.held.lift(keys=set(workspace.held.keys) - set(MODIFIERS))
         elif _UNSAVED_MARKS.sub("", window.title) != _UNSAVED_MARKS.sub("", old.title):
-            self._keyboard.forget()  # another tab or document
-        if not set(self._held.keys) <= set(MODIFIERS):
-            self._desktop.repeat_held()
+            workspace.keyboard.forget()  # another tab or document
+        workspace.tell_changes()
+        if not set(workspace.held.keys) <= set(MODIFIERS):
+            workspace.desktop.repeat_held()
 
     def notice_user_input(self) -> None:
         """After a key or click of the user's own, what lies before the cursor is no longer known."""
-        typed = self._desktop.user_typed(hotkey_presses=self._own_keys.take_hotkey_presses())
+        workspace = self.workspace
+        typed = workspace.desktop.user_typed(hotkey_presses=self._own_keys.take_hotkey_presses())
         if typed:
-            self._keyboard.forget()
-            self._pointing.close()  # it may have scrolled
-            self._tell_changes()
+            workspace.keyboard.forget()
+            workspace.marks.hide_numbers()  # it may have scrolled
+            workspace.tell_changes()
         elif typed is None:
-            self._keyboard.forget_if_old()
-
-    def perform(self, action: actions.Action, following: actions.Action | None = None) -> None:
-        """A chord is pressed once, whatever its count."""
-        is_numbered = bool(self._pointing.marks)
-        if not isinstance(action, actions.Prose | actions.Select):
-            self._keyboard.drop_selection()
-        if not isinstance(action, actions.ScreenAction):
-            self._pointing.close()
-        try:
-            match action:
-                case actions.Chord(("escape",)) if is_numbered:
-                    pass  # as with the grid
-                case _ if isinstance(action, actions.ScreenAction):
-                    self._grid.close()
-                    self._keyboard.forget()
-                    self._pointing.perform(action, self._window, self._check)
-                case actions.Text(text):
-                    self._keyboard.type(text)
-                case actions.Prose():
-                    self._keyboard.type_prose(action, lambda: self._screen.before_caret(self._window))
-                case actions.Select(words):
-                    self._keyboard.select(words)
-                case actions.Chord(("escape",)) if self._grid.cells:
-                    self._grid.close()  # it is what the user sees, and the window beneath must not close
-                case actions.Chord(keys):
-                    self._keyboard.press_chord(keys, following)
-                case actions.Hold(keys):
-                    for key in keys:
-                        self._held.hold_key(key)
-                    if not set(keys) <= set(MODIFIERS):
-                        self._keyboard.forget()  # it repeats an unknown number of times
-                case actions.Release(keys):
-                    self._held.lift(keys=keys or self._held.keys, buttons=() if keys else self._held.buttons)
-                case actions.Scratch():
-                    self._keyboard.scratch()
-                case actions.ManageWindow(request):
-                    self._manage_window(request)
-                case _:
-                    self._work_mouse(action)
-        finally:
-            self._tell_changes()
+            workspace.keyboard.forget_if_old()
 
     def release_everything(self) -> None:
         """Lift every key and button, and take the marks away. Never raises: the desktop may be what failed."""
+        workspace = self.workspace
         with suppress(DemivoxError):
-            self._held.lift(keys=self._held.keys, buttons=self._held.buttons)
-        self._grid.close()
-        self._pointing.close()
-        self._keyboard.forget()
-        self._tell_changes()
+            workspace.held.lift(keys=workspace.held.keys, buttons=workspace.held.buttons)
+        workspace.marks.close()
+        workspace.keyboard.forget()
+        workspace.tell_changes()
 
-    def _manage_window(self, request: actions.WindowRequest) -> None:
-        self._keyboard.forget()
-        if keys := self._desktop.window_shortcuts.get(request):
-            self._keyboard.tap(keys)
-            return
-        try:
-            self._desktop.manage_window(request)
-        except Unsupported as error:
-            raise Declined(str(error)) from error
+    def _closes_marks(self, action: actions.DesktopAction) -> bool:
+        """Escape closes what the user sees on top, and must not close the window beneath as well."""
+        marks = self.workspace.marks
+        if not isinstance(action, actions.Chord) or action.keys != ("escape",):
+            return False
+        were_shown = bool(marks.numbered or marks.grid.cells)
+        marks.close()
+        return were_shown
 
-    def _work_mouse(self, action: actions.Action) -> None:
-        if isinstance(action, actions.Click | actions.Drag | actions.Drop):
-            self._grid.close()
-            self._tell_changes()
-            self._keyboard.forget()
-        match action:
-            case actions.Click(button, count, modifiers):
-                self._held.lift(buttons=[button])
-                with self._held.pressed(modifiers):
-                    self._desktop.click(button, count)
-            case actions.Drag(button):
-                self._held.hold_button(button)
-            case actions.Drop():
-                self._held.lift(buttons=self._held.buttons)
-            case actions.Scroll(dx, dy):
-                self._desktop.scroll(dx, dy)
-            case actions.Move(dx, dy):
-                self._desktop.move_by(dx, dy)
-            case actions.Grid("open"):
-                self._grid.open(self._desktop.monitors())
-            case actions.Grid("screen", number):
-                self._desktop.move_to(*self._grid.open(self._desktop.monitors(), number).centre)
-            case actions.Grid("cell", number):
-                self._desktop.move_to(*self._grid.narrow(number).centre)
-            case actions.Grid("back"):
-                self._desktop.move_to(*self._grid.back().centre)
-            case actions.Grid("close"):
-                self._grid.close()
-
-    def _tell_changes(self) -> None:
-        held = (*self._held.keys, *(f"{button} button" for button in self._held.buttons))
-        cells = self._grid.cells
-        if held != self._told_held:
-            self._tell(Held(held))
-        if cells != self._told_cells:
-            self._tell(GridShown(cells))
-        if (marks := self._pointing.marks) != self._told_marks:
-            self._tell(NumbersShown(marks))
-        self._told_held, self._told_cells, self._told_marks = held, cells, marks
+    def _dispatch(self, action: actions.DesktopAction, following: actions.Action | None) -> None:
+        workspace = self.workspace
+        if not isinstance(action, actions.Prose | actions.Select | actions.TypeAgain):
+            workspace.keyboard.drop_selection()
+        if not isinstance(action, actions.Point):
+            workspace.marks.hide_numbers()
+        if isinstance(action, actions.KeyAction):
+            keys.perform(action, workspace, following)
+        elif isinstance(action, actions.TextAction):
+            text.perform(action, workspace, self._untyped)
+        elif isinstance(action, actions.PointerAction):
+            pointer.perform(action, workspace)
+        elif isinstance(action, actions.ControlAction):
+            controls.perform(action, workspace)
+        elif isinstance(action, actions.WindowAction):
+            windows.perform(action, workspace)
+        else:
+            assert_never(action)

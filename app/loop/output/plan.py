@@ -1,6 +1,7 @@
 """From the phrases of one breath to a plain list of them: counts and "repeat that" are written out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from app.desktop.interface import FocusedWindow
@@ -12,6 +13,15 @@ from engine.errors import DemivoxError
 
 class Declined(DemivoxError):
     """A phrase that makes no sense just now. The text is the reason to show, and nothing is broken."""
+
+
+@contextmanager
+def declining(kind: type[DemivoxError] = DemivoxError) -> Iterator[None]:
+    """Inside it, such an error costs only the command."""
+    try:
+        yield
+    except kind as error:
+        raise Declined(str(error)) from error
 
 
 @dataclass(frozen=True)

@@ -2,21 +2,22 @@
 
 import queue
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from concurrent.futures import Future
 
-from app.desktop.interface import Desktop
+from app.desktop.interface import Desktop, FocusedWindow
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
-from app.loop.events import Heard, Tell
-from app.loop.listening.active_dictionaries import Context
+from app.loop.events import Tell
 from app.loop.listening.names import Survey
 from app.loop.output.connection import DesktopConnection
-from app.loop.output.desktop_output import Output
-from app.loop.output.messages import Job, SendReport, Target
+from app.loop.output.desktop_output import DesktopOutput
+from app.loop.output.messages import Report, SendReport, SleepAsked
 from app.loop.output.own_keys import OwnKeys
-from app.loop.output.runner import WATCH_SECONDS
+from app.loop.output.runner import WATCH_SECONDS, Job
+from app.loop.pipeline.outcomes import Outcomes
+from app.loop.pipeline.request import Destination, Request
 from app.store.log import report_bug
-from app.store.settings import Settings
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS
 
@@ -34,12 +35,17 @@ class OutputThread:
         *,
         clock: Clock,
         tell: Tell,
+        outcomes: Outcomes,
         report: SendReport,
     ) -> None:
-        self._own_keys, self._clock = own_keys, clock
-        self._connection = DesktopConnection(open_desktop, clock)
+        self._own_keys = own_keys
+        self._clock = clock
         self._screen = screen
-        self._output = Output(self._connection, own_keys, screen, clock=clock, tell=tell, report=report, stop=self.stop)
+        self._report = report
+        self._connection = DesktopConnection(open_desktop, clock)
+        self._output = DesktopOutput(
+            self._connection, own_keys, screen, clock=clock, tell=tell, outcomes=outcomes, report=self._on_report
+        )
         self._work: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
         self._work.put(self._output.look)
         self._thread = threading.Thread(target=self._run, name="output", daemon=True)
@@ -58,9 +64,9 @@ class OutputThread:
         self._expected_since = self._clock.now()
         self._thread.start()
 
-    def aim(self) -> Target:
-        """Note the focused window, as speech begins."""
-        target = Target()
+    def focused_window(self) -> Future[FocusedWindow]:
+        """As it is now, when speech begins."""
+        target = Future[FocusedWindow]()
 
         def look_afresh() -> None:
             try:
@@ -74,19 +80,17 @@ class OutputThread:
             target.set_result(self._output.state.window)
         return target
 
-    def survey(self) -> Survey:
-        """List the windows, for their names."""
+    def survey(self, kinds: Collection[str]) -> Survey:
+        """What the desktop has to tell for these lists of names."""
         survey = Survey()
-        self._work.put(lambda: survey.set_result(self._output.survey()))
+        self._work.put(lambda: survey.set_result(self._output.survey(with_windows="window" in kinds)))
         return survey
 
-    def act(self, heard: Heard, *, target: Target, heard_at: float, context: Context, settings: Settings) -> None:
+    def act(self, request: Request, destination: Destination) -> None:
         with self._lock:
-            if heard.entries[0].actions == (actions.Release(),) and self._own_keys.held and self._in_a_long_output():
+            if request.entries[0].actions == (actions.Release(),) and self._own_keys.held and self._in_a_long_output():
                 self.stop()  # the release cannot wait, and without its held keys the output would be wrong
-            job = Job(
-                heard=heard, target=target, heard_at=heard_at, context=context, settings=settings, stopped=self._stopped
-            )
+            job = Job(request, destination, self._clock.wall(), self._stopped)
             self._unfinished_jobs += 1
             self._work.put(lambda: self._act(job))
 
@@ -132,6 +136,11 @@ class OutputThread:
     def _run(self) -> None:
         while not self._closed:
             self.step(wait=True)
+
+    def _on_report(self, report: Report) -> None:
+        if isinstance(report, SleepAsked):
+            self.stop()  # at once: the listening thread may be busy
+        self._report(report)
 
     def _in_a_long_output(self) -> bool:
         since = self._acting_since

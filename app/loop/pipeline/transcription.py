@@ -1,118 +1,125 @@
-"""Utterances that wait for the dictation engine, or behind one that does. Only the listening thread calls this."""
+"""The stage that has the dictation engine write down the free words of a request."""
 
-from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable
 from concurrent.futures import Executor, Future
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from app.audio.source import SILENCE
-from app.dictation.filling import Filled, Transcribe, for_the_engine, needs_text, with_text
+from app.dictation.filling import for_the_engine, needs_text, with_text
 from app.dictation.process import DictationProcess
 from app.loop.clock import Clock
-from app.loop.events import Heard, Notice, Tell
-from app.loop.listening.active_dictionaries import Context
-from app.loop.output.messages import Target
-from app.store.log import report_bug
+from app.loop.pipeline.request import Request
+from app.loop.pipeline.stage import Stage
 from app.store.settings import Settings
-from engine.dictionary.actions.kinds import Prose
-from engine.dictionary.active import Entries
 from engine.errors import DemivoxError
+from engine.frontend import RATE
 from engine.vocabulary import DictatedSpeech
 
 IDLE_SECONDS = 600
-_STALE_SECONDS = 30
-_STOPPED, _STALE = "it was stopped before its keys were sent", "the keys would have come too late"
-
-
-@dataclass
-class Waiting:
-    heard: Heard
-    context: Context
-    target: Target
-    since: float
-    text: Future[Filled] | None
-    is_dropped: bool = False
+_SECONDS, _LOADING_SECONDS = 6.0, 6.0  # beyond the length of the speech
+_QUICK_MODELS, _SLOWNESS_OF_OTHERS = ("tiny", "base"), 3
+_TOO_SLOW = "The dictation engine did not answer in time."
 
 
 class _Begun(NamedTuple):
-    sentence: DictatedSpeech
+    speech: DictatedSpeech
     settings: Settings
     transcript: Future[str]
 
 
-class DictationQueue:
-    def __init__(self, engine: DictationProcess, worker: Executor, clock: Clock, tell: Tell) -> None:
-        self.untyped: Heard | None = None  # the last dictated text that could not be typed
-        self._engine, self._worker, self._clock, self._tell = engine, worker, clock, tell
-        self._waiting: deque[Waiting] = deque()
+class TranscriptionStage(Stage):
+    """`keep_late` is given a request whose text came after its time limit. It is called on the worker."""
+
+    activity = "Writing down what you said. Say “stop” to go on without it."
+
+    def __init__(
+        self,
+        engine: DictationProcess,
+        worker: Executor,
+        clock: Clock,
+        keep_late: Callable[[Request], None] = lambda _: None,
+    ) -> None:
+        self._engine = engine
+        self._worker = worker
+        self._clock = clock
+        self._keep_late = keep_late
         self._used_at: float | None = None
         self._begun: _Begun | None = None
+        self._overdue: Future[Any] | None = None
 
-    def __bool__(self) -> bool:
-        return bool(self._waiting)
+    def is_needed(self, request: Request) -> bool:
+        return needs_text(request.utterance)
 
-    def add(self, heard: Heard, entries: Entries, context: Context, target: Target, settings: Settings) -> None:
-        text = None
-        if needs_text(heard.utterance):
-            self._used_at, transcribe = self._clock.now(), self._transcriber(heard.utterance.samples, settings)
-            text = self._worker.submit(with_text, heard.utterance, entries, transcribe, settings)
-        self._waiting.append(Waiting(heard, context, target, self._clock.wall(), text))
+    def seconds_for(self, request: Request) -> float:
+        seconds = _SECONDS + len(request.utterance.samples) / RATE
+        if not self._engine.is_ready:
+            seconds += _LOADING_SECONDS
+        return seconds if request.settings.dictation_model in _QUICK_MODELS else seconds * _SLOWNESS_OF_OTHERS
 
-    def begin(self, sentence: DictatedSpeech, settings: Settings) -> None:
-        """Writes down a sentence that may yet go on. Nothing comes of it unless that very sentence is added."""
-        if not self._waiting and not (self._begun and self._begun.sentence is sentence):
-            if self._begun:
-                self._begun.transcript.cancel()
-            transcript = self._worker.submit(self._engine.transcribe, for_the_engine(sentence, settings), settings)
-            self._begun, self._used_at = _Begun(sentence, settings, transcript), self._clock.now()
+    def start(self, request: Request) -> Future[Request]:
+        begun, self._begun = self._begun, None
+        if begun and not (begun.speech.samples is request.utterance.samples and begun.settings == request.settings):
+            begun.transcript.cancel()
+            begun = None
 
-    def load(self, settings: Settings) -> None:
+        def transcribe(samples: np.ndarray, settings: Settings) -> str:
+            # The one worker is done with what was begun by now.
+            return begun.transcript.result() if begun else self._engine.transcribe(samples, settings)
+
+        return self._submit(
+            lambda: request.heard_as(*with_text(request.utterance, request.active, transcribe, request.settings))
+        )
+
+    def finish(self, request: Request, result: Request) -> Request:
+        return result
+
+    def time_out(self, request: Request, work: Future[Any]) -> Request:
+        """The engine may only be slow, so it goes on until it is needed for something else."""
+        if not work.cancel():
+            self._overdue = work
+            work.add_done_callback(self._on_late)
+        else:
+            self._engine.close()  # it hangs in work that came before
+        return request.heard_as(request.utterance.rejected(_TOO_SLOW), ())
+
+    def begin(self, speech: DictatedSpeech, settings: Settings) -> None:
+        """Writes down a sentence that may yet go on. Nothing comes of it unless that very sentence is requested."""
+        if self._begun and self._begun.speech is speech:
+            return
+        if self._begun:
+            self._begun.transcript.cancel()
+        transcript = self._submit(lambda: self._engine.transcribe(for_the_engine(speech, settings), settings))
+        self._begun = _Begun(speech, settings, transcript)
+
+    def load(self, settings: Settings, complain: Callable[[str], None]) -> None:
         """Ahead of the first sentence."""
 
         def load() -> None:
             try:
                 self._engine.transcribe(SILENCE, settings)
             except DemivoxError as error:
-                self._tell(Notice(str(error)))
+                complain(str(error))
 
-        self._used_at = self._clock.now()
-        self._worker.submit(load)
+        self._submit(load)
 
-    def on_heard(self, heard: Heard) -> None:
-        if any(isinstance(step, Prose) for entry in heard.entries for step in entry.actions):
-            if not heard.acted:
-                self.untyped = heard
-            elif self.untyped and self.untyped.utterance is heard.utterance:
-                self.untyped = None
-
-    def drop(self) -> None:
-        """Their text still reaches the history."""
-        for waiting in self._waiting:
-            waiting.is_dropped = True
-
-    def ready(self) -> Iterator[Waiting]:
-        """In the order in which they were said. One with a reason is not to be acted on."""
-        while self._waiting and not ((first := self._waiting[0]).text and not first.text.done()):
-            heard = self._waiting.popleft().heard
-            if first.text and (error := first.text.exception()):
-                heard = replace(heard, entries=(), reason=report_bug(error))
-            elif first.text:
-                utterance, entries = first.text.result()
-                heard = replace(heard, utterance=utterance, entries=entries, reason=utterance.reason)
-            is_stale = abs(self._clock.wall() - first.since) > _STALE_SECONDS
-            reason = heard.reason or _STOPPED * first.is_dropped or _STALE * is_stale
-            yield replace(first, heard=replace(heard, reason=reason))
-        if self._used_at is not None and not self._waiting and self._clock.now() - self._used_at > IDLE_SECONDS:
+    def idle(self) -> None:
+        if self._used_at is not None and self._clock.now() - self._used_at > IDLE_SECONDS:
             self._used_at = self._begun = None
             self._worker.submit(self._engine.close)
 
-    def _transcriber(self, samples: np.ndarray, settings: Settings) -> Transcribe:
-        begun, self._begun = self._begun, None
-        if begun and begun.sentence.samples is samples and begun.settings == settings:
-            return lambda _samples, _settings: begun.transcript.result()  # the one worker is done with it by then
-        if begun:
-            begun.transcript.cancel()
-        return self._engine.transcribe
+    def close(self) -> None:
+        self._worker.shutdown(wait=False, cancel_futures=True)
+        self._engine.close()
+
+    def _submit(self, work: Callable[[], Any]) -> Future[Any]:
+        if self._overdue and not self._overdue.done():
+            self._engine.close()
+        self._overdue = None
+        self._used_at = self._clock.now()
+        return self._worker.submit(work)
+
+    def _on_late(self, work: Future[Request]) -> None:
+        if not work.exception():
+            self._keep_late(work.result())

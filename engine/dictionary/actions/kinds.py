@@ -222,10 +222,13 @@ class Hide:
     """Close the list of phrases."""
 
 
-KeyAction = Text | Prose | Select | Chord | Hold | Release
-MouseAction = Click | Drag | Drop | Scroll | Move | Grid
-AppAction = Use | Sleep | Wake | Show | Hide | TypeAgain  # these work demivox itself, not the desktop
-ScreenAction = Point | Numbers | SwitchTo | Open | AllowAccessibility
-Action = (
-    KeyAction | MouseAction | AppAction | ScreenAction | ManageWindow | Wait | Repeat | Times | Scratch | Nothing | Stop
-)
+# By the handler that carries them out.
+KeyAction = Chord | Hold | Release
+TextAction = Text | Prose | Select | Scratch | TypeAgain
+PointerAction = Click | Drag | Drop | Scroll | Move | Grid
+ControlAction = Point | Numbers | AllowAccessibility
+WindowAction = SwitchTo | Open | ManageWindow
+DesktopAction = KeyAction | TextAction | PointerAction | ControlAction | WindowAction
+AppAction = Use | Sleep | Wake | Show | Hide  # these work demivox itself
+CourseAction = Wait | Repeat | Times | Nothing | Stop  # these steer the output that they are part of
+Action = DesktopAction | AppAction | CourseAction

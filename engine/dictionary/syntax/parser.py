@@ -54,6 +54,11 @@ class Dictionary:
     list_lines: Mapping[str, int] = field(default_factory=dict, compare=False)  # the first of each list
 
     @property
+    def is_choosable(self) -> bool:
+        """It makes no sense to choose one that is always on, or made for marks."""
+        return not (self.always or self.grid or self.numbered)
+
+    @property
     def source(self) -> str:
         """What messages call it."""
         return str(self.path or self.name)

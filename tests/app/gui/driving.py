@@ -1,6 +1,7 @@
 """Working the windows as a user does: by keys sent to whatever has the focus."""
 
 import time
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
@@ -30,8 +31,8 @@ class FakeService:
     def set_mode(self, mode):
         self.mode = mode
 
-    def apply(self, settings):
-        self.settings = settings
+    def change(self, **values):
+        self.settings = replace(self.settings, **values)
 
     def reload(self):
         self.reloads += 1

@@ -1,3 +1,4 @@
+from contextlib import closing
 from dataclasses import replace
 from itertools import combinations
 
@@ -6,6 +7,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 
 from app.desktop.interface import Area
 from app.gui.icons import Sign, sign_icon
+from app.gui.session import Session
 from app.gui.single_instance import SingleInstance
 from app.loop.events import (
     AvailablePhrases,
@@ -22,7 +24,7 @@ from app.loop.events import (
 )
 from app.loop.output.grid import MouseGrid
 from app.store.settings import load_settings
-from tests.app.gui.driving import entries_of, heard, push, settle, tell, until, words_in
+from tests.app.gui.driving import FakeService, entries_of, heard, push, settle, tell, until, words_in
 
 (NEW_TAB,) = entries_of("new tab = {ctrl+t}")
 
@@ -39,7 +41,10 @@ def test_every_state_has_its_own_outline(qapp):
 @pytest.mark.parametrize("state", State)
 def test_the_tray_shows_the_state(app_windows, session, state):
     tell(session, Status(state))
-    assert app_windows.tray.icon().cacheKey() == sign_icon(Sign[state.name]).cacheKey()
+    assert (
+        app_windows.tray.icon().cacheKey()
+        == sign_icon(Sign.HEARING if state is State.BUSY else Sign[state.name]).cacheKey()
+    )
 
 
 def test_the_tray_menu_changes_and_saves_settings(app_windows, session):
@@ -191,4 +196,9 @@ def test_dictation_is_plain_to_see_even_with_the_overlay_off_and_does_not_outlas
         session, DictionaryChosen("dictation"), AvailablePhrases(names, tuple(mode.entries.values()), mode.dictionaries)
     )
     assert app_windows.tray.toolTip() == "demivox: Dictating" and "stop dictating" in app_windows.overlay.mode.text()
-    assert app_windows.overlay.isVisible() and load_settings()[0].dictionary == ""
+    assert app_windows.overlay.isVisible()
+    session.change(dictionary="spelling")
+    session.change(dictionary="dictation")  # as the tray's menu does
+    settle()
+    with closing(Session(load_settings()[0], FakeService)) as restarted:
+        assert restarted.settings.dictionary == restarted.service.settings.dictionary == ""

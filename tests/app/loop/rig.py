@@ -53,7 +53,7 @@ class FakeRoom:
         self.is_open = self.hearing = self.gap = False
         self.task, self.phrases, self.prepared, self.settings = None, (), [], None
         self.unfinished = self.profile = self.likely_dictation = None
-        self.lists = {}
+        self.lists, self.wanted_lists = {}, frozenset()
 
     def read(self, device, eager):
         self.is_open = True
@@ -165,7 +165,7 @@ class Rig:
             clock=self.clock,
             use_worker=SameThread(),
             name_worker=self.name_worker,
-            **dict(parts),
+            **{"dictionary_worker": SameThread(), **dict(parts)},
         )
 
     @property
@@ -188,7 +188,7 @@ class Rig:
 
     def settle(self):
         """Let both threads deal with all that has happened so far."""
-        for _ in range(2):
+        for _ in range(3):
             while self.service.step_output():
                 pass
             self.name_worker.run()

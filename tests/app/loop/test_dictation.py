@@ -20,7 +20,7 @@ from tests.app.loop.test_pointing import Page, begin_to_speak
 
 class Engine:
     def __init__(self):
-        self.texts, self.is_open, self.fault = [], False, ""
+        self.texts, self.is_open, self.fault, self.is_ready = [], False, "", True
 
     def transcribe(self, samples, settings):
         if self.fault:
@@ -71,6 +71,7 @@ def test_sentences_follow_one_another_and_the_last_is_taken_back(rig):
 
 @pytest.mark.parametrize(("goes_on", "typed"), [(False, "Call Sam"), (True, "Call Sam at ten.")])
 def test_what_was_written_down_during_the_pause_is_typed_only_if_the_sentence_ends_there(rig, goes_on, typed):
+    rig.room.hearing = True
     rig.room.likely_dictation = begun = DictatedSpeech(np.zeros(9, np.float32), slice(0))
     rig.engine.texts.append("Say call Sam.")
     rig.settle()
@@ -134,7 +135,7 @@ def test_text_that_could_not_be_typed_is_kept_and_typed_on_request(rig, interrup
     for _ in range(2):
         rig.say("type it here")
         rig.settle()
-    assert rig.desktop.text == "One two three." and "no dictated text" in rig.told(Notice)[-1].text
+    assert rig.desktop.text == "One two three." and "no dictated text" in rig.told(Heard)[-1].reason
 
 
 def test_with_no_model_it_says_how_to_get_one_and_commands_go_on(rig):

@@ -94,7 +94,7 @@ def test_use_chooses_a_dictionary_that_wins_a_clash(rig):
         rig.say(words)
     assert rig.desktop.text == "first1a"
     assert [chosen.name for chosen in rig.told(events.DictionaryChosen)] == ["numbers", ""]
-    assert 'no dictionary called "nothing"' in rig.told(events.Notice)[0].text
+    assert 'no dictionary called "nothing"' in rig.told(events.Heard)[-1].reason
 
 
 def test_dictionaries_follow_the_window_and_were_prepared_for(rig):

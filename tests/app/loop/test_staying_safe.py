@@ -1,7 +1,5 @@
 """Sleep, the focus guard, rehearsals and faults: no key goes astray, and none stays down."""
 
-from dataclasses import replace
-
 import pytest
 
 from app.desktop.interface import FocusedWindow, Refused
@@ -153,7 +151,7 @@ def test_a_recogniser_that_cannot_be_built_is_tried_again(rig):
 
 
 def test_new_settings_reach_the_recogniser(rig):
-    rig.service.apply(replace(rig.settings, sensitivity=0.9, dictionary="numbers"))
+    rig.service.change(sensitivity=0.9, dictionary="numbers")
     rig.settle()
     assert rig.room.settings.sensitivity == 0.9 and "one" in rig.room.phrases
 

@@ -51,7 +51,7 @@ def test_switching_it_off_drops_what_was_not_saved(make_rig):
     rig = make_rig(**AGREED)
     say(rig, "alpha")
     rig.wait(30)
-    rig.service.apply(replace(rig.settings, learn_from_use=False))
+    rig.service.change(learn_from_use=False)
     assert kept(rig) is None
 
 

@@ -24,7 +24,7 @@ def test_the_lowest_sensitivity_does_not_hold_for_the_wake_phrase(monkeypatch):
 
 def test_an_utterance_names_the_settings_that_it_was_heard_with(rig):
     rig.hear("alpha")
-    rig.service.apply(Settings(microphone="dead"))
+    rig.service.change(microphone="dead")
     rig.service.step_listening()
     rig.settle()
     assert [heard.settings.microphone for heard in rig.told(events.Heard)] == [""]

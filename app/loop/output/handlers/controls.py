@@ -1,105 +1,70 @@
-"""Works controls, windows and programs by name. Where a name is not enough, they get numbers."""
+"""Works the controls of the focused window by name or by number."""
 
-from collections.abc import Callable, Sequence
+from functools import partial
+from typing import assert_never
 
 from app.desktop.controls import Control
-from app.desktop.interface import Desktop, FocusedWindow
-from app.desktop.programs import Program
-from app.desktop.screen import Screen, window_names
 from app.loop.events import Mark
-from app.loop.output.plan import Declined
+from app.loop.output.marks import Option
+from app.loop.output.plan import Declined, declining
+from app.loop.output.workspace import Workspace
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.names import called
-from engine.dictionary.syntax import limits
-from engine.errors import DemivoxError
 
-Target = Control | FocusedWindow | Program
 _CLICKS = {"click": ("left", 1), "right click": ("right", 1), "double click": ("left", 2)}
 
 
-class Pointing:
-    def __init__(self, desktop: Desktop, screen: Screen) -> None:
-        self._desktop, self._screen = desktop, screen
-        self._numbered: Sequence[Target] = ()
-        self._way: actions.Way = "click"  # that was asked for before the numbers came
-
-    @property
-    def marks(self) -> tuple[Mark, ...]:
-        return tuple(map(_mark, self._numbered))
-
-    def close(self) -> None:
-        self._numbered = ()
-
-    def perform(self, action: actions.ScreenAction, window: FocusedWindow, check: Callable[[], None]) -> None:
-        """Raises `Declined`, whatever the cause: a program that hangs is no fault of the desktop's."""
-        try:
-            if target := self._target(action, window):
-                self._work(*target, check)
-        except DemivoxError as error:
-            raise Declined(str(error)) from error
-
-    def _target(self, action: actions.ScreenAction, window: FocusedWindow) -> tuple[Target, actions.Way] | None:
-        screen, numbered, self._numbered = self._screen, self._numbered, ()
-        match action:
-            case actions.Point(int(number), way):
-                if number > len(numbered):
-                    self._numbered = numbered
-                    raise Declined(f"there is no number {number}")
-                return numbered[number - 1], self._way if way == "click" else way
-            case actions.Point(str(name), way):
-                found = screen.located(called(name, screen.showing(window), lambda control: [control.name]))
-                return self._only(_without_doubles(found), way, f"no control that shows is called “{name}”")
-            case actions.SwitchTo(name):
-                others = called(name, self._desktop.windows(), window_names)
-                others = [each for each in others if each.id != window.id] or others
-                return self._only(others, "click", f"no window is called “{name}”")
-            case actions.Open(name):
-                programs = called(name, screen.menu.programs(), lambda program: program.names)
-                return self._only(programs, "click", f"no program in the menu is called “{name}”")
-            case actions.Numbers(shown=True):
-                found = _without_doubles(screen.located(screen.showing(window)))
-                self._numbered = [each for each in found if not each.area or each.area.width][: limits.NUMBERS]
-                self._way = "click"
-                if not self._numbered:
-                    raise Declined("no control shows here. Say “mouse grid”")
-            case actions.AllowAccessibility():
-                screen.service.allow()
-        return None
-
-    def _only(self, found: Sequence[Target], way: actions.Way, none: str) -> tuple[Target, actions.Way] | None:
-        if not found:
-            raise Declined(none)
-        if len(found) == 1:
-            return found[0], way
-        self._numbered, self._way = found[: limits.NUMBERS], way
-        return None
-
-    def _work(self, target: Target, way: actions.Way, check: Callable[[], None]) -> None:
-        if isinstance(target, Program):
-            target.start()
-        elif isinstance(target, FocusedWindow):
-            self._desktop.activate(target)
-        elif not (still := self._screen.located([target])):
-            raise Declined("that control has gone or changed")
-        else:
-            check()  # the reading took time, and the focus may have moved
-            if not (way == "click" and self._screen.press(still[0])):
-                self._point_at(still[0], way)
-
-    def _point_at(self, control: Control, way: actions.Way) -> None:
-        if not control.area:
-            raise Declined("this desktop does not tell where that control is. Say “mouse grid”")
-        self._desktop.move_to(*control.area.centre)
-        if way in _CLICKS:
-            self._desktop.click(*_CLICKS[way])
+@declining()  # a program that hangs is no fault of the desktop's
+def perform(action: actions.ControlAction, workspace: Workspace) -> None:
+    screen, marks = workspace.screen, workspace.marks
+    workspace.keyboard.forget()
+    match action:
+        case actions.Point(target, way):
+            if isinstance(target, int):
+                marks.choose(target, way)
+                return
+            marks.close()
+            found = screen.located(called(target, screen.showing(workspace.window), lambda control: [control.name]))
+            if_none = f"no control that shows is called “{target}”"
+            marks.choose_or_offer(_options(found, workspace), way, if_none=if_none)
+        case actions.Numbers(shown):
+            marks.close()
+            if shown:
+                _number_everything(workspace)
+        case actions.AllowAccessibility():
+            screen.service.allow()
+        case _:
+            assert_never(action)
 
 
-def _without_doubles(controls: list[Control]) -> list[Control]:
+def _number_everything(workspace: Workspace) -> None:
+    found = workspace.screen.located(workspace.screen.showing(workspace.window))
+    options = _options([each for each in found if not each.area or each.area.width], workspace)
+    if not options:
+        raise Declined("no control shows here. Say “mouse grid”")
+    workspace.marks.offer(options)
+
+
+def _options(controls: list[Control], workspace: Workspace) -> list[Option]:
     """A link and the item that holds it are one thing to the eye."""
-    return list({(each.name, each.area or id(each)): each for each in reversed(controls)}.values())[::-1]
+    options: dict[object, Option] = {}
+    for control in controls:
+        mark = Mark(control.name, control.area if control.area and control.area.width else None)
+        options.setdefault(
+            (control.name, control.area or id(control)), Option(mark, partial(_work, control, workspace))
+        )
+    return list(options.values())
 
 
-def _mark(target: Target) -> Mark:
-    if isinstance(target, Control):
-        return Mark(target.name, target.area if target.area and target.area.width else None)
-    return Mark(target.names[0] if isinstance(target, Program) else target.title or target.program, None)
+def _work(control: Control, workspace: Workspace, way: actions.Way) -> None:
+    still = workspace.screen.located([control])
+    if not still:
+        raise Declined("that control has gone or changed")
+    workspace.check()
+    if way == "click" and workspace.screen.press(still[0]):
+        return
+    if not still[0].area:
+        raise Declined("this desktop does not tell where that control is. Say “mouse grid”")
+    workspace.desktop.move_to(*still[0].area.centre)
+    if way in _CLICKS:
+        workspace.desktop.click(*_CLICKS[way])

@@ -1,0 +1,28 @@
+"""Works demivox itself. It needs no desktop."""
+
+from typing import assert_never
+
+from app.loop.events import DictionaryChosen, ShowAsked
+from app.loop.listening.active_dictionaries import Context
+from app.loop.output.messages import SendReport, SleepAsked
+from app.loop.output.plan import declining
+from engine.dictionary.actions import kinds as actions
+from engine.dictionary.entry import Entry
+
+
+def perform(action: actions.AppAction, entry: Entry, context: Context, report: SendReport) -> None:
+    """`entry` is the line that the action comes from."""
+    match action:
+        case actions.Use(name):
+            with declining():
+                report(DictionaryChosen(context.dictionary_for(name, entry)))
+        case actions.Sleep():
+            report(SleepAsked())
+        case actions.Wake():
+            pass  # it is awake already, or this would not have been heard as a command
+        case actions.Show(window):
+            report(ShowAsked(window))
+        case actions.Hide():
+            report(ShowAsked(""))
+        case _:
+            assert_never(action)

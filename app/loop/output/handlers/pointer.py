@@ -1,0 +1,48 @@
+"""Moves and clicks the pointer, and works the mouse grid."""
+
+from typing import assert_never
+
+from app.loop.output.workspace import Workspace
+from engine.dictionary.actions import kinds as actions
+
+
+def perform(action: actions.PointerAction, workspace: Workspace) -> None:
+    desktop, held = workspace.desktop, workspace.held
+    if isinstance(action, actions.Click | actions.Drag | actions.Drop):
+        workspace.marks.grid.close()
+        workspace.tell_changes()
+        workspace.keyboard.forget()
+    match action:
+        case actions.Click(button, count, modifiers):
+            held.lift(buttons=[button])
+            with held.pressed(modifiers):
+                desktop.click(button, count)
+        case actions.Drag(button):
+            held.hold_button(button)
+        case actions.Drop():
+            held.lift(buttons=held.buttons)
+        case actions.Scroll(dx, dy):
+            desktop.scroll(dx, dy)
+        case actions.Move(dx, dy):
+            desktop.move_by(dx, dy)
+        case actions.Grid():
+            _work_grid(action, workspace)
+        case _:
+            assert_never(action)
+
+
+def _work_grid(action: actions.Grid, workspace: Workspace) -> None:
+    desktop, grid = workspace.desktop, workspace.marks.grid
+    match action.step:
+        case "open":
+            grid.open(desktop.monitors())
+        case "screen":
+            desktop.move_to(*grid.open(desktop.monitors(), action.number).centre)
+        case "cell":
+            desktop.move_to(*grid.narrow(action.number).centre)
+        case "back":
+            desktop.move_to(*grid.back().centre)
+        case "close":
+            grid.close()
+        case _:
+            assert_never(action.step)

@@ -1,0 +1,53 @@
+"""Switches to windows, manages them, and opens programs."""
+
+from typing import assert_never
+
+from app.desktop.interface import FocusedWindow, Unsupported
+from app.desktop.programs import Program
+from app.desktop.screen import window_names
+from app.loop.events import Mark
+from app.loop.output.marks import Option
+from app.loop.output.plan import declining
+from app.loop.output.workspace import Workspace
+from engine.dictionary.actions import kinds as actions
+from engine.dictionary.names import called
+
+
+def perform(action: actions.WindowAction, workspace: Workspace) -> None:
+    workspace.keyboard.forget()
+    match action:
+        case actions.SwitchTo(name):
+            _switch_to(name, workspace)
+        case actions.Open(name):
+            _open(name, workspace)
+        case actions.ManageWindow(request):
+            _manage(request, workspace)
+        case _:
+            assert_never(action)
+
+
+@declining()
+def _switch_to(name: str, workspace: Workspace) -> None:
+    def option(window: FocusedWindow) -> Option:
+        return Option(Mark(window.title or window.program, None), lambda _: workspace.desktop.activate(window))
+
+    windows = called(name, workspace.desktop.windows(), window_names)
+    others = [each for each in windows if each.id != workspace.window.id] or windows
+    workspace.marks.choose_or_offer([*map(option, others)], if_none=f"no window is called “{name}”")
+
+
+@declining()
+def _open(name: str, workspace: Workspace) -> None:
+    def option(program: Program) -> Option:
+        return Option(Mark(program.names[0], None), lambda _: program.start())
+
+    programs = called(name, workspace.screen.menu.programs(), lambda program: program.names)
+    workspace.marks.choose_or_offer([*map(option, programs)], if_none=f"no program in the menu is called “{name}”")
+
+
+def _manage(request: actions.WindowRequest, workspace: Workspace) -> None:
+    if keys := workspace.desktop.window_shortcuts.get(request):
+        workspace.keyboard.tap(keys)
+        return
+    with declining(Unsupported):
+        workspace.desktop.manage_window(request)

@@ -1,0 +1,50 @@
+"""One utterance on its way to an outcome. It is made once, and a stage gives back a changed copy."""
+
+from concurrent.futures import Future
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from app.desktop.interface import FocusedWindow
+from app.store.settings import Settings
+from engine.dictionary.actions.kinds import Action
+from engine.dictionary.active import Entries, entries_said
+from engine.dictionary.entry import Entry
+from engine.vocabulary import Utterance
+
+if TYPE_CHECKING:
+    from app.loop.listening.active_dictionaries import Context
+
+
+@dataclass(frozen=True)
+class Destination:
+    window: Future[FocusedWindow]  # that had the focus as speech began; the output thread finds it out
+    context: "Context"
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    utterance: Utterance
+    active: Entries  # all that could be said
+    settings: Settings
+    destination: Destination | None  # none where no keys are to be sent: for a file, and in a test
+    entries: tuple[Entry, ...] = ()  # one for each recognition
+    reason: str = ""  # why it is not to be acted on
+
+    @classmethod
+    def of(
+        cls, utterance: Utterance, active: Entries, settings: Settings, destination: Destination | None = None
+    ) -> "Request":
+        return cls(utterance, active, settings, destination).heard_as(utterance)
+
+    @property
+    def actions(self) -> list[Action]:
+        return [step for entry in self.entries for step in entry.actions]
+
+    def heard_as(self, utterance: Utterance, entries: tuple[Entry, ...] | None = None) -> "Request":
+        entries = entries_said(utterance, self.active) if entries is None else entries
+        if utterance.accepted and len(entries) < len(utterance.recognitions):
+            return replace(self, utterance=utterance, entries=(), reason="the dictionary changed meanwhile")
+        return replace(self, utterance=utterance, entries=entries, reason=utterance.reason)
+
+    def rejected(self, reason: str) -> "Request":
+        return replace(self, reason=reason)

@@ -1,0 +1,84 @@
+"""An utterance as it was heard. It can be judged again when more is known."""
+
+from copy import copy
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.confidence.context import TalkContext
+from engine.confidence.decision import Objection
+from engine.confidence.model import probability
+from engine.confidence.verdict import Verdict
+from engine.frontend.endpointer import Segment
+from engine.grammar.elements import Replacements
+from engine.recognition.end_of_speech import in_samples
+from engine.recognition.interpreter import Interpreter
+from engine.recognition.reasons import reason_for
+from engine.search.active_phrases import ActivePhrases
+from engine.vocabulary import Recognition, Utterance
+
+
+@dataclass(frozen=True, eq=False)
+class HeardSegment:
+    segment: Segment
+    samples: np.ndarray
+    verdict: Verdict
+    active: ActivePhrases  # a copy, whose lists no longer change
+    interpreter: Interpreter
+    context: TalkContext
+    may_be_a_count: bool  # it came straight after a command that chains
+
+    @property
+    def lists(self) -> Replacements:
+        return self.active.lists
+
+    @property
+    def objection(self) -> Objection | None:
+        objection = self.interpreter.decision.objection(self.segment, self.verdict)
+        if not objection and self._begins_with_a_count and not self.may_be_a_count:
+            return Objection.LONE_COUNT
+        return objection
+
+    def utterance(self) -> Utterance:
+        segment, verdict, objection = self.segment, self.verdict, self.objection
+        recognitions = tuple(
+            Recognition(
+                start=segment.seconds(phrase.span[0]),
+                end=segment.seconds(phrase.span[1]),
+                phrase=phrase.text,
+                confidence=round(probability(odds), 4),
+                accepted=not objection,
+                match=phrase.match,
+                dictated=in_samples(verdict.dictated) if verdict.dictated else None,
+            )
+            for phrase, odds in zip(verdict.phrases, verdict.log_odds, strict=True)
+        )
+        return Utterance(
+            start=segment.seconds(segment.span[0]),
+            end=segment.seconds(segment.span[1]),
+            recognitions=recognitions,
+            accepted=not objection,
+            reason=reason_for(objection, verdict),
+            samples=self.samples,
+            continues=self._begins_with_a_count,
+            wanted_lists=verdict.wanted_lists,
+            hearing=self,
+        )
+
+    def with_names(self, lists: Replacements) -> Utterance:
+        if not self.verdict.scored:
+            return self.utterance()
+        active = copy(self.active)
+        active.replace_lists(lists)
+        return replace(self, active=active)._with(self.interpreter.verdict(self.verdict.scored, active))
+
+    @property
+    def _begins_with_a_count(self) -> bool:
+        first = self.verdict.phrases[0].match if self.verdict.phrases else None
+        return bool(first and first.phrase.follows)
+
+    def _with(self, verdict: Verdict) -> Utterance:
+        again = replace(self, verdict=replace(verdict, circumstances=self.verdict.circumstances))
+        if not again.objection:
+            self.context.was_no_talk(self.segment)
+        return again.utterance()
