@@ -5,8 +5,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from app.desktop.interface import Area, FocusedWindow
+from engine.errors import DemivoxError
 
-MOST_CONTROLS = 600
+MOST_CONTROLS = 1500
+TOO_MANY = "This window has more controls than can be read, so that one may have been left out. Say “mouse grid”."
+
+
+class ProgramIsSlow(DemivoxError):
+    def __init__(self, message: str = "This program does not answer.") -> None:
+        super().__init__(message)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from engine.dictionary.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
@@ -60,6 +60,7 @@ class FocusedWindow:
     program: str = ""
     title: str = ""
     locked: bool = False  # it is the lock screen
+    process: int = field(default=0, compare=False)
 
     @property
     def names(self) -> tuple[str, str]:

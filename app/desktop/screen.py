@@ -7,6 +7,8 @@ from functools import cached_property
 from app.desktop.controls import Control, Controls
 from app.desktop.interface import FocusedWindow
 from app.desktop.programs import ProgramMenu
+from app.desktop.readings import Readings
+from engine.dictionary.names import called
 from engine.errors import DemivoxError
 
 _LINE_PIXELS = 12
@@ -15,8 +17,13 @@ _LINE_PIXELS = 12
 class Screen:
     """Each thread has its own. `own` shows no controls unless one of demivox's windows has the focus."""
 
-    def __init__(self, open_controls: Callable[[], Controls], own: Controls | None, menu: ProgramMenu) -> None:
-        self._open_controls, self._own, self.menu = open_controls, own, menu
+    def __init__(
+        self, open_controls: Callable[[], Controls], own: Controls | None, menu: ProgramMenu, readings: Readings
+    ) -> None:
+        self.menu = menu
+        self.readings = readings
+        self._open_controls = open_controls
+        self._own = own
 
     @cached_property
     def service(self) -> Controls:
@@ -28,7 +35,17 @@ class Screen:
         return self.service.left_out if "service" in vars(self) else ""
 
     def showing(self, window: FocusedWindow) -> list[Control]:
-        return self.own_controls(window) or self.service.showing(window)
+        if own := self.own_controls(window):
+            return own
+        with self.readings.asking(window):
+            return self.service.showing(window)
+
+    def called(self, name: str, window: FocusedWindow) -> list[Control]:
+        """With their areas."""
+        for read in (self.readings.take, self.showing):
+            if found := self.located(called(name, read(window), lambda control: [control.name])):
+                return found
+        return []
 
     def own_controls(self, window: FocusedWindow) -> list[Control]:
         return self._own.showing(window) if self._own else []
@@ -45,7 +62,8 @@ class Screen:
 
     def before_caret(self, window: FocusedWindow) -> str | None:
         try:
-            return self.service.before_caret(window)
+            with self.readings.asking(window):
+                return self.service.before_caret(window)
         except DemivoxError:
             return None
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import xa11y
 
-from app.desktop.controls import MOST_CONTROLS, Control, Controls
+from app.desktop.controls import MOST_CONTROLS, Control, Controls, ProgramIsSlow
 from app.desktop.interface import Area, FocusedWindow
 from engine.errors import DemivoxError
 
@@ -76,7 +76,7 @@ class Xa11yControls(Controls):
             return job.result(_SECONDS)
         except TimeoutError as error:
             job.cancel()
-            raise DemivoxError("This program does not answer.") from error
+            raise ProgramIsSlow from error
         except xa11y.PermissionDeniedError as error:
             raise DemivoxError("Allow demivox under Privacy & Security, Accessibility.") from error
         except xa11y.XA11yError as error:

@@ -18,6 +18,7 @@ from app.desktop.controls import Controls
 from app.desktop.hotkey import Hotkey
 from app.desktop.interface import Desktop
 from app.desktop.programs import ProgramMenu
+from app.desktop.readings import Readings
 from app.desktop.screen import Screen
 from app.dictation.process import DictationProcess
 from app.loop.clock import Clock
@@ -82,7 +83,7 @@ class LoopService:
         clock = clock or Clock()
         library = library or Library(dictionaries_folder())
         recognizers = recognizers or Recognizers(models)
-        new_screen = partial(Screen, open_controls, own_controls, menu or ProgramMenu())
+        new_screen = partial(Screen, open_controls, own_controls, menu or ProgramMenu(), Readings(clock.now))
         self._tell = tell
         self._open_hotkey = open_hotkey
         self._clock = clock

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 from jeepney import DBusAddress, HeaderFields, Message, MessageType, Properties, new_method_call
 from jeepney.io.blocking import DBusConnection, open_dbus_connection
 
+from app.desktop.controls import ProgramIsSlow
 from engine.errors import DemivoxError
 
 NO_SERVICE = "This desktop has no accessibility service. Install at-spi2-core, and log in again."
-NO_ANSWER = "This program does not answer."
 _LAUNCHER = DBusAddress("/org/a11y/bus", "org.a11y.Bus", "org.a11y.Bus")
 _STATUS = Properties(_LAUNCHER.with_interface("org.a11y.Status"))
 _LAUNCH_SECONDS = 2.0
-_MOST_UNANSWERED = 100  # the bus refuses too many at once
+_MOST_UNANSWERED = 40  # all that a program which has stalled finds waiting for it
 _FAILURES = (OSError, KeyError, ValueError, RuntimeError)
 
 
@@ -53,25 +53,31 @@ class AccessibilityBus:
             raise DemivoxError(NO_SERVICE) from error
         return [self._signals.popleft() for _ in range(len(self._signals))]
 
-    def ask(self, calls: Sequence[Message], deadline: float, *, all_needed: bool = True) -> list[Any]:
-        """The first value of each answer; None for a refusal, or for no answer where not all are needed."""
+    def ask(self, calls: Sequence[Message], patience: float, *, all_needed: bool = True) -> list[Any]:
+        """The first value of each answer; None for a refusal, or for no answer where not all are needed.
+
+        `patience` is the seconds that may pass with no answer at all.
+        """
         answers: list[Any] = [None] * len(calls)
         waiting: dict[int, int] = {}
         try:
             connection = self._connection = self._connection or open_dbus_connection(_on_session_bus(_address_call()))
+            deadline = time.monotonic() + patience
             for place in range(len(calls) + 1):
                 while len(waiting) > (_MOST_UNANSWERED if place < len(calls) else 0):
                     reply = connection.receive(timeout=max(deadline - time.monotonic(), 0))
                     self._keep(reply)
                     asked = waiting.pop(reply.header.fields.get(HeaderFields.reply_serial, 0), None)
-                    if asked is not None and reply.header.message_type is MessageType.method_return:
-                        answers[asked] = reply.body[0] if reply.body else True
+                    if asked is not None:
+                        deadline = time.monotonic() + patience
+                        if reply.header.message_type is MessageType.method_return:
+                            answers[asked] = reply.body[0] if reply.body else True
                 if place < len(calls):
                     waiting[serial := next(connection.outgoing_serial)] = place
                     connection.send(calls[place], serial)
         except TimeoutError as error:
             if all_needed:
-                raise DemivoxError(NO_ANSWER) from error
+                raise ProgramIsSlow from error
         except _FAILURES as error:
             self.close()
             raise DemivoxError(NO_SERVICE) from error

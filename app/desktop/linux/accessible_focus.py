@@ -9,11 +9,11 @@ from jeepney import DBusAddress, HeaderFields, MatchRule, Message, message_bus, 
 
 from app.desktop.interface import FocusedWindow
 from app.desktop.linux.accessibility_bus import ROOT, AccessibilityBus, Node
+from app.desktop.linux.atspi import State
 from engine.errors import DemivoxError
 
 SHELL = "gnome-shell"  # it has the focus during its own shortcuts
 _REGISTRY = DBusAddress("/org/a11y/atspi/registry", ROOT.program, "org.a11y.atspi.Registry")
-_ACTIVE = 1 << 1
 _SECONDS, _TITLE_SECONDS, _RETRY_SECONDS = 0.3, 0.6, 30.0
 
 
@@ -59,10 +59,10 @@ class AccessibleFocus:
         calls += [
             new_method_call(_REGISTRY, "RegisterEvent", "s", (f"window:{name}",)) for name in ("activate", "deactivate")
         ]
-        self._bus.ask(calls, time.monotonic() + 2.0)
+        self._bus.ask(calls, 2.0)
         self.is_watching, nodes = True, self._window_nodes()
         states = self._ask([node.call("Accessible.GetState") for node in nodes])
-        active = [node for node, state in zip(nodes, states, strict=True) if state and state[0] & _ACTIVE]
+        active = [node for node, state in zip(nodes, states, strict=True) if state and state[0] & State.ACTIVE]
         self._change(active[-1] if active else None)
 
     def _window_nodes(self) -> list[Node]:
@@ -87,7 +87,7 @@ class AccessibleFocus:
         ]
 
     def _ask(self, calls: list[Message]) -> list[Any]:
-        return self._bus.ask(calls, time.monotonic() + _SECONDS, all_needed=False)
+        return self._bus.ask(calls, _SECONDS, all_needed=False)
 
 
 def _number(node: Node) -> int:

@@ -168,7 +168,9 @@ class X11Desktop(Desktop):
             title = self._text(window, self._title_atom) or self._text(window, Xatom.WM_NAME)
         except XError:
             return FocusedWindow(window.id)
-        return FocusedWindow(window.id, " ".join(dict.fromkeys(name.lower() for name in names)), title)
+        program = " ".join(dict.fromkeys(name.lower() for name in names))
+        process = next(iter(self._manager.numbers("_NET_WM_PID", window.id)), 0)
+        return FocusedWindow(window.id, program, title, process=process)
 
     def _text(self, window: Any, atom: int) -> str:
         found = window.get_full_property(atom, X.AnyPropertyType, 256)

@@ -105,7 +105,9 @@ class NameReader:
     def _names(self, kind: str, surveyed: Surveyed) -> list[str]:
         match kind:
             case "control":
-                return [control.name for control in self._screen.showing(surveyed.focused)]
+                controls = self._screen.showing(surveyed.focused)
+                self._screen.readings.keep(surveyed.focused, controls)
+                return [control.name for control in controls]
             case "label":
                 return [control.name for control in self._screen.own_controls(surveyed.focused)]
             case "window":

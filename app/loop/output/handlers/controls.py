@@ -9,7 +9,6 @@ from app.loop.output.marks import Option
 from app.loop.output.plan import Declined, declining
 from app.loop.output.workspace import Workspace
 from engine.dictionary.actions import kinds as actions
-from engine.dictionary.names import called
 
 _CLICKS = {"click": ("left", 1), "right click": ("right", 1), "double click": ("left", 2)}
 
@@ -24,8 +23,8 @@ def perform(action: actions.ControlAction, workspace: Workspace) -> None:
                 marks.choose(target, way)
                 return
             marks.close()
-            found = screen.located(called(target, screen.showing(workspace.window), lambda control: [control.name]))
-            if_none = f"no control that shows is called “{target}”"
+            found = screen.called(target, workspace.window)
+            if_none = screen.left_out or f"no control that shows is called “{target}”"
             marks.choose_or_offer(_options(found, workspace), way, if_none=if_none)
         case actions.Numbers(shown):
             marks.close()

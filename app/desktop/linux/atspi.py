@@ -1,0 +1,72 @@
+"""The numbers of AtspiRole and AtspiStateType that demivox uses."""
+
+from enum import IntEnum, IntFlag
+
+
+class Role(IntEnum):
+    ALERT = 2
+    CHECK_BOX = 7
+    CHECK_MENU_ITEM = 8
+    COLOR_CHOOSER = 9
+    COLUMN_HEADER = 10
+    COMBO_BOX = 11
+    DATE_EDITOR = 12
+    DIALOG = 16
+    DIRECTORY_PANE = 17
+    FILE_CHOOSER = 19
+    FONT_CHOOSER = 22
+    FRAME = 23
+    ICON = 26
+    IMAGE = 27
+    LABEL = 29
+    LAYERED_PANE = 30
+    LIST_ITEM = 32
+    MENU = 33
+    MENU_BAR = 34
+    MENU_ITEM = 35
+    PAGE_TAB = 37
+    PASSWORD_TEXT = 40
+    PUSH_BUTTON = 43
+    RADIO_BUTTON = 44
+    RADIO_MENU_ITEM = 45
+    SCROLL_BAR = 48
+    SEPARATOR = 50
+    SLIDER = 51
+    SPIN_BUTTON = 52
+    STATUS_BAR = 54
+    TABLE = 55
+    TABLE_CELL = 56
+    TABLE_COLUMN_HEADER = 57
+    TERMINAL = 60
+    TEXT = 61
+    TOGGLE_BUTTON = 62
+    TOOL_BAR = 63
+    TREE = 65
+    TREE_TABLE = 66
+    PARAGRAPH = 73
+    ENTRY = 79
+    SECTION = 85
+    LINK = 88
+    TREE_ITEM = 91
+    DOCUMENT_TEXT = 94
+    DOCUMENT_WEB = 95
+    PUSH_BUTTON_MENU = 129
+    SWITCH = 130
+
+
+class State(IntFlag):
+    ACTIVE = 1 << 1
+    EDITABLE = 1 << 7
+    EXPANDED = 1 << 10
+    FOCUSED = 1 << 12
+    MULTI_LINE = 1 << 17
+    SELECTABLE = 1 << 22
+    SELECTED = 1 << 23
+    SENSITIVE = 1 << 24
+    SHOWING = 1 << 25
+    SINGLE_LINE = 1 << 26
+    VISIBLE = 1 << 30
+
+
+SCREEN_COORDINATES, WINDOW_COORDINATES = 0, 1
+LABELLED_BY = 2  # a relation

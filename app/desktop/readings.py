@@ -1,0 +1,52 @@
+"""Keeps programs from being asked more than they can bear. The threads that read the screen share one."""
+
+import math
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from app.desktop.controls import Control, ProgramIsSlow
+from app.desktop.interface import FocusedWindow
+
+_FIRST_REST, _LONGEST_REST = 4.0, 60.0  # seconds
+_FRESH_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class _Rest:
+    until: float
+    seconds: float
+
+
+class Readings:
+    def __init__(self, now: Callable[[], float]) -> None:
+        self._now = now
+        self._lock = threading.Lock()
+        self._rests: dict[str, _Rest] = {}
+        self._latest: tuple[FocusedWindow, float, list[Control]] | None = None
+
+    @contextmanager
+    def asking(self, window: FocusedWindow) -> Iterator[None]:
+        """A program that does not answer is left alone for a while, and for longer each time."""
+        with self._lock:
+            rest = self._rests.get(window.program)
+        if rest and (left := rest.until - self._now()) > 0:
+            raise ProgramIsSlow(f"This program did not answer, so it is left alone for {math.ceil(left)} more seconds.")
+        try:
+            yield
+        except ProgramIsSlow:
+            seconds = min(2 * rest.seconds, _LONGEST_REST) if rest else _FIRST_REST
+            with self._lock:
+                self._rests[window.program] = _Rest(self._now() + seconds, seconds)
+            raise
+        with self._lock:
+            self._rests.pop(window.program, None)
+
+    def keep(self, window: FocusedWindow, controls: list[Control]) -> None:
+        """They were read for their names, and the click that follows needs them too."""
+        self._latest = window, self._now(), controls
+
+    def take(self, window: FocusedWindow) -> list[Control]:
+        latest, self._latest = self._latest, None
+        return latest[2] if latest and latest[0] == window and self._now() - latest[1] < _FRESH_SECONDS else []
