@@ -25,6 +25,7 @@ class Phrase:
     chains: bool = False  # may be said in one breath with other phrases that chain
     follows: bool = False  # a count such as "five times": heard only straight after a phrase that chains
     pattern: Element | None = None
+    is_shortcut: bool = False  # it presses a letter with Ctrl, Alt or Super, which may do anything
 
     @cached_property
     def element(self) -> Element:

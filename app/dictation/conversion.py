@@ -11,6 +11,7 @@ from safetensors.numpy import load_file
 
 from app.dictation.models import MARK, VERSION
 from app.dictation.tokens import Tokens
+from engine.errors import DemivoxError
 
 Weights = dict[str, np.ndarray]
 
@@ -38,10 +39,14 @@ def convert(source: Path, target: Path) -> None:
     spec.validate()
     spec.optimize(quantization="int8")
     unfinished = target.with_name(f"{target.name}.unfinished")
-    unfinished.mkdir(parents=True, exist_ok=True)
-    spec.save(str(unfinished))
-    shutil.copyfile(source / "tokenizer.json", unfinished / "tokenizer.json")
-    (unfinished / MARK).write_text(json.dumps({"version": VERSION}))
+    try:
+        unfinished.mkdir(parents=True, exist_ok=True)
+        spec.save(str(unfinished))
+        shutil.copyfile(source / "tokenizer.json", unfinished / "tokenizer.json")
+        (unfinished / MARK).write_text(json.dumps({"version": VERSION}))
+    except OSError as error:
+        shutil.rmtree(unfinished, ignore_errors=True)
+        raise DemivoxError(f"{target}: cannot be written: {error.strerror or error}. The download is kept.") from error
     shutil.rmtree(target, ignore_errors=True)  # only ever one that lacks a file
     unfinished.rename(target)
 

@@ -1,5 +1,6 @@
 """Fetches a model because the user asks for it. This is the only code in demivox that uses the network."""
 
+import hashlib
 import os
 import shutil
 from collections.abc import Callable
@@ -7,11 +8,12 @@ from pathlib import Path
 
 from app.dictation import models
 from app.dictation.process import run_conversion
+from app.dictation.published import PUBLISHED, WEIGHTS, PublishedFile
 from app.store.locking import locked
 from engine.errors import DemivoxError
 
-FILES = ("config.json", "generation_config.json", "tokenizer.json", "model.safetensors")
 Progress = Callable[[int, int], None]  # bytes so far, and in all. It may raise, to stop.
+_BROKE_OFF = "The download broke off. Check the network and try again: it goes on from there."
 _CHUNK, _SECONDS = 1 << 18, (30, 300)  # to connect, and between bytes
 
 
@@ -24,21 +26,18 @@ def download(name: str, progress: Progress) -> None:
     with locked(parts):
         if models.is_there(name):
             return
-        for file in FILES:
-            url = f"{site}/openai/whisper-{name}/resolve/main/{file}"
-            fetch(url, parts / file, progress if file == FILES[-1] else lambda *_: None)
-        try:
-            run_conversion(parts, folder)
-        except DemivoxError:
-            (parts / FILES[-1]).unlink()  # or a damaged file would be tried for ever
-            raise
+        revision, files = PUBLISHED[name]
+        for file in files:
+            url = f"{site}/openai/whisper-{name}/resolve/{revision}/{file.name}"
+            fetch(url, parts, file, progress if file.name == WEIGHTS else lambda *_: None)
+        run_conversion(parts, folder)  # if it fails, as on a full disk, the files are there for the next try
     shutil.rmtree(parts, ignore_errors=True)
 
 
 def adopt(chosen: Path) -> str:
     """The setting for a folder of the user's. One in Hugging Face's own format is converted first."""
     chosen = chosen.absolute()
-    if not (chosen / "model.bin").exists() and (chosen / FILES[-1]).exists() and models.is_installed():
+    if not (chosen / "model.bin").exists() and (chosen / WEIGHTS).exists() and models.is_installed():
         converted = models.folder_of("base").with_name(f"from {chosen.name}")
         if not models.is_there(str(converted)):
             run_conversion(chosen, converted)
@@ -46,26 +45,60 @@ def adopt(chosen: Path) -> str:
     return str(models.require(str(chosen)))
 
 
-def fetch(url: str, path: Path, progress: Progress) -> None:
+def fetch(url: str, folder: Path, file: PublishedFile, progress: Progress) -> None:
+    """Only a file with the right hash gets its name. A wrong one is fetched afresh."""
+    path = folder / file.name
+    part = path.with_name(f"{path.name}.part")
+    try:
+        if path.exists() and _is_right(path, file):
+            return
+        path.unlink(missing_ok=True)
+        was_begun = part.exists()
+        _fetch_rest(url, part, file.size, progress)
+        if was_begun and not _is_right(part, file):
+            part.unlink()
+            _fetch_rest(url, part, file.size, progress)
+        if not _is_right(part, file):
+            part.unlink()
+            raise _not_the_file(url)
+        part.rename(path)
+    except OSError as error:
+        raise DemivoxError(f"{part}: cannot be written: {error.strerror or error}") from error
+
+
+def _fetch_rest(url: str, part: Path, size: int, progress: Progress) -> None:
     import requests
 
-    part = path.with_name(f"{path.name}.part")
-    if path.exists():
-        return
+    have = min(part.stat().st_size, size - 1) if part.exists() else 0  # a range must not be empty
+    headers = {"Range": f"bytes={have}-", "Accept-Encoding": "identity"}
     try:
-        have = max(part.stat().st_size - 1, 0) if part.exists() else 0  # a range must not be empty
-        headers = {"Range": f"bytes={have}-", "Accept-Encoding": "identity"}
-        with requests.get(url, headers=headers, stream=True, timeout=_SECONDS) as answer, part.open("ab") as file:
+        with requests.get(url, headers=headers, stream=True, timeout=_SECONDS) as answer:
             answer.raise_for_status()
-            have = file.truncate(have if answer.status_code == requests.codes.partial_content else 0)
-            total = have + int(answer.headers.get("Content-Length", 0))
-            for chunk in answer.iter_content(_CHUNK):
-                have += file.write(chunk)
-                progress(have, max(total, have))
-        part.rename(path)
+            have = have if answer.status_code == requests.codes.partial_content else 0
+            # Before anything is written, so that a login page does not cost what has come so far.
+            length = answer.headers.get("Content-Length", str(size - have))
+            if length != str(size - have) or "text/html" in answer.headers.get("Content-Type", ""):
+                raise _not_the_file(url)
+            with part.open("ab") as file:
+                file.truncate(have)
+                for chunk in answer.iter_content(_CHUNK):
+                    have += file.write(chunk)
+                    progress(min(have, size), size)
+                    if have > size:
+                        break
     except requests.HTTPError as error:
         raise DemivoxError(f"{url}: the server answers {answer.status_code} {answer.reason}") from error
     except requests.RequestException as error:
-        raise DemivoxError("The download broke off. Check the network and try again: it goes on from there.") from error
-    except OSError as error:
-        raise DemivoxError(f"{part}: cannot be written: {error.strerror or error}") from error
+        raise DemivoxError(_BROKE_OFF) from error
+    if have < size:
+        raise DemivoxError(_BROKE_OFF)
+
+
+def _is_right(path: Path, file: PublishedFile) -> bool:
+    with path.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest() == file.sha256
+
+
+def _not_the_file(url: str) -> DemivoxError:
+    advice = "If this network has a login page, sign in with a browser. Then try again."
+    return DemivoxError(f"{url}: what came is not the model's file. {advice}")

@@ -23,6 +23,9 @@ def main(arguments: Sequence[str]) -> int:
         from app.dictation.whisper import Whisper
 
         whisper = Whisper(folders[0])
+    except DemivoxError as error:
+        _answer(error=str(error))
+        return 1
     except Exception as error:  # these libraries raise every kind for a bad file
         _answer(error=f"{folders[0]}: this cannot be used as a Whisper model: {str(error).strip()[:200]}")
         return 1

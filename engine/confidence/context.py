@@ -17,6 +17,8 @@ _CLEAR_RISE, _FAR_SOFTER, _PENALTY_A_DECIBEL = 10.0, 18.0, 0.7
 _OVER_TALK_SOFTER = 7.0  # where that speech had talk or music under it, far softer is as soft as those
 _LOUDNESS_FRAMES = 300
 _SYLLABLE_FRAMES = 12
+# A sigh or an "um" after a command is short, and softer than the command, though not by as much.
+_MURMUR_FRAMES, _MURMUR_SOFTER, _MURMUR_PENALTY_A_DECIBEL = 28, 7.0, 0.4
 
 
 class TalkContext:
@@ -28,7 +30,7 @@ class TalkContext:
         self._talk_peak = -np.inf
         self._talk_frames = 0
         self._spoke_at = -_LOUDNESS_FRAMES
-        self._faint_under = -np.inf
+        self._faint_under = self._spoken_peak = -np.inf
 
     def follows_talk(self, segment: Segment) -> bool:
         if segment.over_earlier < _AS_LOUD:
@@ -41,10 +43,13 @@ class TalkContext:
 
     def circumstances(self, segment: Segment) -> Circumstances:
         rise = float(10 * np.log10(peak_level(segment.power) / segment.noise.mean()))
-        softer = self._faint_under - segment.peak if segment.began - self._spoke_at < _LOUDNESS_FRAMES else 0.0
+        spoke_lately = segment.began - self._spoke_at < _LOUDNESS_FRAMES
+        softer = self._faint_under - segment.peak if spoke_lately else 0.0
         shortfall = max(0.0, _CLEAR_RISE - rise, softer)
         after_talk = self.follows_talk(segment)
         penalty = _PENALTY_A_DECIBEL * shortfall + (_TALK_PENALTY if after_talk else 0)
+        if spoke_lately and segment.ended - segment.began < _MURMUR_FRAMES:
+            penalty += _MURMUR_PENALTY_A_DECIBEL * max(0, self._spoken_peak - segment.peak - _MURMUR_SOFTER)
         return Circumstances(penalty, after_talk, faint=shortfall > 1, in_background=softer > 0)
 
     def note(self, segment: Segment, verdict: Verdict, *, rejected: bool) -> None:
@@ -59,6 +64,7 @@ class TalkContext:
             self._talk_peak = segment.peak
         if is_speech and not verdict.circumstances.faint:
             self._spoke_at = segment.ended
+            self._spoken_peak = segment.peak
             self._faint_under = segment.peak - np.clip(segment.over_background - 6, _OVER_TALK_SOFTER, _FAR_SOFTER)
 
     def was_no_talk(self, segment: Segment) -> None:

@@ -9,8 +9,10 @@ from engine.frontend.endpointer import Segment
 
 _EARLY_LEAD = 1.0  # acting before the pause is over takes this much more, in log odds
 # How far under the threshold a chain's weakest phrase may be, if the chain as a whole is over it, by the decibels over
-# the background. Over talk there is none: a doubtful phrase may be the other person's.
-_CHAIN_LEEWAY = (18, 26), (0.0, 2.0)
+# the background. It is then still likelier right than wrong. Over talk it may be the other person's.
+_CHAIN_LEEWAY = (18, 26), (0.0, 0.45)
+_SHORTCUT_LEAD = 1.5  # that it takes beyond the threshold, where a shortcut is one of several words that chain
+_MOST_LEFT_OUT = 2  # frames
 _CLOSE_MARGIN = 5.0
 
 
@@ -22,6 +24,7 @@ class Objection(Enum):
     NO_PHRASE = auto()
     FAINT = auto()
     UNLIKE_ANY_PHRASE = auto()
+    SPEECH_LEFT_OUT = auto()
     UNCLEAR_PART = auto()
     UNCLEAR_IN_CHAIN = auto()
     CLOSE_RIVAL = auto()
@@ -35,7 +38,17 @@ class Decision:
 
     def lead(self, verdict: Verdict) -> float:
         """By how much its most doubtful phrase passes."""
-        return -np.inf if verdict.unfinished else verdict.least_log_odds - self.threshold
+        if verdict.unfinished or verdict.left_out > _MOST_LEFT_OUT:
+            return -np.inf
+        return min(self.leads(verdict), default=-np.inf)
+
+    def leads(self, verdict: Verdict) -> list[float]:
+        leads = []
+        for judged, odds in zip(verdict.phrases, verdict.log_odds, strict=True):
+            phrase = judged.match.phrase if judged.match else None
+            is_risky = phrase and phrase.is_shortcut and phrase.chains and (phrase.pattern or len(verdict.phrases) > 1)
+            leads.append(odds - self.threshold - (_SHORTCUT_LEAD if is_risky else 0))
+        return leads
 
     def is_certain(self, verdict: Verdict) -> bool:
         return not verdict.wait and self.lead(verdict) >= _EARLY_LEAD
@@ -58,6 +71,8 @@ class Decision:
             return Objection.FAINT
         if verdict.least_log_odds < HOPELESS:
             return Objection.UNLIKE_ANY_PHRASE
+        if verdict.left_out > _MOST_LEFT_OUT:
+            return Objection.SPEECH_LEFT_OUT
         if verdict.unclear:
             return Objection.UNCLEAR_PART
         if len(verdict.phrases) > 1:
@@ -68,4 +83,4 @@ class Decision:
         if not verdict.phrases or verdict.unknown_name:
             return False
         leeway = np.interp(segment.over_background, *_CHAIN_LEEWAY)
-        return bool(np.mean(verdict.log_odds) >= self.threshold and self.lead(verdict) >= -leeway)
+        return bool(np.mean(self.leads(verdict)) >= 0 and self.lead(verdict) >= -leeway)

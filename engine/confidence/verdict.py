@@ -39,6 +39,7 @@ class Verdict:
     too_long: bool = False
     voice_end: int = 0  # the frame of the stream after the last that sounds like speech
     unclear: str = ""  # the words of the part of a pattern that was the most doubtful of all
+    left_out: int = 0  # frames of the speaker's voice that a chain or a pattern has no word for
     unfinished: bool = False  # it broke off inside a pattern
     wait: int = 0  # frames of pause through which more of a pattern may still come
     dictated: tuple[int, int] | None = None  # the frames of the free words

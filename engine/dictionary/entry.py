@@ -27,6 +27,7 @@ class Entry:
     actions: tuple[Action, ...]  # of a pattern, those with the first value in each slot
     guessed: tuple[str, ...]  # the words that the lexicon lacks
     template: Template | None = field(default=None, repr=False)  # a pattern has one
+    no_pattern_because: str = field(default="", compare=False)  # where it looks like one, and is read as a phrase
     # One sentence of a pattern has these:
     filled_from: "Entry | None" = field(default=None, repr=False, compare=False)
     slots: Slots | None = field(default=None, compare=False)

@@ -13,6 +13,7 @@ import numpy as np
 from engine.confidence.decision import Decision
 from engine.confidence.evidence import ScoredSegment
 from engine.confidence.judge import Judge
+from engine.confidence.left_out import frames_left_out
 from engine.confidence.verdict import HOPELESS, Judged, Verdict
 from engine.frontend import FRAME_SECONDS
 from engine.grammar.elements import Element
@@ -89,6 +90,7 @@ class Interpreter:
             phrases=phrases,
             margin=min((candidate.margin for candidate in found.candidates), default=0.0),
             unclear=doubt.words,
+            left_out=frames_left_out(found.candidates, scored),
             unfinished=breaks_off and found.unfinished_lead > _CLEARLY_UNFINISHED,
         )
 

@@ -14,6 +14,7 @@ _REASONS = {
     Objection.NO_PHRASE: "No active phrase fits that sound.",
     Objection.FAINT: "That was too faint. Speak up, or move nearer to the microphone.",
     Objection.UNLIKE_ANY_PHRASE: UNLIKE_ANY_PHRASE,
+    Objection.SPEECH_LEFT_OUT: "Some of that was not understood, so nothing was done.",
     Objection.UNCLEAR_PART: "“{part}” was unclear, so nothing was done.",
     Objection.UNCLEAR_IN_CHAIN: "“{phrase}” was unclear, so none of the chain was done.",
     Objection.CLOSE_RIVAL: "Another phrase sounded nearly as likely.",

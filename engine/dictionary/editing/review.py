@@ -31,7 +31,9 @@ def remarks(dictionary: Dictionary) -> Iterator[Problem]:
             if looks_optional(words.strip(), reading):
                 advice = f'for optional words, write "{as_written_here(written)}"'
                 messages.append(f'[{reading}] is a reading, said in place of "{words.strip()}"; {advice}')
-        if has_bare_choice(text):
+        if entry.no_pattern_because:
+            messages.append(f"this is read as a plain phrase, since it is no pattern: {entry.no_pattern_because}")
+        elif has_bare_choice(text):
             messages.append(f'all of these words must be said; for a choice, write "{as_written_here(text)}"')
         if entry.guessed and entry.template:
             messages.append(f'the reading of "{", ".join(entry.guessed)}" is guessed')

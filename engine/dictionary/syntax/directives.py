@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from engine.dictionary.suggestions import did_you_mean
+from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.lines import is_list
 from engine.errors import DemivoxError
 
@@ -27,6 +28,8 @@ class Directives:
             windows = tuple(filter(None, map(str.strip, argument.split(","))))
             if not windows:
                 raise DemivoxError("@window needs a window's class or title, as in: @window firefox, chromium")
+            if len(self.windows) + len(windows) > limits.WINDOWS:
+                raise DemivoxError(f"a dictionary may name at most {limits.WINDOWS:,} windows")
             return replace(self, windows=self.windows + windows)
         if name not in _SWITCHES:
             known = [f"@{known}" for known in ("window", "list", *_SWITCHES)]

@@ -9,6 +9,7 @@ PRESSES = 10_000  # keys, clicks and notches in one output, counts multiplied ou
 WAIT_MILLISECONDS = 10_000  # all the waits of one output together
 MOVE_PIXELS = 10_000
 SCREENS = 16
+WINDOWS = 2_000  # in the @window lines
 NUMBERS = 999  # on controls
 PATTERN_CHARACTERS = 1_000
 NESTING = 10  # round brackets inside one another

@@ -15,8 +15,9 @@ from engine.readings.pronouncer import Pronouncer
 
 _HEAD = re.compile(rf"@list\s+\$?({SLOT_NAME})\s*(?:[=＝,\t]|$)", re.IGNORECASE)
 _ITEM = re.compile(
-    r"""\s*(?P<said>(?:[^,，、:\[\]]|(?<=[0-9]):(?=[0-9]{2}))*?)\s*(?:\[(?P<reading>[^\[\]]*)\]\s*)?
-    (?::\s*(?:"(?P<quoted>(?:[^"]|"")*)"|(?P<bare>[^,，、]*?))\s*)?(?:[,，、]|\Z)""",
+    # Nothing is given back once it is matched, which keeps the time linear.
+    r"""\s*+(?P<said>(?:[^,，、:\[\]]|(?<=[0-9]):(?=[0-9]{2}))*+)(?:\[(?P<reading>[^\[\]]*+)\]\s*+)?
+    (?::\s*+(?:"(?P<quoted>(?:[^"]|"")*+)"\s*+|(?P<bare>[^,，、]*+)))?(?:[,，、]|\Z)""",
     re.VERBOSE,
 )
 _SPAN = re.compile(r"(-?[0-9]+) ?(?:\.\.+|…) ?(-?[0-9]+)")
@@ -59,21 +60,25 @@ def values_in(line: str) -> Iterator[tuple[int, Value]]:
     """Each with its offset."""
     head = _HEAD.match(line)
     offset = head.end() if head else len(line)
-    while line[offset:].strip():
+    end = len(line.rstrip())
+    while offset < end:
         if not (item := _ITEM.match(line, offset)):
             raise LocatedError('a value is written "said", "said: value" or "said [reading]: value"', line, offset)
-        value = item["bare"] if item["quoted"] is None else item["quoted"].replace('""', '"')
+        value = item["bare"] and item["bare"].rstrip()
+        if item["quoted"] is not None:
+            value = item["quoted"].replace('""', '"')
         if item["said"] or item["reading"] or value is not None:
             yield item.start("said"), Value(" ".join(item["said"].split()), item["reading"] or "", value)
         offset = item.end()
 
 
-class ListReader:
-    """Lines with the same name add to one list."""
+class ListReader(Mapping[str, WordList]):
+    """Lines with the same name add to one list. Its ranges are spelled out only once a pattern asks for it."""
 
     def __init__(self, pronouncer: Pronouncer) -> None:
         self._pronouncer = pronouncer
-        self._items: dict[str, list[Element]] = {}
+        self._items: dict[str, list[Words | range]] = {}
+        self._built: dict[str, WordList] = {}
         self._spans: dict[str, list[range]] = {}
         self._values: dict[tuple[str, str], str] = {}
 
@@ -96,13 +101,24 @@ class ListReader:
         if mistakes:
             raise mistakes[0]
 
-    def lists(self) -> Mapping[str, WordList]:
-        return {
-            name: WordList(name, Choice(tuple(items)), tuple(self._spans.get(name, ())))
-            for name, items in self._items.items()
-        }
+    def __getitem__(self, name: str) -> WordList:
+        if name not in self._built:
+            numbers, items = NumberGrammar(self._pronouncer.readings), list[Element]()
+            for item in self._items[name]:
+                items += numbers.span(item) if isinstance(item, range) else [item]
+            self._built[name] = WordList(name, Choice(tuple(items)), tuple(self._spans.get(name, ())))
+        return self._built[name]
 
-    def _elements(self, name: str, listed: Value) -> list[Element]:
+    def __contains__(self, name: object) -> bool:
+        return name in self._items
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def _elements(self, name: str, listed: Value) -> list[Words | range]:
         if span := _SPAN.fullmatch(listed.said):
             return self._numbers(name, span, listed)
         if re.search("[{}()|<>]", listed.said):
@@ -116,7 +132,7 @@ class ListReader:
         self._values[name, listed.said.casefold()] = value
         return [Words(listed.said, words, value)]
 
-    def _numbers(self, name: str, span: re.Match[str], listed: Value) -> list[Element]:
+    def _numbers(self, name: str, span: re.Match[str], listed: Value) -> list[Words | range]:
         if listed.reading or listed.value is not None:
             raise DemivoxError("a range of numbers has no reading and no other value")
         if max(map(len, span.groups())) > len(str(LARGEST)) or not 0 <= int(span[1]) <= int(span[2]):
@@ -124,7 +140,7 @@ class ListReader:
         if len(self._spans.setdefault(name, [])) >= limits.RANGES:
             raise DemivoxError(f"a list may have at most {limits.RANGES} ranges")
         self._spans[name].append(range(int(span[1]), int(span[2]) + 1))
-        return NumberGrammar(self._pronouncer.readings).span(self._spans[name][-1])
+        return [self._spans[name][-1]]
 
 
 _TOO_MANY = f"a list may have at most {limits.LIST_VALUES:,} values"

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from engine.dictionary.actions.kinds import Nothing, Times
+from engine.dictionary.actions.kinds import Action, Chord, Nothing, Times
 from engine.dictionary.actions.output import parse_output
 from engine.dictionary.actions.template import Template
 from engine.dictionary.entry import Entry
@@ -23,6 +23,8 @@ from engine.errors import DemivoxError
 from engine.grammar.elements import Slot, WordList, leaves, lists_in
 from engine.readings.pronouncer import Pronouncer
 from engine.vocabulary import Phrase
+
+_TOO_MANY_VALUES = f"the slots of a dictionary may have at most {limits.SLOT_VALUES:,} values together"
 
 
 @dataclass(frozen=True)
@@ -87,13 +89,13 @@ def parse_dictionary(
             column = error.column_in(written[number - 1]) if isinstance(error, LocatedError) else 0
             problems.append(Problem(source, number, str(error), column))
 
-    reader, list_lines = ListReader(pronouncer), dict[str, int]()
+    lists, list_lines = ListReader(pronouncer), dict[str, int]()
     for number, line in enumerate(lines, 1):
         if is_list(line.text):
             with reported(number):
                 list_lines.setdefault(list_name(line.text), number)
-                reader.read(_undamaged(line.text))
-    lists, room = reader.lists(), limits.SLOT_VALUES
+                lists.read(_undamaged(line.text))
+    room = limits.SLOT_VALUES
     for number, line in enumerate(lines, 1):
         with reported(number):
             if line.problem:
@@ -101,8 +103,14 @@ def parse_dictionary(
             if is_directive(line.text):
                 directives = directives.with_line(line.text)
             elif is_entry(line.text):
+                if room <= 0 and "{$" in line.text.partition("=")[0]:
+                    raise DemivoxError(_TOO_MANY_VALUES)  # before its lists are built
                 entry = _parse_entry(number, _undamaged(line.text), lists, pronouncer)
-                room -= _slot_values(entry.phrase, room)
+                values = _slot_values(entry.phrase)
+                if values > max(room, 0):
+                    room -= limits.RANGE_VALUES  # so that such lines cannot go on for ever
+                    raise LocatedError(_TOO_MANY_VALUES, entry.phrase.text, entry.phrase.text.index("{"))
+                room -= values
                 first = entries.setdefault(entry.key, entry)
                 same_output = first.output == entry.output if entry.template else first.actions == entry.actions
                 if not same_output or first.phrase.words != entry.phrase.words:
@@ -127,13 +135,9 @@ def _undamaged(line: str) -> str:
     return line
 
 
-def _slot_values(phrase: Phrase, room: int) -> int:
+def _slot_values(phrase: Phrase) -> int:
     lists = [leaf.listed for leaf in leaves(phrase.element) if isinstance(leaf, Slot)]
-    count = sum(len(listed.choice.items) + limits.RANGE_VALUES * len(listed.spans) for listed in lists)
-    if count > room:
-        message = f"the slots of a dictionary may have at most {limits.SLOT_VALUES:,} values together"
-        raise LocatedError(message, phrase.text, phrase.text.index("{"))
-    return count
+    return sum(len(listed.choice.items) + limits.RANGE_VALUES * len(listed.spans) for listed in lists)
 
 
 def _parse_entry(number: int, line: str, lists: Mapping[str, WordList], pronouncer: Pronouncer) -> Entry:
@@ -142,9 +146,20 @@ def _parse_entry(number: int, line: str, lists: Mapping[str, WordList], pronounc
         raise DemivoxError('there is no "=": a line is written "phrase = output"')
     if not text:
         raise DemivoxError('there is no phrase before the "="')
+    if not is_pattern(text):
+        return _parse_phrase(number, line, pronouncer)
+    try:
+        return _parse_pattern(number, f"{text} [{reading}]" if reading else text, output, lists, pronouncer)
+    except DemivoxError as error:
+        # Before there were patterns, brackets and bars were punctuation, as in "pipe (|)".
+        with suppress(DemivoxError):
+            return replace(_parse_phrase(number, line, pronouncer), no_pattern_because=str(error))
+        raise
+
+
+def _parse_phrase(number: int, line: str, pronouncer: Pronouncer) -> Entry:
+    text, reading, output = split_entry(line)
     written = f"{text} [{reading}]" if reading else text
-    if is_pattern(text):
-        return _parse_pattern(number, written, output, lists, pronouncer)
     if optional := re.search(r"\[([^\[\]]+)\]", text):
         advice = f'for optional words or choices, write "{as_written_here(written)}"'
         raise LocatedError(f'a reading goes at the end: "phrase [reading] = output"; {advice}', text, optional.start())
@@ -159,7 +174,7 @@ def _parse_entry(number: int, line: str, lists: Mapping[str, WordList], pronounc
     except DemivoxError:
         Template.read(output, {})  # which knows better, if the cause is a slot
         raise
-    phrase = replace(pronouncer.phrase(text, reading), follows=isinstance(actions[0], Times))
+    phrase = _marked(pronouncer.phrase(text, reading), actions)
     return Entry(number, phrase, reading, output, actions, tuple(pronouncer.guessed(text, reading)))
 
 
@@ -168,6 +183,12 @@ def _parse_pattern(number: int, text: str, output: str, lists: Mapping[str, Word
     used = lists_in(phrase.element)
     template = Template.read(output, used)
     _, actions = template.filled({name: listed.some_values[:1] for name, listed in used.items()})
-    phrase = replace(phrase, follows=bool(actions) and isinstance(actions[0], Times))
-    entry = Entry(number, phrase, "", output, actions, tuple(dict.fromkeys(guessed)), template)
-    return entry if actions else replace(entry, actions=(Nothing(),))
+    actions = actions or (Nothing(),)
+    return Entry(number, _marked(phrase, actions), "", output, actions, tuple(dict.fromkeys(guessed)), template)
+
+
+def _marked(phrase: Phrase, actions: tuple[Action, ...]) -> Phrase:
+    """With what the recogniser has to know of its actions."""
+    chords = [set(action.keys) for action in actions if isinstance(action, Chord) and len(action.keys[-1]) == 1]
+    is_shortcut = any(keys & {"ctrl", "alt", "super"} for keys in chords)
+    return replace(phrase, follows=isinstance(actions[0], Times), is_shortcut=is_shortcut)

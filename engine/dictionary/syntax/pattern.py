@@ -1,6 +1,7 @@
 """Reads the left-hand side of a line that has slots, alternatives or optional words."""
 
 import re
+from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -30,7 +31,10 @@ _STRAYS = {
 
 def is_pattern(text: str) -> bool:
     """Other round brackets, and a $ outside braces, are punctuation."""
-    return bool(re.search(r"\{ ?\$|\)[?*+]|\([^)]*\||\|[^(]*\)|\(.*\|.*\)", re.sub(r"\[[^\[\]]*\]", "", text)))
+    text = re.sub(r"\[[^\[\]]*\]", "", text)
+    signs = re.sub(r"[^()|]", "", text)
+    has_choice = "(|" in signs or "|)" in signs or 0 <= signs.find("(") < signs.rfind("|", 0, max(signs.rfind(")"), 0))
+    return has_choice or bool(re.search(r"\{ ?\$|\)[?*+]", text))
 
 
 def read_pattern(text: str, lists: Mapping[str, WordList], pronouncer: Pronouncer) -> tuple[Phrase, list[str]]:
@@ -38,7 +42,7 @@ def read_pattern(text: str, lists: Mapping[str, WordList], pronouncer: Pronounce
     if len(text) > limits.PATTERN_CHARACTERS:
         message = f"a pattern may have at most {limits.PATTERN_CHARACTERS:,} characters; put its choices in a list"
         raise LocatedError(message, text, limits.PATTERN_CHARACTERS)
-    reader = _Reader(text, {**LIVE_LISTS, **lists}, pronouncer)
+    reader = _Reader(text, ChainMap(lists, LIVE_LISTS), pronouncer)  # type: ignore[arg-type]  # neither is written to
     element = reader.alternatives(depth=0)
     if reader.tokens:
         raise LocatedError("this ) closes nothing", text, reader.tokens[-1].start())

@@ -52,6 +52,9 @@ def read_lines(lines: Sequence[str], path: Path | None = None) -> list[Line]:
     for cells, written in _rows(lines[start:], columns.delimiter):
         if columns.headings and (again := _columns(cells, columns.delimiter)) and _same_headings(again, columns):
             columns, line = again, _passed_over(written[0])
+            if _may_be_a_phrase(cells, columns):
+                advice = f'if it is a phrase, write "{cells[0]} = {cells[1]}"; if not, give the headings capitals'
+                line = line._replace(problem=f"this row is read as the table's headings; {advice}")
         else:
             line = _row(cells, written, columns)
         read += [line, *[Line("", rewritten=True)] * (len(written) - 1)]
@@ -70,7 +73,9 @@ def split_pasted(text: str) -> list[Cells]:
 def _find_headings(lines: Sequence[str]) -> tuple[int, _Columns] | None:
     below_phrases = False
     for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
-        for delimiter in (each for each in _DELIMITERS if each in line):
+        # A line with "=" or a tab has its cells already, whatever other signs it holds.
+        delimiters = "\t" if "\t" in line or "=" in line else _DELIMITERS
+        for delimiter in (each for each in delimiters if each in line):
             columns = _columns(_cells(line, delimiter)[0], delimiter)
             # Further down, "say<tab>text" is more likely a phrase than headings.
             if columns and (not below_phrases or "phrase" in columns.headings):
@@ -94,6 +99,12 @@ def _columns(cells: Sequence[str], delimiter: str) -> _Columns | None:
     if phrase is None or output is None or (headings[0].startswith("#") and headings[0] != "#"):
         return None
     return _Columns(delimiter, headings, phrase=phrase, reading=find(_READING_HEADINGS), output=output)
+
+
+def _may_be_a_phrase(cells: Sequence[str], columns: _Columns) -> bool:
+    """As `say<tab>text` was, before other headings than "output" and "keys" were known."""
+    is_plain = columns.delimiter == "\t" and len(cells) == 2 and cells[0].islower() and cells[0] != "phrase"
+    return is_plain and is_entry("\t".join(cells))
 
 
 def _same_headings(one: _Columns, other: _Columns) -> bool:

@@ -1,3 +1,4 @@
+import hashlib
 import http.server
 import threading
 
@@ -5,12 +6,14 @@ import pytest
 
 from app.cli import main
 from app.dictation import models
-from app.dictation.download import adopt, fetch
+from app.dictation.download import adopt, download, fetch
+from app.dictation.published import PUBLISHED, Published, PublishedFile
 from app.store.folders import word_list_file
 from app.store.word_list import load_words, save_word_text
 from engine.errors import DemivoxError
 
 CONTENT = bytes(range(256)) * 4000
+FILE = PublishedFile("model", len(CONTENT), hashlib.sha256(CONTENT).hexdigest())
 
 
 @pytest.fixture
@@ -21,16 +24,18 @@ def server():
         def do_GET(self):
             start = int(self.headers["Range"][len("bytes=") : -1]) * served.takes_ranges
             served.starts.append(start)
-            self.send_response(404 if self.path != "/model" else 206 if served.takes_ranges else 200)
-            self.send_header("Content-Length", str(len(CONTENT) - start))
+            body = served.instead or CONTENT[start:]
+            self.send_response(404 if not self.path.endswith("/model") else 206 if served.takes_ranges else 200)
+            self.send_header("Content-Length", str(len(body)))
             self.end_headers()
-            self.wfile.write(CONTENT[start : None if served.starts[1:] else len(CONTENT) * 3 // 5])
+            self.wfile.write(body[: None if served.starts[1:] else len(CONTENT) * 3 // 5])
 
         def log_message(self, *arguments):
             pass
 
     with http.server.HTTPServer(("127.0.0.1", 0), Handler) as served:
         served.starts, served.takes_ranges, served.url = [], True, f"http://127.0.0.1:{served.server_port}"
+        served.instead = b""
         threading.Thread(target=served.serve_forever, daemon=True).start()
         yield served
         served.shutdown()
@@ -40,11 +45,44 @@ def server():
 def test_a_broken_download_goes_on_from_where_it_was(server, tmp_path, takes_ranges):
     server.takes_ranges, path, shown = takes_ranges, tmp_path / "model", []
     with pytest.raises(DemivoxError, match="broke off"):
-        fetch(f"{server.url}/model", path, lambda *both: shown.append(both))
+        fetch(f"{server.url}/model", tmp_path, FILE, lambda *both: shown.append(both))
     assert not path.exists()
-    fetch(f"{server.url}/model", path, lambda *both: shown.append(both))
+    fetch(f"{server.url}/model", tmp_path, FILE, lambda *both: shown.append(both))
     assert path.read_bytes() == CONTENT and shown[-1] == (len(CONTENT), len(CONTENT))
     assert (server.starts[1] > len(CONTENT) // 3) == takes_ranges
+
+
+@pytest.mark.parametrize("instead", [b"<html>Please log in</html>", CONTENT[:5000], CONTENT[::-1]], ids=len)
+def test_a_wrong_file_is_refused_and_does_not_spoil_the_next_try(server, tmp_path, instead):
+    server.starts, server.instead = [0], instead
+    with pytest.raises(DemivoxError, match="not the model's file"):
+        fetch(f"{server.url}/model", tmp_path, FILE, print)
+    assert not (tmp_path / "model").exists()
+    server.instead = b""
+    fetch(f"{server.url}/model", tmp_path, FILE, print)
+    assert (tmp_path / "model").read_bytes() == CONTENT
+
+
+@pytest.mark.parametrize("name", ["model", "model.part"])
+def test_a_bad_file_that_was_left_behind_is_fetched_afresh(server, tmp_path, name):
+    server.starts = [0]
+    (tmp_path / name).write_text("<html>Please log in</html>")
+    fetch(f"{server.url}/model", tmp_path, FILE, print)
+    assert (tmp_path / "model").read_bytes() == CONTENT
+
+
+def test_a_conversion_that_fails_does_not_cost_the_download(server, monkeypatch):
+    def on_a_full_disk(source, target):
+        raise DemivoxError("No space left on device")
+
+    server.starts = [0]
+    monkeypatch.setenv("HF_ENDPOINT", server.url)
+    monkeypatch.setitem(PUBLISHED, "base", Published("pinned", (FILE,)))
+    monkeypatch.setattr("app.dictation.download.run_conversion", on_a_full_disk)
+    for _ in range(2):
+        with pytest.raises(DemivoxError, match="No space"):
+            download("base", print)
+    assert len(server.starts) == 2
 
 
 def test_nothing_is_fetched_unasked_and_a_refusal_is_one_line(server, monkeypatch, capsys):
