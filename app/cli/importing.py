@@ -37,6 +37,8 @@ def run(options: argparse.Namespace) -> int:
             if options.output == "-":
                 print(imported.document.text, end="")
                 complain(f"{file}: {imported.summary}")
+            elif not imported.commands:
+                print(f"{file}: {imported.summary}")
             elif options.output:
                 if Path(options.output).exists():
                     raise DemivoxError(f"{options.output}: the file is there already, and was left as it is")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import inf
 
-from engine.readings.phones import Reading
+from engine.readings.phones import VOWELS, Reading
 
 Word = tuple[Reading, ...]  # every way to say it
 
@@ -136,6 +136,22 @@ def most_phones(element: Element) -> float:
         case Slot(listed) if not listed.is_live:
             return most_phones(listed.choice)
     return inf
+
+
+def fewest_syllables(element: Element) -> int:
+    match element:
+        case Words(words=words):
+            return sum(min(sum(phone in VOWELS for phone in reading) or 1 for reading in word) for word in words)
+        case Sequence(items):
+            return sum(map(fewest_syllables, items))
+        case Choice(items):
+            return min(map(fewest_syllables, items), default=1)
+        case Option() | Repeat(optional=True):
+            return 0
+        case Repeat(item) | Rule(item=item):
+            return fewest_syllables(item)
+        case Slot(listed):
+            return fewest_syllables(listed.choice)
 
 
 def _first_label(element: Element) -> int | None:

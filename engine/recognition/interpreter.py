@@ -66,7 +66,12 @@ class Interpreter:
         if active.dictates:
             sure = [each for each in sure if is_dictated(each.element)]
         if sure:  # the one whose own words explain the most
-            verdict = _free_verdict(max(sure, key=lambda each: (each.own_frames, each.log_odds)), scored, verdict)
+            best = max(sure, key=lambda each: (each.own_frames, each.log_odds))
+            has_names = name_lists_in(best.element) <= {listed.name for listed in active.lists}
+            # With its names, it may be the beginning of a long one. Without them, it only seems to break off.
+            may_go_on = verdict.wait and has_names
+            if is_dictated(best.element) or not (may_go_on or verdict.least_log_odds > _NEAR_MISS):
+                verdict = _free_verdict(best, scored)
         return replace(verdict, wanted_lists=wanted, scored=scored)
 
     def _is_command(self, verdict: Verdict, active: ActivePhrases) -> bool:
@@ -111,11 +116,9 @@ class Interpreter:
         return choices
 
 
-def _free_verdict(best: _OpenEnded, scored: ScoredSegment, otherwise: Verdict) -> Verdict:
+def _free_verdict(best: _OpenEnded, scored: ScoredSegment) -> Verdict:
     """A name that is not on the screen fits such a pattern too."""
     dictated = is_dictated(best.element)
-    if not dictated and (otherwise.wait or otherwise.least_log_odds > _NEAR_MISS):
-        return otherwise
     speech = np.flatnonzero(scored.background.speech)
     span = int(speech[0]), int(speech[-1]) + 1
     return replace(

@@ -16,8 +16,8 @@ import numpy as np
 
 from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.programs import ProgramMenu
+from app.desktop.readings import Readings
 from app.desktop.screen import Screen
-from app.loop.output.handlers.controls import Pointing
 from app.store.dictionaries import Library
 from engine.dictionary.actions.kinds import Point
 from engine.dictionary.active import entries_said
@@ -47,16 +47,22 @@ def link_names(sets):
 
 
 def read_names(screen, window, recognizer, pronouncer):
-    """The seconds until the recogniser has them, and the names."""
+    """The seconds until the recogniser could have them, the names, and their list."""
     start = time.perf_counter()
     names = [control.name for control in screen.showing(window)]
-    recognizer.replace_lists({NAMES["control"]: name_list("control", names, pronouncer)})
-    return time.perf_counter() - start, names
+    recognizer.prepare_list(listed := name_list("control", names, pronouncer))
+    return time.perf_counter() - start, names, {NAMES["control"]: listed}
 
 
-def actions_heard(recognizer, active, samples):
-    heard = [each for each in recognizer.feed(samples) + recognizer.finish() if each.accepted]
-    return [step for each in heard for entry in entries_said(each, active.entries) for step in entry.actions]
+def heard(recognizer, samples):
+    return recognizer.feed(samples) + recognizer.finish()
+
+
+def clicks(utterances, active, lists):
+    """As in the app, an utterance gets the names only if it asks for them."""
+    judged = [each.hearing.with_names(lists) if "control" in each.wanted_lists else each for each in utterances]
+    steps = [step for u in judged if u.accepted for entry in entries_said(u, active.entries) for step in entry.actions]
+    return [step for step in steps if isinstance(step, Point)]
 
 
 def main():
@@ -70,8 +76,8 @@ def main():
     with closing(VirtualDesktop()) as session, closing(Site("Links", f'<p style="line-height:3.2">{links}')) as site:
         os.environ.update(start_accessibility(session))
         start_browser(session, site, options.browser)
-        desktop, screen = desktop_opener()(), Screen(open_controls, None, ProgramMenu())
-        active, pointing = Library(session.folder).active(), Pointing(desktop, screen)
+        desktop, screen = desktop_opener()(), Screen(open_controls, None, ProgramMenu(), Readings(time.monotonic))
+        active = Library(session.folder).active()
         recognizer, times = Recognizer(active.phrases), []
         recognizer.warm_up()
         for pronouncer in [Pronouncer() for _ in range(9)]:
@@ -79,7 +85,7 @@ def main():
             accented.cache_clear()
             state_names.cache_clear()
             with suppress(DemivoxError):  # the browser is still waking its tree
-                seconds, showing = read_names(screen, desktop.focus(), recognizer, pronouncer)
+                seconds, showing, lists = read_names(screen, desktop.focus(), recognizer, pronouncer)
                 times.append(1000 * seconds)
         print(f"{len(showing)} controls show; their names are ready in a median of {median(times):.0f} ms")
         outcomes = Counter()
@@ -87,19 +93,20 @@ def main():
             words = " ".join(name.lower().split()[2:5] if name.count(" ") > 3 else name.lower().split())
             speech = np.pad(voices[turn % len(voices)].say(f"click {words}"), round(0.8 * RATE))
             speech += 5e-4 * np.random.default_rng(turn).standard_normal(len(speech), np.float32)
-            site.visited, steps = [], actions_heard(recognizer, active, speech)
-            for step in (step for step in steps if isinstance(step, Point)):
-                pointing.perform(step, desktop.focus(), lambda: None)
+            site.visited, steps = [], clicks(heard(recognizer, speech), active, lists)
+            found = [control for step in steps for control in screen.called(step.target, desktop.focus())]
+            if len(found) == 1:
+                screen.press(found[0])
                 time.sleep(0.4)
             right = site.visited == [f"/{names.index(name)}"]
-            outcome = "right" if right else "numbered" if pointing.marks else "wrong" if steps else "missed"
+            outcome = "right" if right else "numbered" if len(found) > 1 else "wrong" if steps else "missed"
             outcomes[outcome] += 1
-            pointing.close()
             if not right:
                 print(f"  {outcome}: {words} ({list(VOICES)[turn % len(voices)]}) {steps}")
         print(dict(outcomes))
-    talk = [step for _, clip in clips(options.sets / "talk") for step in actions_heard(recognizer, active, clip)]
-    print(f"talk: {sum(isinstance(step, Point) for step in talk)} clicks, {len(talk)} actions in all")
+    talk = [each for _, clip in clips(options.sets / "talk") for each in heard(recognizer, clip)]
+    asking = sum("control" in each.wanted_lists for each in talk)
+    print(f"talk: {len(clicks(talk, active, lists))} clicks; {asking} of {len(talk)} utterances had the names read")
 
 
 if __name__ == "__main__":

@@ -43,7 +43,7 @@ class Program(subprocess.Popen):
     """A running program whose output can be read at any time."""
 
     def __init__(self, command: list[str], log: Path, **options: Any) -> None:
-        self._log = log
+        self._log, self._has_own_group = log, options.get("start_new_session", False)
         with log.open("wb") as file:
             super().__init__(command, stdin=subprocess.DEVNULL, stdout=file, stderr=file, **options)
 
@@ -64,6 +64,9 @@ class Program(subprocess.Popen):
                 self.wait(10)
             self.kill()
             self.wait()
+        if self._has_own_group:  # a launcher may leave the real program behind
+            with suppress(ProcessLookupError):
+                os.killpg(self.pid, signal.SIGKILL)
 
 
 class Processes:

@@ -9,6 +9,12 @@ from tests.desktop.portal import start_bus
 from tests.desktop.processes import Missing, require, wait_until
 
 _SERVICES = Path("/usr/libexec")
+_OFFICE_SETTINGS = (
+    ("Office.Common/Misc", "ShowTipOfTheDay", "false"),
+    ("Office.Common/Misc", "FirstRun", "false"),
+    ("Office.Common/Save/Document", "WarnAlienFormat", "false"),
+    ("Setup/Product", "ooSetupLastVersion", "99.0"),
+)
 _FIREFOX_PREFERENCES = {
     "browser.aboutwelcome.enabled": "false",
     "browser.shell.checkDefaultBrowser": "false",
@@ -48,6 +54,30 @@ def start_question(desktop, title, *buttons):
     program = desktop.start("zenity", "--question", "--switch", f"--title={title}", "--text=What now?", *extra)
     desktop.focus(title)
     return program
+
+
+def start_program(desktop, title, *command, **variables):
+    """It gets the focus, and a home of its own. `title` is a part of its window's."""
+    home = desktop.folder / "home"
+    home.mkdir(exist_ok=True)
+    variables |= {"HOME": str(home), "XDG_CONFIG_HOME": str(home / "config"), "XDG_DATA_HOME": str(home / "data")}
+    program = desktop.start(*command, variables=variables, cwd=desktop.folder, start_new_session=True)
+    wait_until(lambda: title in desktop.focused_title(), 120, lambda: desktop.focused_title() + program.output)
+    return program
+
+
+def start_office(desktop, document, plugin="gtk3"):
+    """`document` is a file, or "--calc" or "--writer" for a new one."""
+    require(localc="libreoffice-calc", lowriter="libreoffice-writer")
+    settings = desktop.folder / "home/config/libreoffice/4/user/registrymodifications.xcu"
+    settings.parent.mkdir(parents=True, exist_ok=True)
+    items = "".join(
+        f'<item oor:path="/org.openoffice.{path}"><prop oor:name="{name}"><value>{value}</value></prop></item>'
+        for path, name, value in _OFFICE_SETTINGS
+    )
+    settings.write_text(f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>')
+    command = "soffice", "--norestore", "--nologo", document
+    return start_program(desktop, " - LibreOffice ", *command, SAL_USE_VCLPLUGIN=plugin)
 
 
 class Site:

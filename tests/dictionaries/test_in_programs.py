@@ -10,6 +10,7 @@ from app.desktop.interface import FocusedWindow
 from app.store.dictionaries import Library
 from tests.app.loop.rig import Rig
 from tests.desktop.processes import wait_until
+from tests.desktop.programs import start_office
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these are the keys of Linux")
 
@@ -24,6 +25,10 @@ IN_XTERM = {
     "delete whole line": b"\x05\x15",
     "new paragraph": b"\r\r",
 }
+EMPTY_SHEET = """<?xml version="1.0"?>
+<office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" office:version="1.2"
+ office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><office:body><office:spreadsheet/></office:body>
+</office:document>"""
 
 
 @pytest.fixture
@@ -43,6 +48,20 @@ def test_xterm_gets_only_keys_that_a_shell_takes_as_they_were_meant(desktop, lib
         rig.say("minimize this")
         wait_until(lambda: not desktop.focused_title())
     assert received.read_bytes() == b"".join(IN_XTERM.get(phrase, b"") for phrase in phrases) + b","
+
+
+@pytest.mark.parametrize("plugin", ["gen", "gtk3"])
+def test_doubled_characters_all_reach_a_spreadsheet(desktop, library, tmp_path, plugin):
+    (tmp_path / "mine.txt").write_text("@always\nmy drink = coffee{space}{o*2}{space}")
+    library.refresh()
+    sheet = desktop.folder / "sheet.fods"
+    sheet.write_text(EMPTY_SHEET)
+    start_office(desktop, sheet, plugin)
+    with closing(Rig(library, desktop_opener()())) as rig:
+        for phrase in ("my drink", "number one thousand", "enter", "save file"):
+            assert rig.say(phrase).acted
+        wait_until(lambda: "<text:p>" in sheet.read_text())
+    assert "coffee oo 1000<" in sheet.read_text().lower()
 
 
 @pytest.mark.parametrize(

@@ -36,11 +36,11 @@ def in_a_room(*sounds, level=1e-3):
     return stream + hiss(len(stream) / RATE, level)
 
 
-def heard(service, samples, chunk=None):
+def heard(engine, samples, chunk=None):
     chunk = chunk or len(samples)
-    results = [result for at in range(0, len(samples), chunk) for result in service.feed(samples[at : at + chunk])]
-    return results + service.finish()
+    results = [result for at in range(0, len(samples), chunk) for result in engine.feed(samples[at : at + chunk])]
+    return results + engine.finish()
 
 
-def acted(service, samples):
-    return [r.phrase for utterance in heard(service, samples) for r in utterance.recognitions if r.accepted]
+def acted(engine, samples):
+    return [r.phrase for utterance in heard(engine, samples) for r in utterance.recognitions if r.accepted]

@@ -1,9 +1,12 @@
 """Keys as X11 and Wayland know them: a keysym is what a key means, and an evdev code is where it lies."""
 
 import ctypes
+import time
 from collections.abc import Callable
 from functools import cache
 
+# X programs take a release and a press of one key in the same millisecond for auto-repeat, and some drop that.
+SAME_KEY_MILLISECONDS = 4
 X_KEYCODE_OFFSET = 8
 EVDEV_BUTTONS = {"left": 0x110, "right": 0x111, "middle": 0x112}
 
@@ -61,6 +64,18 @@ US_PLACES: dict[str, tuple[int, bool]] = {  # evdev code, and whether it needs S
     for shifted, row in enumerate(levels)
     for at, character in enumerate(row)
 }
+
+
+class SameKeyGap:
+    """Keeps two presses of one key apart, where the events cannot be given a delay."""
+
+    def __init__(self) -> None:
+        self._released: tuple[int, float] | None = None
+
+    def before(self, key: int, down: bool) -> None:
+        if down and self._released and self._released[0] == key:
+            time.sleep(max(self._released[1] + SAME_KEY_MILLISECONDS / 1000 - time.monotonic(), 0))
+        self._released = None if down else (key, time.monotonic())
 
 
 def keysym(key: str) -> int:

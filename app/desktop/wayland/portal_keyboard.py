@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from app.desktop.linux.keys import US_PLACES, keysym
+from app.desktop.linux.keys import US_PLACES, SameKeyGap, keysym
 from app.desktop.wayland.layout import Layout
 from engine.errors import DemivoxError
 
@@ -16,6 +16,7 @@ class PortalKeyboard:
 
     def __init__(self, notify: Callable[..., None], layout: Layout | None) -> None:
         self._notify, self._layout = notify, layout
+        self._gap = SameKeyGap()
         self._down: dict[str, tuple[str, int]] = {}
 
     def check_text(self, text: str) -> None:
@@ -32,15 +33,19 @@ class PortalKeyboard:
         for character in text:
             symbol = keysym(_PLAINER[character] if self._lacks(character) else character)
             try:
-                self._notify("KeyboardKeysym", "iu", symbol, 1)
+                self._send("KeyboardKeysym", symbol, True)
             finally:
-                self._notify("KeyboardKeysym", "iu", symbol, 0)
+                self._send("KeyboardKeysym", symbol, False)
 
     def set_key(self, key: str, down: bool) -> None:
         if down:
             self._down[key] = self._stroke(_KEYPAD.get(key, key) if self._layout else key)
         if stroke := self._down.get(key) if down else self._down.pop(key, None):
-            self._notify(stroke[0], "iu", stroke[1], int(down))
+            self._send(*stroke, down)
+
+    def _send(self, kind: str, key: int, down: bool) -> None:
+        self._gap.before(key, down)
+        self._notify(kind, "iu", key, int(down))
 
     def _stroke(self, key: str) -> tuple[str, int]:
         if len(key) > 1 or not self._lacks(key):

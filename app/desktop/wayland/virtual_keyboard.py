@@ -3,7 +3,7 @@
 import os
 import time
 
-from app.desktop.linux.keys import NAMED, US_PLACES, X_KEYCODE_OFFSET, keysym
+from app.desktop.linux.keys import NAMED, US_PLACES, X_KEYCODE_OFFSET, SameKeyGap, keysym
 from app.desktop.wayland.wire import Compositor
 
 _KEYMAP, _KEY, _MODIFIERS = 0, 1, 2
@@ -25,6 +25,7 @@ _ARRIVAL_SECONDS = 0.2  # programs must first learn that the seat has a keyboard
 class VirtualKeyboard:
     def __init__(self, compositor: Compositor, keyboard: int) -> None:
         self._compositor, self._keyboard = compositor, keyboard
+        self._gap = SameKeyGap()
         self._extra: dict[str, int] = {}  # characters outside the US layout, and their codes
         self._down: dict[str, int] = {}
         self._locked = 0
@@ -89,6 +90,7 @@ class VirtualKeyboard:
         self._compositor.send(self._keyboard, _MODIFIERS, depressed, 0, locked, 0)
 
     def _send(self, code: int, down: bool) -> None:
+        self._gap.before(code, down)
         self._compositor.send(self._keyboard, _KEY, milliseconds(), code, down)
 
 

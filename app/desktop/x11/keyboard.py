@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from Xlib import X
 from Xlib.display import Display
 
-from app.desktop.linux.keys import NAMED, US_PLACES, X_KEYCODE_OFFSET, keysym
+from app.desktop.linux.keys import NAMED, SAME_KEY_MILLISECONDS, US_PLACES, X_KEYCODE_OFFSET, keysym
 from app.desktop.x11.layout import ALTGR_MASK, Layout, Place
 from app.desktop.x11.presses import Presses
 from app.desktop.x11.spare_keys import UNUSED_KEYCODE, SpareKeys
@@ -27,6 +27,7 @@ class Keyboard:
         self._spare = SpareKeys(display, self._layout, caught_up)
         self._down: dict[str, int] = {}
         self._state = 0
+        self._released: int | None = None  # the keycode, if the last event was a release
         # Keys that a killed demivox left down. This lifts only XTest's own, not those of a real keyboard.
         for at, bits in enumerate(display.query_keymap()):
             for bit in range(8):
@@ -135,4 +136,7 @@ class Keyboard:
     def _send(self, code: int, down: bool) -> None:
         if down:
             self._presses.note_own_key(code)
-        self._display.xtest_fake_input(X.KeyPress if down else X.KeyRelease, code)
+        delay = SAME_KEY_MILLISECONDS if down and code == self._released else 0
+        self._display.xtest_fake_input(X.KeyPress if down else X.KeyRelease, code, delay)
+        if code != UNUSED_KEYCODE:
+            self._released = None if down else code

@@ -12,6 +12,7 @@ from app.gui.session import Session
 from app.gui.widgets.table import Role
 from app.gui.widgets.window import Window, ask_name, choose
 from engine.dictionary.importing.files import convert
+from engine.errors import DemivoxError
 
 
 class DictionaryList(QListWidget):
@@ -119,6 +120,8 @@ class DictionaryList(QListWidget):
     def import_file(self, path: Path) -> None:
         def add() -> tuple[str, str]:
             imported = convert(path, self._library.pronouncer)
+            if not imported.commands:
+                raise DemivoxError(f"{path.name}: {imported.summary}")
             return self._library.add(path.stem, imported.document), f"Imported {imported.summary}."
 
         def added(outcome: tuple[str, str]) -> None:

@@ -10,8 +10,10 @@ from engine.dictionary.syntax.lines import Cells, join_entry
 from engine.dictionary.syntax.lists import Value, list_line
 from engine.dictionary.syntax.parser import parse_dictionary
 from engine.errors import DemivoxError
+from engine.grammar.elements import fewest_syllables
 from engine.readings.pronouncer import Pronouncer
 
+_TOO_SHORT = "talk would set off a single syllable that is always active; give it another word"
 _IN_BRACES = {"{": "leftbrace", "}": "rightbrace", "+": "plus", "|": "bar"}
 
 
@@ -28,6 +30,10 @@ class Imported:
     @property
     def summary(self) -> str:
         kept = f"; {self.left_out} more kept as comments, since they need a script or cannot be said"
+        if not self.commands:
+            return "nothing to convert" + (
+                f"; its {self.left_out} need a script or cannot be said" if self.left_out else ""
+            )
         return f"{self.commands} command{'s' * (self.commands != 1)}{kept if self.left_out else ''}"
 
 
@@ -64,13 +70,17 @@ class Conversion:
         head += [""] * bool(self.lists)
         tried = parse_dictionary("\n".join([*head, *(line for line, _ in self._body)]), "", None, pronouncer)
         causes = {problem.line - 1 - len(head): problem.message for problem in tried.problems}
+        # Any talk is full of single syllables, so they need a mode or a window.
+        too_short = [entry for entry in tried.entries if tried.always and fewest_syllables(entry.phrase.element) < 2]
+        causes |= {entry.line - 1 - len(head): _TOO_SHORT for entry in too_short}
         body = [
             written
             for place, (line, original) in enumerate(self._body)
             for written in (_left_out(original, causes[place]) if place in causes else [line])
         ]
         document = Document.from_text("".join(f"{line}\n" for line in (*head, *body)))
-        return Imported(document, len(tried.entries), self._left_out + sum(place >= 0 for place in causes))
+        left_out = self._left_out + sum(place >= 0 for place in causes)
+        return Imported(document, len(tried.entries) - len(too_short), left_out)
 
 
 def typed(text: str) -> str:

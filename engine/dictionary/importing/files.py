@@ -33,10 +33,7 @@ def convert(path: Path, pronouncer: Pronouncer, list_files: Iterable[Path] = ())
         if not (entries := parse_dictionary(document.text, path.stem, path, pronouncer).entries):
             raise DemivoxError(f'{path}: there are no phrases in it; a line is written "phrase = output"')
         return Imported(document, len(entries), 0)
-    imported = conversion.finish(pronouncer)
-    if not imported.commands and not imported.left_out:
-        raise DemivoxError(f"{path}: there are no commands in it")
-    return imported
+    return conversion.finish(pronouncer)
 
 
 def _lists(path: Path, given: Iterable[Path]) -> talon.Lists:

@@ -3,9 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from engine.dictionary.actions.keys import PLATFORM
 from engine.dictionary.importing.conversion import Conversion, NeedsScriptError
+from engine.dictionary.importing.talon_apps import classes_of
 from engine.dictionary.importing.talon_script import output_of, unquoted
 from engine.dictionary.syntax.lists import Value
 
@@ -24,8 +26,9 @@ def read_list(text: str) -> tuple[str, list[Value]]:
     for line in map(str.strip, lines):
         if line and not line.startswith("#"):
             said, colon, value = (part.strip() for part in line.partition(":"))
-            said, string = unquoted(said) or said, unquoted(value)
-            values[said.casefold()] = Value(said, value=(value if string is None else string) if colon else None)
+            with suppress(NeedsScriptError):  # an escape that is not understood
+                said, string = unquoted(said) or said, unquoted(value)
+                values[said.casefold()] = Value(said, value=(value if string is None else string) if colon else None)
     return name, list(values.values())
 
 
@@ -68,14 +71,22 @@ def _activation(context: Sequence[tuple[str, str]]) -> list[str]:
     """A context that cannot be told here leaves the dictionary inactive until it is chosen."""
     systems = [value for key, value in context if key == "os"]
     rest = [(key, value) for key, value in context if key != "os" and (key, value) != ("mode", "command")]
-    windows = [f"{_WINDOW_PARTS[key]}:{_window(value)}" for key, value in rest if key in _WINDOW_PARTS]
+    by_line = [_windows(key, value) for key, value in rest]
+    windows = [window for own in by_line for window in own]
     # Talon wants one of each kind to hold, and @window only one in all.
     kinds = {window.partition(":")[0] for window in windows}
-    is_plain = len(windows) == len(rest) and len(kinds) < 2 and all(re.fullmatch(r"\w+:[\w .-]+", w) for w in windows)
+    is_plain = all(by_line) and len(kinds) < 2 and all(re.fullmatch(r"\w+:[\w .+-]+", each) for each in windows)
     if is_plain and (not systems or PLATFORM in systems):
         return [f"@window {', '.join(windows)}" if windows else "@always"]
     lines = [f"#   {key}: {value}" for key, value in context]
     return ["# Talon used it only in this context. Choose it, or add an @window line:", *lines]
+
+
+def _windows(key: str, value: str) -> list[str]:
+    """What `@window` has for one line of a context; nothing if it cannot be told."""
+    if key == "app" and re.fullmatch(r"[a-z0-9_.]+", value):
+        return [f"class:{name}" for name in classes_of(value)]
+    return [f"{_WINDOW_PARTS[key]}:{_window(value)}"] if key in _WINDOW_PARTS else []
 
 
 def _window(value: str) -> str:

@@ -7,7 +7,10 @@ from engine.dictionary.importing.conversion import NeedsScriptError, chord, type
 
 _STRING = r"""(?P<quote>["'])(?P<text>(?:\\.|(?!(?P=quote))[^\\])*)(?P=quote)"""
 _STATEMENT = re.compile(r"(?P<name>[\w.]+)\((?P<argument>.*?)\)(?:\s+#.*)?")
-_ESCAPES = {"n": "\n", "t": "\t"}
+_ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U000[0-9a-fA-F]{5}|.)")
+_ESCAPED = {"n": "\n", "t": "\t", "\\": "\\", '"': '"', "'": "'"}
+_IN_A_STRING = re.compile(r"(?P<brace>\{\{|\}\})|\{(?P<expression>[^{}]*)\}|(?P<stray>[{}])|[^{}]+")
+_OTHER_KEYS = {"next": "nexttrack"}  # elsewhere, that is Page Down
 _MILLISECONDS = {"": 1000, "s": 1000, "ms": 1}
 _ACTIONS = {
     "edit.copy": "mod+c",
@@ -40,7 +43,6 @@ _ACTIONS = {
     "app.window_close": "close window",
     "speech.disable": "sleep",
     "speech.enable": "wake",
-    "skip": "nothing",
     "mouse_click": "click",
 }
 _BUTTONS = {"0": "click", "1": "right click", "2": "middle click"}
@@ -53,26 +55,46 @@ def output_of(statements: Sequence[str], slots: Collection[str]) -> str:
         name, argument = (call["name"], call["argument"].strip()) if call else ("insert", statement)
         if name == "repeat" and pieces:
             pieces.append(_repeated(pieces.pop(), argument, slots))
-        else:
+        elif name != "skip":
             pieces.append(_call(name, argument, slots))
-    return "".join(pieces)
+    return "".join(pieces) or "{nothing}"
 
 
 def unquoted(text: str) -> str | None:
     """None if it is no string."""
     string = re.fullmatch(_STRING, text)
-    return re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[1]), string["text"]) if string else None
+    return _ESCAPE.sub(_unescaped, string["text"]) if string else None
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    if len(escape[1]) > 1:
+        return chr(int(escape[1][1:], 16))
+    if escape[1] not in _ESCAPED:
+        raise NeedsScriptError(f"{escape[0]} is not understood")
+    return _ESCAPED[escape[1]]
+
+
+def _interpolated(text: str, slots: Collection[str]) -> str:
+    """A string as an output. Only a slot may stand between its braces."""
+    output, plain = "", ""
+    for piece in _IN_A_STRING.finditer(text):
+        if piece["stray"]:
+            raise NeedsScriptError("it needs a script")
+        if piece["expression"] is None:
+            plain += piece[0][0] if piece["brace"] else piece[0]
+        else:
+            output += typed(plain) + f"{{${_slot(piece['expression'], slots)}}}"
+            plain = ""
+    return output + typed(plain)
 
 
 def _call(name: str, argument: str, slots: Collection[str]) -> str:
     text = f"{{{_slot(argument, slots)}}}" if argument.removesuffix("_list") in slots else unquoted(argument)
     if name == "key":
-        written = re.sub(r"\{(\w+)\}", lambda found: f"${_slot(found[1], slots)}", text or argument)
+        written = re.sub(r"\{([^{}]+)\}", lambda found: f"${_slot(found[1], slots)}", text or argument)
         return "".join(map(_key, written.split() or ["space"]))
     if name in ("insert", "auto_insert", "user.paste") and text is not None:
-        parts = re.split(r"(?<!\{)\{(\w+)\}", text)
-        plain = [typed(part.replace("{{", "{").replace("}}", "}")) for part in parts]
-        return "".join(f"{{${_slot(part, slots)}}}" if i % 2 else plain[i] for i, part in enumerate(parts))
+        return _interpolated(text, slots)
     if name == "sleep" and (time := re.fullmatch(r"([0-9]*\.?[0-9]+) ?(m?s|)", text or argument)):
         return f"{{wait {max(1, round(float(time[1]) * _MILLISECONDS[time[2]]))}}}"
     if name == "mouse_click" and argument in _BUTTONS:
@@ -86,7 +108,8 @@ def _key(written: str) -> str:
     """`ctrl-a`, `down:3`, `shift:down`. A key may itself be a hyphen or a colon."""
     found = re.fullmatch(r"(.+?)(?::([0-9]+|down|up|\$\w+))?", written)
     assert found
-    keys, how = chord(re.findall(r"(.[^-]*)-?", found[1])), found[2]
+    keys = chord([_OTHER_KEYS.get(name, name) for name in re.findall(r"(.[^-]*)-?", found[1])])
+    how = found[2]
     if how in ("down", "up"):
         return f"{{{'hold' if how == 'down' else 'release'} {keys}}}"
     return f"{{{keys}*{how}}}" if how else f"{{press {keys}}}" if re.fullmatch(r"\$\w+", keys) else f"{{{keys}}}"

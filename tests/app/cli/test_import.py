@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from app.cli import main
@@ -5,6 +7,7 @@ from app.store.folders import dictionaries_folder
 from engine.dictionary.syntax.parser import load_dictionary
 from tests.engine.dictionary.saying import active_from, meant
 
+FILES = Path(__file__).parents[2] / "files"
 TALON = r"""app.name: Text Editor
 app: /mousepad/i
 -
@@ -88,4 +91,34 @@ def test_nothing_is_overwritten_and_a_bad_file_does_not_stop_the_rest(tmp_path, 
     assert main(["import", str(empty), str(tmp_path / "gone.talon"), str(good)]) == 1
     assert [path.name for path in dictionaries_folder().glob("*.txt")] == ["keys-2.txt"]
     assert main(["import", str(good), "-o", str(empty)]) == 1
-    assert empty.read_text() == "# nothing\n" and "there are no commands in it" in capsys.readouterr().err
+    assert empty.read_text() == "# nothing\n" and "gone.talon: cannot be read" in capsys.readouterr().err
+
+
+def imported(folder, capsys, text):
+    (folder / "a.talon").write_text(text)
+    assert main(["import", str(folder / "a.talon"), "-o", "-"]) == 0
+    return capsys.readouterr().out
+
+
+def test_what_is_not_understood_stays_a_comment_and_the_rest_means_what_talon_means(tmp_path, capsys):
+    text = imported(tmp_path, capsys, (FILES / "misread.talon").read_text() + '\nring the bell: "\\a"\nstop it: "a}b"')
+    assert outputs(text, "skip the song", "coffee", "two keys") == ["{nexttrack}", "café", "{a}{b}"]
+    assert all(f"#   {start}" in text for start in ("stamp the day", "show first", "ring the bell", "stop it"))
+
+
+def test_an_apps_alias_becomes_its_classes_and_an_unknown_one_is_not_guessed(tmp_path, capsys):
+    assert "@window class:code, class:codium" in imported(tmp_path, capsys, "app: vscode\n-\nside bar: key(ctrl-b)")
+    assert "\n@window" not in imported(tmp_path, capsys, "app: my_tool\n-\nside bar: key(ctrl-b)")
+
+
+def test_one_syllable_is_never_always_active(tmp_path, capsys):
+    commands = "slap: key(enter)\n[go] up: key(up)\nslap it: key(enter)"
+    assert [each.output for each in active_from(imported(tmp_path, capsys, commands)).entries.values()] == ["{enter}"]
+    assert "\nslap = " in imported(tmp_path, capsys, f"app: firefox\n-\n{commands}")
+
+
+@pytest.mark.parametrize("text", ["tag(): user.tabs\n", "launch it: user.launch('it')"])
+def test_a_file_with_nothing_to_convert_is_no_failure_and_leaves_nothing(tmp_path, capsys, text):
+    (tmp_path / "a.talon").write_text(text)
+    assert main(["import", str(tmp_path / "a.talon")]) == 0
+    assert "nothing to convert" in capsys.readouterr().out and not list(dictionaries_folder().glob("*.txt"))

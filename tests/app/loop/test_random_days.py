@@ -1,5 +1,9 @@
 """Random phrases, changes of focus, faults and sleeps: no key stays down, and none reaches a wrong window."""
 
+from contextlib import closing
+from dataclasses import replace
+
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -7,7 +11,12 @@ from hypothesis import strategies as st
 from app.desktop.fake import FakeDesktop
 from app.desktop.interface import LOCK_SCREEN, FocusedWindow
 from app.loop import events
-from tests.app.loop.rig import Rig, library_of
+from app.loop.listening.mimic import written_utterance
+from engine.errors import DemivoxError
+from engine.readings.numbers import say_number
+from tests.app.loop.rig import Postponed, Rig, library_of
+from tests.app.loop.test_dictation import Engine
+from tests.app.loop.test_pointing import Page
 
 # "copy" is F1 in the editor and F2 in the terminal, so a key shows which dictionary it came from.
 DICTIONARIES = {
@@ -163,3 +172,102 @@ def test_no_key_stays_down_and_none_goes_astray(library, day):
     finally:
         rig.close()
     assert desktop.down == []
+
+
+# Each utterance of such a day types a number of its own, which shows where and when it arrived.
+NUMBERED = {"common": "@always\n@list n = 1..40\ntype {$n} = <{$n}>\nsay {$words} = {$words}\nstop = {stop}"}
+NUMBERED["common"] += "\nclick {$control} = {click: $control}"
+happenings = st.sampled_from(
+    [
+        *["command", "sentence", "click"] * 3,
+        *("text comes", "names come", "output runs", "a second passes", "ten seconds pass"),
+        *("hotkey down", "hotkey up", "stop", "gap", "engine fails", EDITOR, TERMINAL),
+    ]
+)
+
+
+class SlowDay:
+    """Nothing slow gets done unless the day says so."""
+
+    def __init__(self, library, holds):
+        self.engine, self.worker, self.page, self.arrived, self.spoken = Engine(), Postponed(), Page(), [], {}
+        self.engine.transcribe = self._transcribe
+        self.page.names = [say_number(str(number))[0] for number in range(1, 41)]
+        self.page.press = lambda control: self._arrive(control.handle + 1) or True
+        parts = {"dictation_engine": self.engine, "dictation_worker": self.worker, "open_controls": lambda: self.page}
+        self.rig = Rig(library, parts=parts, hotkey="ctrl+f9" if holds else "", hotkey_mode="hold")
+        self.rig.desktop.window, self.holds, self.is_held = EDITOR, holds, False
+        self.rig.desktop.type_text = lambda text: self._arrive(int(text.strip(" <>")))
+        self.rig.settle()
+
+    def play(self, happening):
+        rig = self.rig
+        match happening:
+            case "command" | "sentence" | "click" | "stop" if self.is_held or not self.holds:
+                self._speak(happening)
+            case "text comes":
+                self.worker.run()
+            case "names come":
+                self._run_output()
+                rig.name_worker.run()
+            case "output runs":
+                self._run_output()
+            case "a second passes" | "ten seconds pass":
+                rig.clock.sleep(1 if happening.startswith("a") else 10)
+            case "hotkey down" | "hotkey up" if self.holds:
+                self.is_held = happening.endswith("down")
+                rig.hotkey.changed(self.is_held)
+            case "gap":
+                rig.room.gap = True
+            case "engine fails":
+                self.engine.fault = "It stopped."
+            case FocusedWindow():
+                rig.desktop.window = happening
+        rig.service.step_listening()
+
+    def _speak(self, kind):
+        rig, number = self.rig, len(self.spoken) + 1
+        name = self.page.names[number - 1]
+        words = {"command": f"type {name}", "sentence": "say …", "click": f"click {name}", "stop": "stop"}[kind]
+        rig.room.hearing = True
+        rig.service.step_listening()
+        self._run_output()
+        utterance = written_utterance(words, rig.room.listened)
+        if kind == "sentence":
+            dictated = (replace(utterance.recognitions[0], dictated=slice(0)),)
+            utterance = replace(utterance, recognitions=dictated, samples=np.full(1, number, np.float32))
+        self.spoken[number] = rig.desktop.window
+        rig.hear(replace(utterance, start=1.0))
+
+    def _run_output(self):
+        while self.rig.service.step_output():
+            pass
+
+    def _transcribe(self, samples, settings):
+        fault, self.engine.fault = self.engine.fault, ""
+        if fault:
+            raise DemivoxError(fault)
+        return f"Say {int(samples[0])}"
+
+    def _arrive(self, number):
+        assert not self.is_held and self.rig.desktop.window == self.spoken[number]
+        self.arrived.append(number)
+
+
+@pytest.fixture(scope="module")
+def numbered(tmp_path_factory):
+    return library_of(tmp_path_factory.mktemp("numbered"), NUMBERED)
+
+
+@settings(derandomize=True, max_examples=300, deadline=None, database=None)
+@given(holds=st.booleans(), day=st.lists(happenings, min_size=5, max_size=30))
+def test_every_request_ends_once_in_spoken_order_and_only_in_its_own_window(numbered, holds, day):
+    slow = SlowDay(numbered, holds)
+    with closing(slow.rig) as rig:
+        for happening in ("hotkey down", *day, "hotkey up", *["ten seconds pass", "output runs"] * 2 * len(day)):
+            slow.play(happening)
+        outcomes = rig.told(events.Heard)
+        assert len(outcomes) == len(slow.spoken) and all(heard.acted != bool(heard.reason) for heard in outcomes)
+        assert slow.arrived == sorted(set(slow.arrived))
+        assert len(slow.arrived) == sum(heard.acted and heard.phrase != "stop" for heard in outcomes)
+        assert not any("internal error" in heard.reason for heard in outcomes)

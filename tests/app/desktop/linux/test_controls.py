@@ -6,9 +6,10 @@ from contextlib import closing, suppress
 import pytest
 
 from app.desktop.choice import desktop_opener, open_controls
+from app.desktop.controls import MOST_CONTROLS, ProgramIsSlow
 from engine.errors import DemivoxError
-from tests.desktop.processes import wait_until
-from tests.desktop.programs import Site, start_accessibility, start_browser, start_question
+from tests.desktop.processes import require, wait_until
+from tests.desktop.programs import Site, start_accessibility, start_browser, start_office, start_program, start_question
 
 
 @pytest.fixture
@@ -52,11 +53,46 @@ def test_accessibility_stays_off_until_it_is_asked_for_and_a_hang_or_a_quit_is_s
     assert controls.located([send]) == []
 
 
-def test_a_walk_finds_what_a_search_does(desktop, controls, focus, monkeypatch):
-    start_question(desktop, "question", "Keep", "Discard")
-    searched = named(controls, focus, "Discard")
-    monkeypatch.setattr(controls, "_matches", lambda *arguments: None)
-    assert named(controls, focus, "Discard") == searched
+def test_a_program_that_hangs_before_it_was_ever_read_is_slow_and_not_inaccessible(desktop, controls, focus):
+    question = start_question(desktop, "question", "Keep")
+    with closing(open_controls()) as other:
+        named(other, focus, "Keep")
+    question.send_signal(signal.SIGSTOP)
+    with pytest.raises(ProgramIsSlow):
+        controls.showing(focus())
+
+
+def test_a_spreadsheet_is_read_without_entering_its_cells_and_goes_on_answering(desktop, controls, focus):
+    start_office(desktop, "--calc")
+    bold = named(controls, focus, "Bold")
+    controls.before_caret(focus())
+    assert controls.located([bold]) and controls.press(bold) and len(controls.showing(focus())) < 300
+
+
+def test_a_file_dialog_of_thousands_gives_one_control_for_each_row_that_shows(desktop, controls, focus):
+    folder = desktop.folder / "photos"
+    folder.mkdir()
+    for number in range(3000):
+        (folder / f"IMG_20240312_{184455 + number}.jpg").touch()
+    start_program(desktop, "Pick", "zenity", "--file-selection", "--title=Pick", f"--filename={folder}/")
+    named(controls, focus, "IMG_20240312_184455.jpg")
+    names = [each.name for each in controls.showing(focus())]
+    photos = [name for name in names if name.startswith("IMG")]
+    assert 10 < len(photos) == len(set(photos)) < 60 and names.count("Cancel") == 1 and "0 bytes" not in names
+
+
+def test_a_file_manager_shows_its_places(desktop, controls, focus):
+    require(thunar="thunar")
+    start_program(desktop, "Thunar", "thunar", desktop.folder)
+    assert controls.located([named(controls, focus, "File System")])
+
+
+def test_a_control_past_the_six_hundredth_is_there_and_beyond_the_limit_the_user_is_told(desktop, controls, focus):
+    controls.allow()
+    links = "".join(f"<a href=/{number}>n{number}</a> " for number in range(MOST_CONTROLS + 50))
+    with closing(Site("Links", f'<p style="font-size:8px">{links}')) as site:
+        start_browser(desktop, site)
+        assert named(controls, focus, "n900") and "more controls than" in controls.left_out
 
 
 def test_a_page_shows_its_clickable_parts_and_never_its_password(desktop, controls, focus):
