@@ -21,10 +21,16 @@ __all__ = ["DemivoxError", "Result", "listen", "recognize"]
 
 
 def recognize(
-    file: PathName, dictionary: PathName | None = None, *, profile: PathName | None = None, scorer: str | None = None
+    file: PathName,
+    dictionary: PathName | None = None,
+    *,
+    profile: PathName | None = None,
+    scorer: str | None = None,
+    second_opinion: bool = False,
 ) -> Iterator[Result]:
     """Recognise a recording, as `demivox recognize` does. Nothing is pressed."""
-    from app.loop.pipeline.recordings import requests_of
+    from app.loop.pipeline.recordings import RecordingPipeline
+    from app.store.settings import load_settings
     from engine.recognizer import Recognizer
     from engine.vocabulary import DEFAULT_SCORER, SCORERS
 
@@ -35,8 +41,17 @@ def recognize(
         for problem in each.problems:
             warnings.warn(str(problem), stacklevel=2)
     recognizer = Recognizer(active.phrases, scorer or DEFAULT_SCORER, stored_profile(profile))
-    requests = requests_of(stream_file(recognizer, file), active.entries)
-    return (result for request in requests for result in results(request.utterance, request.entries))
+    settings = replace(
+        load_settings()[0], scorer=recognizer.scorer_name, sensitivity=0.5, second_opinion=second_opinion
+    )
+    pipeline = RecordingPipeline(active.entries, settings)
+
+    def heard() -> Iterator[Result]:
+        with closing(pipeline):
+            for request in pipeline.requests(stream_file(recognizer, file)):
+                yield from results(request.utterance, request.entries)
+
+    return heard()
 
 
 def listen(dictionary: PathName | None = None, *, profile: PathName | None = None) -> Iterator[Result]:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -122,12 +122,19 @@ class Utterance:
     samples: np.ndarray = field(repr=False, compare=False)  # float32 at 11,025 Hz, with the pause around it
     continues: bool = False  # it begins with a count, for the last phrase of the utterance before
     wanted_lists: frozenset[str] = frozenset()  # the live lists of the patterns that it may be
+    alternatives: tuple[Match, ...] = ()  # after a near miss, what may have been meant
+    was_missed_at_first: bool = False  # if it is accepted, that is by the second opinion or by the user's choice
     hearing: "Hearing | None" = field(default=None, repr=False, compare=False)
 
     def rejected(self, reason: str) -> "Utterance":
         """For good: it is not judged again."""
         recognitions = tuple(replace(each, accepted=False) for each in self.recognitions)
         return Utterance(self.start, self.end, recognitions, False, reason, self.samples, self.continues)
+
+    def chosen(self, match: Match) -> "Utterance":
+        """The user has said that it was this."""
+        said = Recognition(self.start, self.end, match.said.text, 1.0, True, match)
+        return Utterance(self.start, self.end, (said,), True, "", self.samples, was_missed_at_first=True)
 
 
 class Hearing(Protocol):
@@ -138,6 +145,20 @@ class Hearing(Protocol):
         """The names that it was judged with."""
 
     def with_names(self, lists: Replacements) -> Utterance: ...
+
+
+@runtime_checkable
+class ScoredHearing(Protocol):
+    """A hearing of sound, and not of written words."""
+
+    @property
+    def segment(self) -> Any:
+        """The `Segment`. Importing it here would load the compiler for those who only read dictionaries."""
+
+    @property
+    def is_doubtful(self) -> bool: ...
+
+    def with_second_opinion(self, opinion: Any, head_scores: np.ndarray) -> Utterance: ...
 
 
 @dataclass(frozen=True, eq=False)

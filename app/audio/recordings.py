@@ -27,6 +27,7 @@ class Result:
     """One phrase that was heard. Times are in seconds, and `keys` is its output as the dictionary writes it.
 
     For a pattern, `phrase` is the words that were said, `keys` has the slots filled in, and `slots` has their values.
+    After a near miss, `alternatives` has up to three phrases that may have been meant, the likeliest first.
     """
 
     start: float
@@ -36,6 +37,7 @@ class Result:
     confidence: float
     keys: str
     slots: Mapping[str, str] | None = field(default=None, hash=False)
+    alternatives: tuple[str, ...] = ()
 
 
 class Streaming(Protocol[Found]):
@@ -80,7 +82,8 @@ def results(utterance: "Utterance", entries: "Sequence[Entry]", accepted: bool |
         said = entry.slots if entry else None
         slots = None if said is None else {name: "".join(values) for name, values in said.items()}
         times, keys = (float(each.start), float(each.end)), entry.output if entry else ""
-        found.append(Result(*times, each.phrase, accepted, float(each.confidence), keys, slots))
+        alternatives = tuple(match.said.text for match in utterance.alternatives)
+        found.append(Result(*times, each.phrase, accepted, float(each.confidence), keys, slots, alternatives))
     return found or [Result(float(utterance.start), float(utterance.end), "", False, 0.0, "")]
 
 

@@ -2,12 +2,14 @@
 
 import argparse
 from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
 
 from app.audio.recordings import active_dictionaries, results, stored_profile, stream_file
 from app.cli import complain
 from app.cli.options import add_files, add_sensitivity, add_voice, models, number_for
 from app.cli.printing import Row, print_files
-from app.store.settings import Settings
+from app.store.settings import Settings, load_settings
 from engine.errors import DemivoxError
 from engine.vocabulary import DEFAULT_SCORER, SCORERS
 
@@ -23,12 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_voice(parser)
     summary = "learn from what is heard, as the app does in use, and save it in --profile"
     parser.add_argument("--learn", action="store_true", help=summary)
+    summary = "have doubtful utterances judged again with the base dictation model"
+    parser.add_argument("--second-opinion", action="store_true", help=summary)
 
 
 def run(options: argparse.Namespace) -> int:
     from app.cli.file_learning import FileLearner
     from app.loop.listening.active_dictionaries import problems_of
-    from app.loop.pipeline.recordings import requests_of
+    from app.loop.pipeline.recordings import RecordingPipeline
     from engine.recognizer import Recognizer
     from engine.voice.profile import Profile
 
@@ -42,6 +46,8 @@ def run(options: argparse.Namespace) -> int:
     recognizer = Recognizer(
         active.phrases, options.scorer, profile, options.sensitivity, options.pause, **models(options)
     )
+    given = {name: getattr(options, name) for name in ("scorer", "sensitivity", "second_opinion")}
+    pipeline = RecordingPipeline(active.entries, replace(load_settings()[0], **given), **models(options))
     learner = None
     if options.learn and profile:
         learner = FileLearner(options.profile, profile, recognizer, **models(options))
@@ -49,14 +55,15 @@ def run(options: argparse.Namespace) -> int:
     def rows(file: str) -> Iterator[Row]:
         if learner:
             learner.begin_file()
-        for request in requests_of(stream_file(recognizer, file), active.entries):
+        for request in pipeline.requests(stream_file(recognizer, file)):
             utterance, entries = request.utterance, request.entries
             reason = {} if options.json else {"reason": utterance.reason}
             yield from (vars(result) | reason for result in results(utterance, entries))
             if learner:
                 learner.hear(utterance, entries)
 
-    status = print_files(options.files, rows, None if options.json else _describe)
+    with closing(pipeline):
+        status = print_files(options.files, rows, None if options.json else _describe)
     if learner:
         learner.finish()
     return status

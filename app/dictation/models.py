@@ -11,6 +11,7 @@ from engine.errors import DemivoxError
 
 VERSION, MARK = 1, "demivox.json"
 PACKAGES = ("ctranslate2", "safetensors", "requests")
+SECOND_OPINION_MODEL = "base"
 LICENCE = "Apache 2.0"
 NO_EXTRA = 'Dictation is not installed. Run: pip install "demivox[dictation]"'
 NO_MODEL = "Dictation needs its model. Say “dictation settings”, or run: demivox dictate --download"
@@ -51,6 +52,15 @@ def folder_of(model: str) -> Path:
 
 def is_there(model: str) -> bool:
     return all((folder_of(model) / name).is_file() for name in ("model.bin", "tokenizer.json"))
+
+
+def require_for_second_opinion() -> Path:
+    """That needs none of the packages, since only the weights are read."""
+    if not is_there(SECOND_OPINION_MODEL):
+        raise DemivoxError(
+            "The second opinion needs the base dictation model. Run: demivox dictate --download --model base"
+        )
+    return folder_of(SECOND_OPINION_MODEL)
 
 
 def require(model: str) -> Path:

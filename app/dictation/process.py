@@ -1,8 +1,9 @@
-"""The engine as the app sees it: a process that starts on first use, and whose crash costs one sentence."""
+"""The engine as the app sees it: a process that starts on first use, and whose crash costs one utterance."""
 
-import json
+import io
 import subprocess
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from app.dictation import models
+from app.dictation.messages import receive, send
 from app.own_command import own_command, own_environment
 from app.store.settings import Settings
 from app.store.word_list import load_words
@@ -21,58 +23,70 @@ _CRASHED = "The dictation engine stopped, and that sentence is lost. It starts a
 
 
 class DictationProcess:
-    """One thread at a time may transcribe. Any may call `close`."""
+    """One thread at a time may ask it. Any may call `close`."""
 
     def __init__(self) -> None:
-        self._running: tuple[Path, subprocess.Popen[bytes]] | None = None
-        self._answered: object = None
+        self._process: subprocess.Popen[bytes] | None = None
+        self._loaded: set[str] = set()  # the tasks that the running process has done before
 
     @property
     def is_ready(self) -> bool:
-        """Whether its model has been loaded."""
-        return self._running is not None and self._running is self._answered
+        """Whether the model that writes sentences down is loaded."""
+        return "transcribe" in self._loaded
+
+    @property
+    def is_ready_to_score(self) -> bool:
+        return "score" in self._loaded
 
     def transcribe(self, samples: np.ndarray, settings: Settings) -> str:
         """With no samples, it only loads the model."""
-        request = {"samples": len(samples), "language": settings.dictation_language, "words": load_words()}
-        process, answer = self._started(models.require(settings.dictation_model)), b""
-        assert process.stdin and process.stdout
-        watchdog = threading.Timer(_HANG_SECONDS, process.kill)
-        watchdog.daemon = True
-        watchdog.start()
-        with suppress(OSError, ValueError):  # if it has ended, its last words may say why
-            process.stdin.write(f"{json.dumps(request)}\n".encode() + samples.astype(np.float32).tobytes())
-            process.stdin.flush()
-        with suppress(OSError, ValueError):
-            answer = process.stdout.readline()
-        watchdog.cancel()
-        self._answered = self._running
-        try:
-            return _said(answer)["text"]
-        except DemivoxError:
-            self.close()
-            raise
+        model = str(models.require(settings.dictation_model))
+        facts = {"task": "transcribe", "model": model, "language": settings.dictation_language, "words": load_words()}
+        return self._ask(facts, [samples])[0]["text"]
+
+    def score(self, power: np.ndarray, noise: np.ndarray, head: Path) -> np.ndarray:
+        """As `HeadScorer.scores`, with the head in that folder."""
+        facts = {"task": "score", "model": str(models.require_for_second_opinion()), "head": str(head)}
+        return self._ask(facts, [power, noise])[1][0]
 
     def close(self) -> None:
-        running, self._running = self._running, None
-        if running:
-            running[1].kill()
-            with suppress(OSError), running[1]:
+        process, self._process, self._loaded = self._process, None, set()
+        if process:
+            process.kill()
+            with suppress(OSError), process:
                 pass
 
-    def _started(self, folder: Path) -> subprocess.Popen[bytes]:
-        running = self._running
-        if not running or running[0] != folder or running[1].poll() is not None:
+    def _ask(self, facts: dict[str, Any], arrays: Sequence[np.ndarray]) -> tuple[dict[str, Any], list[np.ndarray]]:
+        process = self._process
+        if not process or process.poll() is not None:
             self.close()
-            running = self._running = folder, _start("serve", folder)
-        return running[1]
+            process = self._process = _start("serve")
+        assert process.stdin and process.stdout
+        loaded, watchdog = self._loaded, threading.Timer(_HANG_SECONDS, process.kill)
+        watchdog.daemon = True
+        watchdog.start()
+        try:
+            send(process.stdin, facts, arrays)
+            answer = receive(process.stdout)
+        except (OSError, ValueError) as error:
+            self.close()
+            raise DemivoxError(_CRASHED) from error
+        finally:
+            watchdog.cancel()
+        if "error" in answer[0]:
+            raise DemivoxError(answer[0]["error"])
+        loaded.add(facts["task"])
+        return answer
 
 
 def run_conversion(source: Path, target: Path) -> None:
     process = _start("convert", source, target)
     answer = process.communicate()[0]
     if process.returncode:
-        _said(answer, "The model could not be converted. There may be too little memory.")
+        cause = "The model could not be converted. There may be too little memory."
+        with suppress(ValueError):
+            cause = receive(io.BytesIO(answer))[0]["error"]
+        raise DemivoxError(cause)
 
 
 def _start(*arguments: object) -> subprocess.Popen[bytes]:
@@ -82,13 +96,3 @@ def _start(*arguments: object) -> subprocess.Popen[bytes]:
         return subprocess.Popen(command, env=own_environment(), **pipes)
     except OSError as error:
         raise DemivoxError(f"The dictation engine cannot be started: {error.strerror or error}") from error
-
-
-def _said(line: bytes, otherwise: str = _CRASHED) -> dict[str, str]:
-    try:
-        answer = json.loads(line)
-    except ValueError as error:
-        raise DemivoxError(otherwise) from error
-    if "error" in answer:
-        raise DemivoxError(answer["error"])
-    return answer

@@ -1,43 +1,79 @@
-"""The engine's process. A request is a line of JSON and then its samples; an answer is a line of JSON."""
+"""The engine's process. It writes sentences down, and scores utterances for the second opinion."""
 
-import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from app.cli.lean_start import start_lean
+from app.dictation.messages import receive, send
 from engine.errors import DemivoxError
+
+if TYPE_CHECKING:
+    from app.dictation.whisper import Whisper
+    from engine.scorer.head import HeadScorer
 
 
 def main(arguments: Sequence[str]) -> int:
-    """`serve FOLDER` ends when its input does, so it never outlives demivox. Or `convert SOURCE TARGET`."""
+    """`serve` ends when its input does, so it never outlives demivox. Or `convert SOURCE TARGET`."""
     sys.modules.setdefault("torch", None)  # type: ignore[arg-type]  # it would be imported wherever it is installed
-    folders = [Path(argument) for argument in arguments[1:]]
-    try:
-        if arguments[0] == "convert":
-            from app.dictation.conversion import convert
-
-            convert(*folders)
-            return 0
-        from app.dictation.whisper import Whisper
-
-        whisper = Whisper(folders[0])
-    except DemivoxError as error:
-        _answer(error=str(error))
-        return 1
-    except Exception as error:  # these libraries raise every kind for a bad file
-        _answer(error=f"{folders[0]}: this cannot be used as a Whisper model: {str(error).strip()[:200]}")
-        return 1
-    for line in sys.stdin.buffer:
-        request = json.loads(line)
-        samples = np.frombuffer(sys.stdin.buffer.read(4 * request["samples"]), np.float32)
-        try:
-            _answer(text=whisper.transcribe(samples, request["language"], request["words"]) if len(samples) else "")
-        except DemivoxError as error:
-            _answer(error=str(error))
+    if arguments[0] == "convert":
+        return _convert(Path(arguments[1]), Path(arguments[2]))
+    with suppress(ValueError, BrokenPipeError):
+        while True:
+            facts, arrays = receive(sys.stdin.buffer)
+            try:
+                send(sys.stdout.buffer, *_answer(facts, arrays))
+            except DemivoxError as error:
+                send(sys.stdout.buffer, {"error": str(error)})
     return 0
 
 
-def _answer(**answer: str) -> None:
-    print(json.dumps(answer), flush=True)
+def _answer(facts: dict[str, Any], arrays: list[np.ndarray]) -> tuple[dict[str, Any], list[np.ndarray]]:
+    if facts["task"] == "score":
+        return {}, [_head(facts["model"], facts["head"]).scores(*arrays)]
+    whisper, (samples,) = _whisper(facts["model"]), arrays
+    return {"text": whisper.transcribe(samples, facts["language"], facts["words"]) if len(samples) else ""}, []
+
+
+@lru_cache(maxsize=1)
+def _whisper(model: str) -> "Whisper":
+    with _loading(Path(model)):
+        from app.dictation.whisper import Whisper
+
+        return Whisper(Path(model))
+
+
+@lru_cache(maxsize=1)
+def _head(model: str, head: str) -> "HeadScorer":
+    start_lean()
+    from app.dictation.encoder_weights import load_encoder
+    from engine.scorer.head import Head, HeadScorer
+
+    return HeadScorer(Head.load(Path(head)), load_encoder(Path(model)))
+
+
+def _convert(source: Path, target: Path) -> int:
+    try:
+        with _loading(source):
+            from app.dictation.conversion import convert
+
+            convert(source, target)
+    except DemivoxError as error:
+        send(sys.stdout.buffer, {"error": str(error)})
+        return 1
+    return 0
+
+
+@contextmanager
+def _loading(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except DemivoxError:
+        raise
+    except Exception as error:  # these libraries raise every kind for a bad file
+        raise DemivoxError(f"{folder}: this cannot be used as a Whisper model: {str(error).strip()[:200]}") from error

@@ -2,8 +2,10 @@
 
 from PySide6.QtWidgets import QLabel, QLayout, QPlainTextEdit, QWidget
 
+from app.dictation import models
 from app.doctor import Check, run_checks
 from app.gui.icons import app_icon
+from app.gui.model_download import ModelDownload
 from app.gui.session import Session
 from app.gui.status.summary import why_not
 from app.gui.troubleshooting import describe
@@ -43,10 +45,16 @@ class Welcome(Window):
         offer = Text("Read out 50 words, in about three minutes. You can also do it later, from the menu.", "muted")
         self.consent = consent_box(session)
         consent = column(self.consent, Text(WHAT_IS_KEPT, "muted"), spacing=2)
+        self.download = ModelDownload(self, session, lambda: models.SECOND_OPINION_MODEL)
+        self._about_model = Text()
+        self.download.changed.connect(self._describe_model)
+        self.download.failed.connect(lambda cause: self._about_model.say(cause, "warning"))
+        model = row(self._about_model, self.download.button, grow=self._about_model)
         steps = (
             _step("1  Speak, and see the meter move", self.microphone, Meter(session)),
             _step("2  Try a command", self.prompt, self.practice, self.outcome),
-            _step("3  Make it more accurate", row(offer, self.wizard, grow=offer), consent),
+            _step("3  Dictate, and be heard better", model, self.download.progress),
+            _step("4  Make it more accurate", row(offer, self.wizard, grow=offer), consent),
         )
         tips = Text("Say any button's label, such as “done”. “What can I say” lists every phrase.", "muted")
         foot = row(tips, button("&Done", self.close), grow=tips)
@@ -60,6 +68,17 @@ class Welcome(Window):
         session.status_changed.connect(self._on_status)
         self._suggest()
         self._on_status()
+        self._describe_model()
+
+    def _describe_model(self) -> None:
+        self.download.refresh()
+        if not models.is_installed():
+            self._about_model.say(models.NO_EXTRA, "muted")
+        elif models.is_there(models.SECOND_OPINION_MODEL):
+            self._about_model.say("✓ The speech model is here.", "good")
+        else:
+            uses = "A speech model writes down sentences, and gives a second opinion on unclear commands."
+            self._about_model.say(f"{uses} {models.describe(models.SECOND_OPINION_MODEL)}", "muted")
 
     def _suggest(self) -> None:
         typing = [

@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from engine.vocabulary import Utterance
 
 
+OFFER_SECONDS = 6  # for which the alternatives of a near miss can be picked
+
+
 class Mode(Enum):
     """What the user asked for."""
 

@@ -35,9 +35,11 @@ from app.loop.listening.tuning import Tuner
 from app.loop.output.messages import Report
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.thread import OutputThread
+from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.names import NamesStage
 from app.loop.pipeline.outcomes import Outcomes
 from app.loop.pipeline.request import Request
+from app.loop.pipeline.second_opinion import LiveSecondOpinion
 from app.loop.pipeline.transcription import TranscriptionStage
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
@@ -45,6 +47,7 @@ from app.store.log import explained
 from app.store.profiles import DEFAULT_NAME
 from app.store.settings import Settings
 from engine.dictionary.entry import Entry
+from engine.storage import RESOURCES
 from engine.vocabulary import Phrase
 
 if TYPE_CHECKING:
@@ -120,13 +123,11 @@ class LoopService:
         self._fit_process = FitProcess(models)
         self._use_worker = use_worker or ThreadPoolExecutor(1, "uses")
         self._use_learner = UseLearner(self._use_worker, self._fit_process.run, clock=clock, tell=tell)
-        transcription = TranscriptionStage(
-            dictation_engine or DictationProcess(),
-            dictation_worker or ThreadPoolExecutor(1, "dictation"),
-            clock,
-            self._keep_late_text,
+        self._engine = EngineWorker(
+            dictation_engine or DictationProcess(), dictation_worker or ThreadPoolExecutor(1, "engine"), clock
         )
-        self._stages = NamesStage(self._names), transcription
+        second_opinion = LiveSecondOpinion(self._engine, models or RESOURCES, clock, lambda fault: tell(Notice(fault)))
+        transcription = TranscriptionStage(self._engine, self._keep_late_text)
         self._loop = ListeningLoop(
             settings,
             tell=tell,
@@ -134,7 +135,8 @@ class LoopService:
             recognizers=recognizers,
             tuner=self._tuner,
             names=self._names,
-            stages=self._stages,
+            stages=(NamesStage(self._names), second_opinion, transcription),
+            second_opinion=second_opinion,
             transcription=transcription,
             outcomes=self._outcomes,
             output=self._output,
@@ -178,8 +180,8 @@ class LoopService:
         if self._thread.is_alive():
             self._thread.join(3)
         self._learner.shutdown(wait=False)
-        for part in (*self._stages, self._tuner):
-            part.close()
+        self._engine.close()
+        self._tuner.close()
         self._fit_process.stop()
         self._use_worker.shutdown(wait=False)
         with suppress(RuntimeError):  # it was closed before

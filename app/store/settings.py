@@ -42,6 +42,7 @@ class Settings:
     theme: str = "system"
     dictation_model: str = "base"  # one of `app.dictation.models.OFFERS`, or a folder
     dictation_language: str = "en"
+    second_opinion: bool = True  # where the base dictation model is there
     introduced: bool = False  # the first-run window has been seen
 
 

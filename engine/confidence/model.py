@@ -11,6 +11,7 @@ from engine.errors import DemivoxError
 from engine.storage import load_arrays, save_arrays
 
 FILE_NAME = "confidence.npz"
+SECOND_OPINION = "second"  # its confidence is stored as a scorer's is
 WHOLE_CHAIN_INPUTS = 5
 INPUTS = 2 + len(Cues._fields)
 _VERSION, _VERSION_1_INPUTS = 2, 12

@@ -14,8 +14,15 @@ from engine.grammar.elements import Replacements
 from engine.recognition.end_of_speech import in_samples
 from engine.recognition.interpreter import Interpreter
 from engine.recognition.reasons import reason_for
+from engine.recognition.second_opinion import SecondOpinion
 from engine.search.active_phrases import ActivePhrases
-from engine.vocabulary import Recognition, Utterance
+from engine.vocabulary import Match, Recognition, Utterance
+
+# In log odds.
+_FAR_MISS, _NEAR_MISS = -6.0, -2.5
+_SURE_LEAD = 3.0
+_NEAR_MISSES = Objection.UNSURE, Objection.CLOSE_RIVAL, Objection.UNCLEAR_PART
+_MOST_ALTERNATIVES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +34,17 @@ class HeardSegment:
     interpreter: Interpreter
     context: TalkContext
     may_be_a_count: bool  # it came straight after a command that chains
+    was_missed_at_first: bool = False
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether a second opinion could change what is done. It could not for talk, or for a taught sound."""
+        verdict = self.verdict
+        if not verdict.scored or not verdict.phrases or verdict.dictated or verdict.circumstances.after_talk:
+            return False
+        if self.objection:
+            return bool(np.mean(verdict.log_odds) > _FAR_MISS) and self.objection is not Objection.LONE_COUNT
+        return self.interpreter.decision.lead(verdict) < _SURE_LEAD
 
     @property
     def lists(self) -> Replacements:
@@ -62,6 +80,8 @@ class HeardSegment:
             samples=self.samples,
             continues=self._begins_with_a_count,
             wanted_lists=verdict.wanted_lists,
+            alternatives=self._alternatives() if objection in _NEAR_MISSES else (),
+            was_missed_at_first=self.was_missed_at_first,
             hearing=self,
         )
 
@@ -71,6 +91,19 @@ class HeardSegment:
         active = copy(self.active)
         active.replace_lists(lists)
         return replace(self, active=active)._with(self.interpreter.verdict(self.verdict.scored, active))
+
+    def with_second_opinion(self, opinion: SecondOpinion, head_scores: np.ndarray) -> Utterance:
+        assert self.verdict.scored
+        verdict = opinion.interpreter.verdict(opinion.rescored(self.verdict.scored, head_scores), self.active)
+        again = replace(self, interpreter=opinion.interpreter, was_missed_at_first=bool(self.objection))
+        return again._with(verdict)
+
+    def _alternatives(self) -> tuple[Match, ...]:
+        verdict = self.verdict
+        if not verdict.scored or len(verdict.phrases) != 1 or verdict.least_log_odds < _NEAR_MISS:
+            return ()
+        search = self.active.with_names or self.active.search
+        return tuple(search.likeliest_phrases(verdict.scored.scores, _MOST_ALTERNATIVES))
 
     @property
     def _begins_with_a_count(self) -> bool:

@@ -19,6 +19,7 @@ from engine.storage import dequantised, load_arrays, quantised, save_arrays
 FILE_NAME = "head.npz"
 ADAPTERS = tuple(f"{matrix}_{factor}" for matrix in MATRICES for factor in ("down", "up"))
 _VERSION = 1
+_HEADS_SHARE = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,11 @@ class Head:
         for name in ADAPTERS:
             arrays |= quantised(name, self.adapters[name])
         save_arrays(folder / FILE_NAME, _VERSION, arrays)
+
+
+def averaged(head_scores: np.ndarray, network_scores: np.ndarray) -> np.ndarray:
+    """The two err in different places, so together they beat either."""
+    return _HEADS_SHARE * head_scores + (1 - _HEADS_SHARE) * network_scores
 
 
 class HeadScorer:

@@ -11,6 +11,7 @@ from engine.frontend.cepstrum import CepstralMean
 from engine.frontend.spectrum import DIGITAL_SILENCE, log_mel, peak_level
 from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.gaussians import Gaussians
+from engine.scorer.head import HeadScorer, averaged
 from engine.scorer.network import Network
 from engine.scorer.tree import LEAVES, GaussianTree
 from engine.units.tying import Tying
@@ -89,6 +90,17 @@ class NeuralScorer:
 
     def scores(self, power: np.ndarray, noise: np.ndarray) -> np.ndarray:
         return self.network.scores(self.network.hidden(log_mel(power, noise)))[: len(power)]
+
+
+class AveragedScorer(NeuralScorer):
+    """The second opinion's scores in one process, as training needs them."""
+
+    def __init__(self, network: NeuralScorer, head: HeadScorer) -> None:
+        super().__init__(network.network, network.tying)
+        self._head = head
+
+    def scores(self, power: np.ndarray, noise: np.ndarray) -> np.ndarray:
+        return averaged(self._head.scores(power, noise), super().scores(power, noise))
 
 
 def load_neural_scorer(models: Path, adaptation: Adaptation | None = None) -> NeuralScorer:

@@ -22,6 +22,7 @@ from engine.vocabulary import Match, Part, Phrase
 
 BEAM = 70.0
 WIDEST_MARGIN = 40.0
+_NEAR_RIVAL = 20.0
 _MOST_ACTIVE = 600
 _MOST_RIVALS = 24
 _MANY_SENTENCES = 200
@@ -97,6 +98,20 @@ class PhraseSearch:
         best = float(trellis.scores[endings].max(initial=-np.inf))
         lead = 0.0 if unfinished is None else score - best
         return Found(self._candidates(trellis) if len(endings) else [], best, unfinished, lead)
+
+    def likeliest_phrases(self, scores: np.ndarray, most: int) -> list[Match]:
+        """The best one, and those that came near it and mean something else. Chains are left out."""
+        trellis = search(self._graph, closed_by_silence(scores, self._tying.silence), BEAM, _MOST_ACTIVE)
+        if not len(trellis.endings()):
+            return []
+        paths = [trellis.nodes[trellis.trace(trellis.endings()[0])]]
+        paths += [nodes for _, nodes in islice(rival_paths(trellis, _NEAR_RIVAL, only_endings=False), _MOST_RIVALS)]
+        found: list[Match] = []
+        for labels in dict.fromkeys(self._words(nodes)[0] for nodes in paths):
+            match = self.grammar.match(labels, self.lists)
+            if match and not match.phrase.follows and all(_meaning([match]) != _meaning([each]) for each in found):
+                found.append(match)
+        return found[:most]
 
     def _unfinished(self, trellis: Trellis) -> tuple[np.ndarray | None, float]:
         token = trellis.first[-2] + np.argmax(trellis.scores[trellis.first[-2] : trellis.first[-1]])

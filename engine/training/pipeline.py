@@ -9,15 +9,15 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.confidence.model import save_confidence
+from engine.confidence.model import SECOND_OPINION, save_confidence
 from engine.errors import DemivoxError
 from engine.readings.lexicon import Lexicon
 from engine.readings.phones import Reading
 from engine.scorer.encoder import Encoder
 from engine.scorer.head import FILE_NAME as HEAD_FILE
-from engine.scorer.head import Head
+from engine.scorer.head import Head, HeadScorer
 from engine.scorer.network import FILE_NAME as NETWORK_FILE
-from engine.scorer.scorers import NeuralScorer, load_neural_scorer, load_scorer
+from engine.scorer.scorers import AveragedScorer, NeuralScorer, load_neural_scorer, load_scorer
 from engine.search.decoys import Decoys, word_codes
 from engine.storage import load_arrays, save_arrays, write_atomically
 from engine.training import STAGES
@@ -41,6 +41,8 @@ _ROUNDS_OF_LONE_WORDS = 2  # more, in other rooms: they are the most like comman
 _SMALL_DICTIONARIES = 10, 40  # phrases
 _RATE, _ONWARD_RATE, _HEAD_RATE = 4e-3, 2e-3, 2e-3
 _BATCHES_A_STEP = 4
+# Of the foreign words, that the default threshold lets through.
+_STRAY_SHARES = {"tree": 0.03, "flat": 0.03, "neural": 0.025, SECOND_OPINION: 0.018}
 _VERSION = 1
 _FIRST, _SECOND = "alignments.npz", "realigned.npz"  # by the Gaussians, and by the network
 
@@ -119,6 +121,17 @@ class Training:
         folders = [folder for folder in (self._models, self._plan.start) if folder and (folder / HEAD_FILE).exists()]
         return Head.load(folders[0]) if folders else None
 
+    def _teacher(self) -> AveragedScorer | None:
+        """The head together with the newest network, where there are both."""
+        head = self._trained_head()
+        network = load_neural_scorer(self._models) if self._has("network.npz", "tree.npz") else self._start
+        if not self._whisper or not head or not network:
+            return None
+        return AveragedScorer(network, HeadScorer(head, self._whisper.encoder))
+
+    def _has(self, *files: str) -> bool:
+        return all((self._models / file).exists() for file in files)
+
     def _rng(self, purpose: str) -> np.random.Generator:
         return np.random.default_rng([self._plan.seed, zlib.crc32(purpose.encode())])
 
@@ -140,7 +153,7 @@ class Training:
 
     def _gaussians(self) -> None:
         (tying, aligned), rng = self._alignment(), self._rng("gaussians")
-        frames = training_frames(self._corpus, _trained_on(aligned), tying, rng)
+        frames = training_frames(self._corpus, _trained_on(aligned), tying, rng, self._teacher())
         flat = flat_model(frames, tying, rng)
         finished(tree_model(flat, frames), frames, rng).save(self._models, "tree")
         finished(flat, frames, rng).save(self._models, "flat")
@@ -201,13 +214,17 @@ class Training:
             ),
         )
         names = [name for name in SCORERS if name != "neural" or (self._models / NETWORK_FILE).exists()]
+        if self._whisper and (self._models / HEAD_FILE).exists():
+            names.insert(0, SECOND_OPINION)
         found = in_parallel(partial(self._outcomes, lexicon, codes), names, "calibrating")
         save_confidence(
-            self._models, {name: fit_confidence(own, codes) for name, own in zip(names, found, strict=True)}
+            self._models,
+            {name: fit_confidence(own, codes, _STRAY_SHARES[name]) for name, own in zip(names, found, strict=True)},
         )
 
     def _outcomes(self, lexicon: Mapping[str, tuple[Reading, ...]], codes: np.ndarray, name: str) -> Outcomes:
-        rng, scorer = self._rng("confidence"), load_scorer(name, self._models)
+        rng = self._rng("confidence")
+        scorer = (self._teacher() if name == SECOND_OPINION else None) or load_scorer(name, self._models)
         scenes = SceneMaker(self._corpus, [pair for pair in self._alignment(_SECOND)[1] if pair[0].held_out], rng)
         dictionaries = DictionaryMaker(self._corpus, lexicon, rng)
         collector = OutcomeCollector(scorer, Decoys(codes, scorer.tying), scenes, dictionaries, rng)
@@ -223,7 +240,7 @@ class Training:
         collector.try_talk(sentences[1::8], commands, chains=True)
         for _ in range(_ROUNDS_OF_PATTERNS):
             collector.try_patterns(scenes.clauses(), commands)
-        if name == "neural":
+        if name in ("neural", SECOND_OPINION):
             collector.try_keywords(sentences)
             collector.try_keywords(commands)
         return collector.outcomes

@@ -16,7 +16,7 @@ from app.gui.widgets.countdown_banner import CountdownBanner
 from app.gui.widgets.layouts import column, row
 from app.gui.widgets.meter import Meter, progress_bar
 from app.gui.widgets.text import Text, announce, shortened
-from app.loop.events import Heard, State
+from app.loop.events import OFFER_SECONDS, Heard, State
 
 _SECONDS = 3
 _NOTICE_SECONDS = 10
@@ -98,7 +98,7 @@ class Overlay(FloatingWindow):
 
     def _on_heard(self, heard: Heard) -> None:
         if self._session.settings.overlay and not self._session.claimed_for:
-            self._flash(summarise_heard(heard), _SECONDS)
+            self._flash(summarise_heard(heard), OFFER_SECONDS if heard.utterance.alternatives else _SECONDS)
 
     def _on_withdrawn(self, text: str) -> None:
         if self._news and self._news.detail == text:

@@ -45,6 +45,11 @@ def summarise_heard(heard: Heard) -> Summary:
         return Summary(Sign.HEARING, heard.phrase, f"{heard.effect}  ·  {percent(heard.confidence)}", "good")
     if any(isinstance(step, Prose) for entry in heard.entries for step in entry.actions):
         return Summary(Sign.LISTENING, heard.phrase, f"{why_not(heard)}. Say “type it here” to type it.", "warning")
+    if choices := heard.utterance.alternatives:
+        lines = [f"{number}   {match.said.text}" for number, match in enumerate(choices, 1)]
+        return Summary(
+            Sign.LISTENING, "Did you mean? Say “choose one”" + ", or another" * bool(choices[1:]), "\n".join(lines), ""
+        )
     title = f"{heard.phrase}?" if heard.confidence >= _WORTH_NAMING else "Not a command"
     return Summary(Sign.LISTENING, title, why_not(heard), "warning")
 

@@ -6,6 +6,7 @@ from engine.dictionary.entry import Entry, spelled_out
 from engine.voice.use.counts import Tally, Usage
 
 _ROWS, _FEWEST_MISSES, _LEAST_SHARE = 20, 2, 0.1
+_MOST_PRACTISED, _TAKES_EACH = 10, 3
 _SHORT_PHRASE = 4  # phones
 
 
@@ -19,6 +20,13 @@ def most_missed(usage: Usage, active: Sequence[Entry]) -> list[tuple[str, str, s
         (text, f"{tally.missed} of {tally.said}", _remedy(text, tally, entries.get(text)))
         for text, tally in sorted(often, key=lambda pair: -pair[1].missed)[:_ROWS]
     ]
+
+
+def to_practise(usage: Usage, active: Sequence[Entry]) -> tuple[str, ...]:
+    """The spoken phrases that are missed most, a few times each, for the wizard."""
+    spoken = {entry.phrase.text for entry in spelled_out(active) if entry.phrase.words}
+    missed = [text for text, _, _ in most_missed(usage, active) if text in spoken]
+    return tuple(missed[:_MOST_PRACTISED]) * _TAKES_EACH
 
 
 def _remedy(text: str, tally: Tally, entry: Entry | None) -> str:

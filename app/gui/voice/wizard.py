@@ -9,6 +9,8 @@ from app.doctor import judge_room
 from app.gui.microphone_claim import MicrophoneClaim
 from app.gui.session import Session
 from app.gui.voice.learning import WHAT_IS_KEPT, consent_box
+from app.gui.voice.profiles import stored_profile
+from app.gui.voice.remedies import to_practise
 from app.gui.voice.words_page import WordsPage
 from app.gui.widgets.banner import Banner
 from app.gui.widgets.choices import ChoiceBox
@@ -19,14 +21,18 @@ from app.gui.widgets.text import Text, button, counted, heading, percent, rename
 from app.gui.widgets.window import Window
 from app.store.enrolment_progress import EnrolmentProgress, discard_progress, load_progress
 from app.store.profiles import DEFAULT_NAME, editing_profile, profile_folder
+from engine.dictionary.entry import spelled_out
 from engine.errors import DemivoxError
 from engine.readings.enrolment_words import enrolment_words
 
 if TYPE_CHECKING:
     from engine.voice.adaptation.enrolment import Enrolment
+    from engine.voice.profile import Profile
 
 _TEST_PHRASE = "Testing, one two three"
 _LANGUAGES = {"en": "English", "ja": "日本語 (Japanese)"}
+_MISSED = "missed"
+_NONE_MISSED = "No command has been missed often yet. They are counted while “Learn my voice as I use it” is on."
 
 
 class Wizard(Window):
@@ -72,6 +78,7 @@ class Wizard(Window):
         self.name.setCompleter(None)  # type: ignore[arg-type]  # it would turn a new "Al" into the old "Alex"
         for code, label in _LANGUAGES.items():
             self.language.addItem(label, code)
+        self.language.addItem("My most missed commands", _MISSED)
         self.resume = button("&Resume", lambda: self._check_room(self._unfinished), primary=True)
         self.start, self._resumable = button("&Start", self._start, primary=True), Banner(self.resume)
         microphone = ChoiceBox(self._session, "microphone")
@@ -148,9 +155,20 @@ class Wizard(Window):
     def _start(self) -> None:
         try:
             name = profile_folder(self.name.currentText()).name
-            self._check_room(EnrolmentProgress(name, tuple(enrolment_words(self.language.currentData()))))
         except DemivoxError as error:
             self.message.complain(str(error))
+            return
+        if (language := self.language.currentData()) != _MISSED:
+            self._check_room(EnrolmentProgress(name, tuple(enrolment_words(language))))
+            return
+
+        def practise(profile: "Profile") -> None:
+            if words := to_practise(profile.usage, self._session.active.entries):
+                self._check_room(EnrolmentProgress(name, words))
+            else:
+                self.message.say(_NONE_MISSED, "warning")
+
+        self._session.work.run(lambda: stored_profile(name), practise, self.message.complain)
 
     def _check_room(self, progress: EnrolmentProgress) -> None:
         if progress.complete:
@@ -178,6 +196,8 @@ class Wizard(Window):
 
     def _adapt(self, progress: EnrolmentProgress) -> None:
         pronouncer = self._session.library.pronouncer
+        # A command may have a reading of its own.
+        commands = {entry.phrase.text: entry.phrase for entry in spelled_out(self._session.active.entries)}
 
         def adapt() -> "Enrolment":
             from engine.voice.adaptation.enrolment import enrol
@@ -185,7 +205,8 @@ class Wizard(Window):
 
             if not progress.takes:
                 raise DemivoxError("No word was recorded, so nothing has changed.")
-            takes = [Take(pronouncer.phrase(progress.words[place]), take) for place, take in progress.takes.items()]
+            said = [(progress.words[place], take) for place, take in progress.takes.items()]
+            takes = [Take(commands.get(text) or pronouncer.phrase(text), take) for text, take in said]
             with editing_profile(folder := profile_folder(progress.profile)) as stored:
                 enrolment = enrol(stored, takes, progress=self._advanced.emit)
                 enrolment.profile.save(folder)

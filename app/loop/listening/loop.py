@@ -21,9 +21,11 @@ from app.loop.listening.tuning import Tuner
 from app.loop.output.messages import DesktopChanged, Report, SleepAsked
 from app.loop.output.thread import OutputThread
 from app.loop.pipeline.hold_to_talk import HoldToTalk
+from app.loop.pipeline.offer import Offer
 from app.loop.pipeline.outcomes import Outcomes
 from app.loop.pipeline.queue import RequestQueue
 from app.loop.pipeline.request import Destination, Request
+from app.loop.pipeline.second_opinion import LiveSecondOpinion
 from app.loop.pipeline.stage import Stage
 from app.loop.pipeline.transcription import TranscriptionStage
 from app.store.log import log
@@ -54,6 +56,7 @@ class ListeningLoop:
         tuner: Tuner,
         names: NameReader,
         stages: Sequence[Stage],
+        second_opinion: LiveSecondOpinion,
         transcription: TranscriptionStage,
         outcomes: Outcomes,
         output: OutputThread,
@@ -69,7 +72,9 @@ class ListeningLoop:
         self._recognizers = recognizers
         self._tuner = tuner
         self._names = names
+        self._second_opinion = second_opinion
         self._transcription = transcription
+        self._offer = Offer(clock)
         self._outcomes = outcomes
         self._output = output
         self._learner = learner
@@ -272,6 +277,10 @@ class ListeningLoop:
 
     def _deliver(self, request: Request) -> None:
         """Waking, sleeping and stopping wait neither for the desktop nor for earlier keys."""
+        if request.utterance.accepted or request.utterance.alternatives or self.mode is Mode.ASLEEP:
+            self._second_opinion.on_commands(self.settings)
+        if request.destination:
+            request = self._offer.follow(request)
         if request.reason or not request.destination:
             self._outcomes.not_done(request)
         elif self.mode is Mode.ASLEEP:
@@ -307,6 +316,7 @@ class ListeningLoop:
     def _stop_output(self, reason: str = _STOPPED) -> None:
         self._output.stop()
         self._queue.cancel(reason)
+        self._offer.withdraw()
 
     def _set_status(self, status: Status) -> None:
         if status != self.status:

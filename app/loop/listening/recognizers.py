@@ -100,9 +100,8 @@ class Recognizers:
             return self._cutter.feed(samples) if self._cutter else []
         if self._task is Task.RECOGNIZE:
             return self._recognizer.feed(samples) if self._recognizer else []
-        finds = self._spotter.feed(samples) if self._spotter and self._spotted else []
+        spoken = self._spotter.feed_utterances(samples) if self._spotter and self._spotted else []
         sounds = self._recognizer.feed(samples) if self._recognizer and self._phrases else []
-        spoken = [Utterance(find.start, find.end, (find,), True, "", samples[:0]) for find in finds]
         return spoken + [sound for sound in sounds if sound.accepted]
 
     def finish(self) -> Sequence[Utterance]:

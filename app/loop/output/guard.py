@@ -15,7 +15,7 @@ from engine.dictionary.actions.keys import MODIFIERS, PLATFORM
 
 SWITCH_SECONDS = 0.25  # for the window manager to move the focus
 KeyStep = actions.TextAction | actions.Chord | actions.Hold | actions.ManageWindow  # they follow the focus
-WindowStep = KeyStep | actions.Click | actions.Drag | actions.Scroll | actions.Point | actions.Numbers
+WindowStep = KeyStep | actions.Click | actions.Drag | actions.Scroll | actions.Point | actions.Choose | actions.Numbers
 
 _EDITING_KEYS = {"left", "right", "up", "down", "home", "end", "pageup", "pagedown", "backspace", "delete", "insert"}
 _EDITING_SHORTCUTS = set("acvxyz")
@@ -70,7 +70,7 @@ def _effect(step: actions.Action, held: Collection[str]) -> _Effect:
             return _Effect.SWITCHES  # it ends the window switcher
         case actions.Show() | actions.Hide():
             return _Effect.MAY_OPEN_A_WINDOW
-        case actions.Point() | actions.SwitchTo():
+        case actions.Point() | actions.Choose() | actions.SwitchTo():
             return _Effect.SWITCHES
         case actions.Open():
             return _Effect.MAY_OPEN_A_WINDOW

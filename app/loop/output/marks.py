@@ -44,6 +44,8 @@ class Marks:
             self.offer(options, way)
 
     def choose(self, number: int, way: Way) -> None:
+        if not self._options:
+            raise Declined("there is nothing to choose from just now")
         if number > len(self._options):
             raise Declined(f"there is no number {number}")
         option = self._options[number - 1]

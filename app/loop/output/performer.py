@@ -99,7 +99,7 @@ class Performer:
         workspace = self.workspace
         if not isinstance(action, actions.Prose | actions.Select | actions.TypeAgain):
             workspace.keyboard.drop_selection()
-        if not isinstance(action, actions.Point):
+        if not isinstance(action, actions.Point | actions.Choose):
             workspace.marks.hide_numbers()
         if isinstance(action, actions.KeyAction):
             keys.perform(action, workspace, following)

@@ -2,21 +2,39 @@
 
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from pathlib import Path
 
+from app.dictation.models import require_for_second_opinion
 from app.dictation.process import DictationProcess
 from app.loop.clock import Clock
+from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.request import Request
-from app.loop.pipeline.stage import through
+from app.loop.pipeline.second_opinion import RecordedSecondOpinion
+from app.loop.pipeline.stage import Stage, through
 from app.loop.pipeline.transcription import TranscriptionStage
-from app.store.settings import load_settings
+from app.store.settings import Settings
 from engine.dictionary.active import Entries
+from engine.storage import RESOURCES
 from engine.vocabulary import Utterance
 
 
-def requests_of(utterances: Iterable[Utterance], active: Entries) -> Iterator[Request]:
-    """The dictation engine is started only if one of them needs it."""
-    settings = load_settings()[0]
-    with closing(TranscriptionStage(DictationProcess(), ThreadPoolExecutor(1, "dictation"), Clock())) as transcription:
+class RecordingPipeline:
+    """The engine's process is started only if an utterance needs it."""
+
+    def __init__(self, active: Entries, settings: Settings, models: Path = RESOURCES) -> None:
+        self._active = active
+        self._settings = settings
+        self._worker = EngineWorker(DictationProcess(), ThreadPoolExecutor(1, "engine"), Clock())
+        self._stages: list[Stage] = [TranscriptionStage(self._worker)]
+        if settings.second_opinion:
+            require_for_second_opinion()
+            second_opinion = RecordedSecondOpinion(self._worker, models)
+            second_opinion.opinion(settings)  # so that models which have none are refused at once
+            self._stages.insert(0, second_opinion)
+
+    def requests(self, utterances: Iterable[Utterance]) -> Iterator[Request]:
         for utterance in utterances:
-            yield through([transcription], Request.of(utterance, active, settings))
+            yield through(self._stages, Request.of(utterance, self._active, self._settings))
+
+    def close(self) -> None:
+        self._worker.close()

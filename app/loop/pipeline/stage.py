@@ -36,9 +36,6 @@ class Stage(ABC):
     def idle(self) -> None:  # noqa: B027
         """Called often while it has no request."""
 
-    def close(self) -> None:  # noqa: B027
-        pass
-
     def result(self, request: Request, work: Future[Any]) -> Request:
         """Waits for the work, if it is not done."""
         try:

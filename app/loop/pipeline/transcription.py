@@ -1,15 +1,14 @@
 """The stage that has the dictation engine write down the free words of a request."""
 
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from concurrent.futures import Future
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from app.audio.source import SILENCE
 from app.dictation.filling import for_the_engine, needs_text, with_text
-from app.dictation.process import DictationProcess
-from app.loop.clock import Clock
+from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
 from app.store.settings import Settings
@@ -17,7 +16,6 @@ from engine.errors import DemivoxError
 from engine.frontend import RATE
 from engine.vocabulary import DictatedSpeech
 
-IDLE_SECONDS = 600
 _SECONDS, _LOADING_SECONDS = 6.0, 6.0  # beyond the length of the speech
 _QUICK_MODELS, _SLOWNESS_OF_OTHERS = ("tiny", "base"), 3
 _TOO_SLOW = "The dictation engine did not answer in time."
@@ -34,20 +32,11 @@ class TranscriptionStage(Stage):
 
     activity = "Writing down what you said. Say “stop” to go on without it."
 
-    def __init__(
-        self,
-        engine: DictationProcess,
-        worker: Executor,
-        clock: Clock,
-        keep_late: Callable[[Request], None] = lambda _: None,
-    ) -> None:
-        self._engine = engine
+    def __init__(self, worker: EngineWorker, keep_late: Callable[[Request], None] = lambda _: None) -> None:
         self._worker = worker
-        self._clock = clock
+        self._engine = worker.engine
         self._keep_late = keep_late
-        self._used_at: float | None = None
         self._begun: _Begun | None = None
-        self._overdue: Future[Any] | None = None
 
     def is_needed(self, request: Request) -> bool:
         return needs_text(request.utterance)
@@ -76,12 +65,8 @@ class TranscriptionStage(Stage):
         return result
 
     def time_out(self, request: Request, work: Future[Any]) -> Request:
-        """The engine may only be slow, so it goes on until it is needed for something else."""
-        if not work.cancel():
-            self._overdue = work
-            work.add_done_callback(self._on_late)
-        else:
-            self._engine.close()  # it hangs in work that came before
+        self._worker.give_up_on(work)
+        work.add_done_callback(self._on_late)
         return request.heard_as(request.utterance.rejected(_TOO_SLOW), ())
 
     def begin(self, speech: DictatedSpeech, settings: Settings) -> None:
@@ -105,21 +90,12 @@ class TranscriptionStage(Stage):
         self._submit(load)
 
     def idle(self) -> None:
-        if self._used_at is not None and self._clock.now() - self._used_at > IDLE_SECONDS:
-            self._used_at = self._begun = None
-            self._worker.submit(self._engine.close)
-
-    def close(self) -> None:
-        self._worker.shutdown(wait=False, cancel_futures=True)
-        self._engine.close()
+        self._worker.end_if_idle()
 
     def _submit(self, work: Callable[[], Any]) -> Future[Any]:
-        if self._overdue and not self._overdue.done():
-            self._engine.close()
-        self._overdue = None
-        self._used_at = self._clock.now()
+        self._worker.note_use("dictation")
         return self._worker.submit(work)
 
     def _on_late(self, work: Future[Request]) -> None:
-        if not work.exception():
+        if not work.cancelled() and not work.exception():
             self._keep_late(work.result())

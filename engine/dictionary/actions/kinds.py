@@ -130,6 +130,13 @@ class Point:
 
 
 @dataclass(frozen=True)
+class Choose:
+    """Pick one of the phrases that are offered after a near miss, or else what shows this number."""
+
+    number: int
+
+
+@dataclass(frozen=True)
 class Numbers:
     """Put a number on every control, or take the numbers away."""
 
@@ -226,7 +233,7 @@ class Hide:
 KeyAction = Chord | Hold | Release
 TextAction = Text | Prose | Select | Scratch | TypeAgain
 PointerAction = Click | Drag | Drop | Scroll | Move | Grid
-ControlAction = Point | Numbers | AllowAccessibility
+ControlAction = Point | Choose | Numbers | AllowAccessibility
 WindowAction = SwitchTo | Open | ManageWindow
 DesktopAction = KeyAction | TextAction | PointerAction | ControlAction | WindowAction
 AppAction = Use | Sleep | Wake | Show | Hide  # these work demivox itself

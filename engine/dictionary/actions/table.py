@@ -125,6 +125,7 @@ ROWS: tuple[Row[Any], ...] = (
         lambda numbers: "Number the controls" if numbers.shown else "Hide the numbers",
         {"numbers": do.Numbers, "numbers close": partial(do.Numbers, shown=False)},
     ),
+    Row(do.Choose, lambda choose: f"Choose number {choose.number}", {"choose <number>": do.Choose}),
     Row(do.AllowAccessibility, "Let programs show their controls", {"allow accessibility": do.AllowAccessibility}),
     # Windows
     Row(do.SwitchTo, lambda switch: f"Switch to “{switch.name}”", {"switch to: <name>": do.SwitchTo}),

@@ -15,7 +15,6 @@ from engine.training.calibration.outcomes import Outcomes
 _FEWEST_OUTCOMES = 3
 _PLAIN_PULL = 0.02  # holds the frame weights near the plain mean
 _UNITS, _OUTCOMES_A_UNIT, _RIDGE, _HIDDEN_RIDGE = 4, 500, 3.0, 15.0
-_STRAY_SHARE = 0.03  # of the foreign words, that the default threshold lets through
 _LOWEST_THRESHOLD, _SPOTTING_THRESHOLD = 0.5, 0.75
 _SPOTTED_ALONE_BONUS = 1.5  # in log odds: the trials hold far more lookalikes said alone than a day does
 
@@ -78,7 +77,8 @@ def _fit_in_company(weights: FrameWeights, chains: Sequence[tuple[list[Evidence]
     return fit_calibration(inputs, np.concatenate([right for _, right in chains]))
 
 
-def fit_confidence(outcomes: Outcomes, word_codes: np.ndarray) -> ConfidenceModel:
+def fit_confidence(outcomes: Outcomes, word_codes: np.ndarray, stray_share: float = 0.03) -> ConfidenceModel:
+    """The threshold lets `stray_share` of the foreign words through."""
     groups = [evidence for evidence, right in outcomes.alone if right], outcomes.foreign
     if min(map(len, groups)) < _FEWEST_OUTCOMES:
         raise DemivoxError(
@@ -104,7 +104,7 @@ def fit_confidence(outcomes: Outcomes, word_codes: np.ndarray) -> ConfidenceMode
         chained=chained,
         spotted=calibrated(outcomes.spotted) if outcomes.spotted else alone,
         in_pattern=_fit_in_company(weights, outcomes.in_pattern) if outcomes.in_pattern else chained,
-        threshold=max(log_odds(_LOWEST_THRESHOLD), float(np.quantile(strays, 1 - _STRAY_SHARE))),
+        threshold=max(log_odds(_LOWEST_THRESHOLD), float(np.quantile(strays, 1 - stray_share))),
         spotting_threshold=log_odds(_SPOTTING_THRESHOLD),
         spotted_alone_bonus=_SPOTTED_ALONE_BONUS,
         word_codes=word_codes,

@@ -48,8 +48,11 @@ class UseCollector:
             return
         phrase, began = Phrase(phrases[0].text, phrases[0].words), ended - (utterance.end - utterance.start)
         sure = utterance.recognitions[0].confidence >= _SURE
-        takes, misses = [Take(phrase, utterance.samples)] * sure, 0
-        if self._miss and began - self._miss[0] < _RETRY_SECONDS and _may_repeat(self._miss[1], utterance):
+        takes = [Take(phrase, utterance.samples, missed=utterance.was_missed_at_first)] if sure else []
+        misses = 0
+        if self._miss and self._miss[1].samples is utterance.samples:  # the user has picked what it was
+            misses, self._miss = 1, None
+        elif self._miss and began - self._miss[0] < _RETRY_SECONDS and _may_repeat(self._miss[1], utterance):
             near = self._miss[1].recognitions[0].confidence >= _NEAR_MISS
             takes += [Take(phrase, self._miss[1].samples, missed=True)] * (sure and near and bool(phrase.words))
             misses, self._miss = 1, None

@@ -36,7 +36,7 @@ def test_recognize_prints_the_fixed_fields_and_each_file_starts_afresh(demivox, 
     (tmp_path / "d.txt").write_text("back space = {ctrl+t}\nbad = {entr}\nclose tab = x")
     files = ("./back-space.flac", "page-up.flac", "./back-space.flac")
     status, (first, other, again), errors = demivox("recognize", *files, "--dictionary", "d.txt", "--json")
-    assert list(first) == ["file", "start", "end", "phrase", "accepted", "confidence", "keys"]
+    assert list(first) == ["file", "start", "end", "phrase", "accepted", "confidence", "keys", "alternatives"]
     assert (first["file"], first["phrase"], first["accepted"], first["keys"]) == (
         files[0],
         "back space",

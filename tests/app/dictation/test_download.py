@@ -1,3 +1,4 @@
+import contextlib
 import hashlib
 import http.server
 import threading
@@ -28,7 +29,8 @@ def server():
             self.send_response(404 if not self.path.endswith("/model") else 206 if served.takes_ranges else 200)
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
-            self.wfile.write(body[: None if served.starts[1:] else len(CONTENT) * 3 // 5])
+            with contextlib.suppress(ConnectionError):
+                self.wfile.write(body[: None if served.starts[1:] else len(CONTENT) * 3 // 5])
 
         def log_message(self, *arguments):
             pass

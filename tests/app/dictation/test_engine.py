@@ -35,7 +35,7 @@ def test_a_crash_loses_one_sentence(whisper):
     settings = Settings(dictation_model=whisper)
     with closing(DictationProcess()) as engine:
         assert "meeting" in engine.transcribe(said("sentence"), settings)
-        process = engine._running[1]
+        process = engine._process
         process.poll, _ = lambda: None, process.kill()  # as if it died during the sentence
         with pytest.raises(DemivoxError, match="that sentence is lost"):
             engine.transcribe(said("sentence"), settings)

@@ -10,7 +10,7 @@ from app.desktop.interface import FocusedWindow
 from app.dictation.models import NO_MODEL
 from app.loop.events import Heard, Notice
 from app.loop.listening.mimic import written_utterance
-from app.loop.pipeline.transcription import IDLE_SECONDS
+from app.loop.pipeline.engine_worker import IDLE_SECONDS
 from app.store.dictionaries import Library
 from engine.errors import DemivoxError
 from engine.vocabulary import DictatedSpeech
@@ -21,6 +21,7 @@ from tests.app.loop.test_pointing import Page, begin_to_speak
 class Engine:
     def __init__(self):
         self.texts, self.is_open, self.fault, self.is_ready = [], False, "", True
+        self.is_ready_to_score = False
 
     def transcribe(self, samples, settings):
         if self.fault:

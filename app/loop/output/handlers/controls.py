@@ -26,6 +26,8 @@ def perform(action: actions.ControlAction, workspace: Workspace) -> None:
             found = screen.called(target, workspace.window)
             if_none = screen.left_out or f"no control that shows is called “{target}”"
             marks.choose_or_offer(_options(found, workspace), way, if_none=if_none)
+        case actions.Choose(number):
+            marks.choose(number, "click")
         case actions.Numbers(shown):
             marks.close()
             if shown:

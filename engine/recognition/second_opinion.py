@@ -1,0 +1,44 @@
+"""Judges a doubtful utterance again, once the head on Whisper's encoder has scored it too."""
+
+from pathlib import Path
+
+import numpy as np
+
+from engine.confidence.decision import Decision
+from engine.confidence.evidence import ScoredSegment
+from engine.confidence.judge import Judge
+from engine.confidence.model import SECOND_OPINION, ConfidenceModel, threshold_for
+from engine.errors import DemivoxError
+from engine.recognition.interpreter import Interpreter
+from engine.scorer.gaussian_model import GaussianModel
+from engine.scorer.head import FILE_NAME, averaged
+from engine.scorer.scorers import load_neural_scorer
+from engine.storage import RESOURCES
+
+
+def folder_of_head(models: Path) -> Path:
+    """Models that have no head of their own can use the shipped one, if they have its states."""
+    if (models / FILE_NAME).exists():
+        return models
+    own, shipped = (GaussianModel.load(folder, "tree").tying for folder in (models, RESOURCES))
+    if not np.array_equal(own.leaves, shipped.leaves):
+        raise DemivoxError(f"{models}: these models have no second opinion; `demivox train --whisper` adds one")
+    return RESOURCES
+
+
+class SecondOpinion:
+    def __init__(self, models: Path, scorer: str, sensitivity: float) -> None:
+        self.folder = folder_of_head(models)
+        self.confidence = ConfidenceModel.load(self.folder, SECOND_OPINION)
+        self.sensitivity = sensitivity
+        tying = GaussianModel.load(self.folder, "tree").tying
+        decision = Decision(threshold_for(sensitivity, self.confidence.threshold))
+        self.interpreter = Interpreter(Judge(self.confidence, tying), decision)
+        # The first scores serve again if they are from the network that the head was calibrated with.
+        is_same_network = scorer == "neural" and self.folder == models
+        self._network = None if is_same_network else load_neural_scorer(self.folder)
+
+    def rescored(self, first: ScoredSegment, head_scores: np.ndarray) -> ScoredSegment:
+        segment = first.segment
+        scores = self._network.scores(segment.power, segment.noise) if self._network else first.scores
+        return ScoredSegment(segment, averaged(head_scores, scores), first.tying)
