@@ -28,12 +28,13 @@ from engine.scorer.scorers import load_scorer
 from engine.search.active_phrases import ActivePhrases
 from engine.search.compiler import Compiler
 from engine.storage import RESOURCES
-from engine.vocabulary import DEFAULT_SCORER, DictatedSpeech, Phrase, Utterance
+from engine.vocabulary import DEFAULT_SCORER, DictatedSpeech, Match, Phrase, Utterance
 from engine.voice.profile import Profile
 from engine.voice.rebuilding import adaptation_for, sound_matcher
 
 _KEPT_PHRASE_SETS = 24
 _FEWEST_SPEECH_FRAMES = 10
+_BREATH_FRAMES = 85  # after a dictated sentence, within which speech is more of it
 
 
 def is_compiled() -> bool:
@@ -79,6 +80,10 @@ class Recognizer:
         return self._speech.likely_dictation
 
     @property
+    def speech_so_far(self) -> np.ndarray:
+        return self._speech.samples_so_far
+
+    @property
     def wanted_lists(self) -> frozenset[str]:
         """The live lists that the speech under way may need, as far as can be told yet."""
         return self._speech.active.always_wanted | self._speech.wanted_lists
@@ -111,6 +116,7 @@ class Recognizer:
     def reset(self) -> None:
         for part in (self._speech, self._scorer, self._context):
             part.reset()
+        self._sentence: tuple[Match, int] | None = None  # and the frame at which its voice ended
         self._open_until = -1  # the frame up to which a count may still begin, for a phrase that was acted on early
 
     def warm_up(self) -> None:
@@ -146,7 +152,7 @@ class Recognizer:
         active, verdict = self._speech.active, Verdict()
         if active.search.phrases or active.with_any_speech:
             scored = ScoredSegment(segment, self._scorer.scores(segment.power, segment.noise), self._scorer.tying)
-            verdict = self._interpreter.verdict(scored, active)
+            verdict = self._interpreter.verdict(scored, active, self._sentence_before(segment))
         sound = self._sounds.match(segment, active.sounds) if self._sounds else None
         if sound and sound.log_odds > verdict.least_log_odds:
             verdict = Verdict((Judged(f"<{sound.name}>", None, segment.span, sound.log_odds),), speech=sound.speech)
@@ -164,12 +170,18 @@ class Recognizer:
             interpreter=self._interpreter,
             context=self._context,
             may_be_a_count=segment.began <= self._open_until,
+            sentence=self._sentence_before(segment),
         )
         self._context.note(segment, verdict, rejected=heard.objection not in (None, Objection.LONE_COUNT))
         last = verdict.phrases[-1].match if verdict.phrases else None
         is_open = not heard.objection and last and last.phrase.chains
         self._open_until = verdict.voice_end + self._speech.pause + PATIENCE if is_open else -1
+        is_prose = not heard.objection and last and last.phrase.is_prose and not self._speech.active.dictates
+        self._sentence = (last, verdict.voice_end) if last and is_prose else None
         return heard.utterance()
+
+    def _sentence_before(self, segment: Segment) -> Match | None:
+        return self._sentence[0] if self._sentence and segment.began - self._sentence[1] < _BREATH_FRAMES else None
 
     def _prepared(self, phrases: tuple[Phrase, ...]) -> ActivePhrases:
         """Each step here is atomic, and two threads at worst compile the same set twice."""

@@ -26,6 +26,8 @@ class Phrase:
     follows: bool = False  # a count such as "five times": heard only straight after a phrase that chains
     pattern: Element | None = None
     is_shortcut: bool = False  # it presses a letter with Ctrl, Alt or Super, which may do anything
+    is_prose: bool = False  # it types a dictated sentence, in which the speaker may stop to think
+    only_selects: bool = False  # so it does no harm if it is done before the speaker has finished
 
     @cached_property
     def element(self) -> Element:
@@ -120,7 +122,7 @@ class Utterance:
     accepted: bool
     reason: str  # why it was rejected, in words for the user; empty when accepted
     samples: np.ndarray = field(repr=False, compare=False)  # float32 at 11,025 Hz, with the pause around it
-    continues: bool = False  # it begins with a count, for the last phrase of the utterance before
+    continues: bool = False  # the utterance before: with a count for its last phrase, or with more dictated words
     wanted_lists: frozenset[str] = frozenset()  # the live lists of the patterns that it may be
     alternatives: tuple[Match, ...] = ()  # after a near miss, what may have been meant
     was_missed_at_first: bool = False  # if it is accepted, that is by the second opinion or by the user's choice
@@ -167,6 +169,10 @@ class DictatedSpeech:
 
     samples: np.ndarray
     dictated: slice  # where the free words lie in them
+
+    @property
+    def is_all_dictated(self) -> bool:
+        return not self.dictated.start
 
 
 @dataclass(frozen=True)

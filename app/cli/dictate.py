@@ -28,9 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from app.dictation.download import adopt
     from app.dictation.process import DictationProcess
-    from app.store.word_list import load_words
-    from engine.dictation.prose import cleaned, spelled_as_listed
+    from app.dictation.writer import Writer
     from engine.dictation.sentences import SentenceCutter
+    from engine.dictation.written_forms import as_written
+    from engine.readings.pronouncer import Pronouncer
 
     settings = load_settings()[0]
     model, language = options.model or settings.dictation_model, options.language or settings.dictation_language
@@ -45,12 +46,13 @@ def run(options: argparse.Namespace) -> int:
         print(f"The model is in {models.folder_of(model)}")
         return 0
     settings = replace(settings, dictation_model=model, dictation_language=language.lower())
-    cutter, names = SentenceCutter(), load_words()
+    cutter = SentenceCutter()
     with closing(DictationProcess()) as engine:
+        writer = Writer(engine, Pronouncer())
 
         def rows(file: str) -> Iterator[Row]:
             for sentence in stream_file(cutter, file):
-                if text := spelled_as_listed(cleaned(engine.transcribe(sentence.samples, settings)), names):
+                if text := as_written(writer.write(sentence.samples, settings).text):
                     yield {"start": sentence.start, "end": sentence.end, "text": text}
 
         return print_files(options.files, rows, None if options.json else "{0[text]}".format)

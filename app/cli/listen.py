@@ -98,7 +98,9 @@ class _Printer:
                 complain(f"you can say: {', '.join(entry.phrase.text for entry in self._active.entries)}")
             case events.ShowAsked(window) if window:
                 complain(f"only the tray app has the {window} window")
-            case events.Notice(text):
+            case events.DraftAsked():
+                complain("only the tray app has the draft window")
+            case events.Notice(text) | events.Hint(text):
                 complain(text)
 
     def _show_heard(self, heard: events.Heard) -> None:

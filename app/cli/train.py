@@ -40,8 +40,8 @@ def run(options: argparse.Namespace) -> int:
     with closing(DictationProcess()) as engine:
         whisper = None
         if options.whisper:
-            transcribe = partial(engine.transcribe, settings=Settings(dictation_model="base"))
-            whisper = Whisper(load_encoder(models.require("base")), transcribe)
+            base, encoder = Settings(dictation_model="base"), load_encoder(models.require("base"))
+            whisper = Whisper(encoder, lambda samples: next(iter(engine.transcribe(samples, base)), ""))
         training = Training(plan, read_audio, partial(print, flush=True), whisper)
     training.run(options.stages)
     print(f"The models are in {options.output}. Other commands use them with --models {options.output}")

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Any
 
+from app.desktop.fields import Fields
 from app.desktop.interface import Area, FocusedWindow
 from engine.errors import DemivoxError
 
@@ -30,6 +31,7 @@ class Controls(ABC):
     """Used from one thread at a time. No call waits long for a program that hangs; it raises DemivoxError."""
 
     left_out = ""  # for the user, where the last call of `showing` could not give them all
+    fields = Fields()
 
     @abstractmethod
     def showing(self, window: FocusedWindow) -> list[Control]:
@@ -43,9 +45,9 @@ class Controls(ABC):
     def press(self, control: Control) -> bool:
         """Its own action. False if it has none, so that it takes a click of the pointer."""
 
-    def before_caret(self, window: FocusedWindow) -> str | None:
-        """The last few characters before the caret. None where they cannot be read, and in a password field."""
-        return None
+    def has_focus(self) -> bool:
+        """For demivox's own windows: whether one of them has it."""
+        return False
 
     def allow(self) -> None:  # noqa: B027
         """Switch the service on, because the user asks for it."""

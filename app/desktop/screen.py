@@ -4,11 +4,13 @@ import re
 from collections.abc import Callable
 from functools import cached_property
 
-from app.desktop.controls import Control, Controls
+from app.desktop.controls import Control, Controls, ProgramIsSlow
+from app.desktop.fields import REACH, Around, Fields
 from app.desktop.interface import FocusedWindow
 from app.desktop.programs import ProgramMenu
 from app.desktop.readings import Readings
 from engine.dictionary.names import called
+from engine.editing.field import FieldText
 from engine.errors import DemivoxError
 
 _LINE_PIXELS = 12
@@ -60,11 +62,17 @@ class Screen:
     def press(self, control: Control) -> bool:
         return self._source(control).press(control)
 
-    def before_caret(self, window: FocusedWindow) -> str | None:
+    def fields(self, window: FocusedWindow) -> Fields:
+        return self._own.fields if self._own and self._own.has_focus() else self.service.fields
+
+    def field(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText | None:
+        """None where it cannot be read. Raises ProgramIsSlow where it may be readable, but was not read."""
         try:
             with self.readings.asking(window):
-                return self.service.before_caret(window)
-        except DemivoxError:
+                return self.fields(window).read(window, around, reach)
+        except ProgramIsSlow:
+            raise
+        except DemivoxError:  # there is no service
             return None
 
     def close(self) -> None:

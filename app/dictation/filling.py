@@ -1,23 +1,23 @@
-"""Gives `{$words}` its text."""
+"""Gives `{$words}` its text, and tells dictated words from a command that only the engine has caught."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from app.dictation.writer import Written
 from app.store.settings import Settings
 from app.store.word_list import load_words
 from engine.dictation.own_words import dictated_part
-from engine.dictation.prose import cleaned, spelled_as_listed
+from engine.dictation.written_commands import command_in
+from engine.dictionary.actions.kinds import Prose
 from engine.dictionary.active import Entries
 from engine.dictionary.entry import Entry
-from engine.errors import DemivoxError
 from engine.grammar.elements import Slot
 from engine.grammar.live_lists import ANY_SPEECH, ANYTHING, is_dictated
-from engine.vocabulary import UNLIKE_ANY_PHRASE, DictatedSpeech, Match, Part, Utterance
+from engine.vocabulary import DictatedSpeech, Match, Part, Utterance
 
-Transcribe = Callable[[np.ndarray, Settings], str]
 Filled = tuple[Utterance, tuple[Entry, ...]]
+NO_WORDS = "The dictation engine heard no words in that."
 
 
 def needs_text(utterance: Utterance) -> bool:
@@ -35,24 +35,36 @@ def for_the_engine(sentence: DictatedSpeech, settings: Settings) -> np.ndarray:
     return sentence.samples if settings.dictation_language == "en" else sentence.samples[sentence.dictated]
 
 
-def with_text(utterance: Utterance, entries: Entries, transcribe: Transcribe, settings: Settings) -> Filled:
+def with_text(utterance: Utterance, entries: Entries, written: Written, settings: Settings) -> Filled:
     """The utterance with the words that were said, and its entry. It is rejected if there are none."""
-    (heard,) = utterance.recognitions
-    assert heard.match and heard.dictated
-    entry, match, is_english = entries[heard.match.phrase.identity], heard.match, settings.dictation_language == "en"
-    try:
-        names = load_words()
-        speech = for_the_engine(DictatedSpeech(utterance.samples, heard.dictated), settings)
-        transcript = cleaned(transcribe(speech, settings))
-    except DemivoxError as error:
-        return utterance.rejected(str(error)), ()
-    text = dictated_part(transcript, match) if is_english else transcript
-    if not text and transcript and (plain := entry_for_all_speech(entries)):
-        entry, match, text = plain, Match(plain.phrase, (Part("", (ANY_SPEECH,), ANYTHING.name),)), transcript
+    match = utterance.recognitions[0].match
+    assert match
+    if not written.text:
+        return utterance.rejected(NO_WORDS), ()
+    has_own_words = settings.dictation_language == "en" and not utterance.continues
+    parts = (dictated_part(guess, match) for guess in written.guesses)
+    text = next(filter(None, parts), None) if has_own_words else written.text
+    plain = entry_for_all_speech(entries)
+    if plain or utterance.continues:
+        phrases = [entry.phrase for entry in entries.values()]
+        lists = utterance.hearing.lists if utterance.hearing else {}
+        if command := command_in(written.text, phrases, lists):
+            return _as_said(utterance, entries, command, written)
+        # "Say" is a word like any other here, unless it keeps a command from being one.
+        if plain and (not text or (match.phrase.is_prose and not command_in(text, phrases, lists))):
+            match, text = Match(plain.phrase, (Part("", (ANY_SPEECH,), ANYTHING.name),)), written.text
     if not text:
-        return utterance.rejected(UNLIKE_ANY_PHRASE), ()
-    text = spelled_as_listed(text, names)
-    parts: Sequence[Part] = [replace(p, text=text, value=text) if p.words == (ANY_SPEECH,) else p for p in match.parts]
-    match = replace(match, parts=tuple(parts))
-    said = replace(heard, phrase=match.said.text, match=match)
-    return replace(utterance, recognitions=(said,)), (entry.filled(match, names),)
+        own = " … ".join(part.text for part in match.parts if not part.slot)
+        return utterance.rejected(f"The dictation engine did not hear “{own}” in that."), ()
+    filled = (replace(part, text=text, value=text) if part.words == (ANY_SPEECH,) else part for part in match.parts)
+    return _as_said(utterance, entries, replace(match, parts=tuple(filled)), written)
+
+
+def _as_said(utterance: Utterance, entries: Entries, match: Match, written: Written) -> Filled:
+    entry = entries[match.phrase.identity].filled(match, load_words())
+    if match.phrase.is_prose and isinstance(prose := entry.actions[0], Prose):
+        follows = written.follows if prose.text == written.text else None
+        entry = replace(entry, actions=(replace(prose, follows=follows, guesses=written.guesses),))
+    phrase = written.text if utterance.continues else match.said.text
+    said = replace(utterance.recognitions[0], phrase=phrase, match=match)
+    return replace(utterance, recognitions=(said,), continues=False), (entry,)

@@ -3,9 +3,17 @@
 import json
 import math
 from collections.abc import Sequence
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import numpy as np
+
+
+class Hints(NamedTuple):
+    """What the engine is told beside the speech."""
+
+    before: str = ""  # the text before the caret
+    beginning: str = ""  # the words that the speech is known to begin with; only the rest comes back
+    is_rough: bool = False  # the text is only to be shown, and speed counts
 
 
 def send(stream: IO[bytes], facts: dict[str, Any], arrays: Sequence[np.ndarray] = ()) -> None:

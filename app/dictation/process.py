@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from app.dictation import models
-from app.dictation.messages import receive, send
+from app.dictation.messages import Hints, receive, send
 from app.own_command import own_command, own_environment
 from app.store.settings import Settings
 from app.store.word_list import load_words
@@ -38,11 +38,11 @@ class DictationProcess:
     def is_ready_to_score(self) -> bool:
         return "score" in self._loaded
 
-    def transcribe(self, samples: np.ndarray, settings: Settings) -> str:
-        """With no samples, it only loads the model."""
+    def transcribe(self, samples: np.ndarray, settings: Settings, hints: Hints | None = None) -> list[str]:
+        """Its guesses, the best first; none where it hears no speech. With no samples, it only loads the model."""
         model = str(models.require(settings.dictation_model))
         facts = {"task": "transcribe", "model": model, "language": settings.dictation_language, "words": load_words()}
-        return self._ask(facts, [samples])[0]["text"]
+        return self._ask(facts | {"hints": hints or Hints()}, [samples])[0]["guesses"]
 
     def score(self, power: np.ndarray, noise: np.ndarray, head: Path) -> np.ndarray:
         """As `HeadScorer.scores`, with the head in that folder."""

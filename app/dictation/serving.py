@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from app.cli.lean_start import start_lean
-from app.dictation.messages import receive, send
+from app.dictation.messages import Hints, receive, send
 from engine.errors import DemivoxError
 
 if TYPE_CHECKING:
@@ -37,7 +37,10 @@ def _answer(facts: dict[str, Any], arrays: list[np.ndarray]) -> tuple[dict[str, 
     if facts["task"] == "score":
         return {}, [_head(facts["model"], facts["head"]).scores(*arrays)]
     whisper, (samples,) = _whisper(facts["model"]), arrays
-    return {"text": whisper.transcribe(samples, facts["language"], facts["words"]) if len(samples) else ""}, []
+    hints = Hints(*facts["hints"])
+    return {
+        "guesses": whisper.transcribe(samples, facts["language"], facts["words"], hints) if len(samples) else []
+    }, []
 
 
 @lru_cache(maxsize=1)

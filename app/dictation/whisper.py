@@ -5,11 +5,13 @@ import zlib
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import ctranslate2
 import numpy as np
 import soxr
 
+from app.dictation.messages import Hints
 from app.dictation.tokens import Tokens
 from engine.errors import DemivoxError
 from engine.frontend import RATE
@@ -18,9 +20,16 @@ from engine.scorer.encoder import equal_area_filters, whisper_band_edges
 _RATE, _WINDOW, _HOP = 16_000, 400, 160
 # It was trained on 30 s, but does as well in a third of the time with less, as long as some silence follows.
 _LEAST_SECONDS, _SILENCE_SECONDS, _MOST_SECONDS = 10, 3, 30
-_TOKENS_A_SECOND, _MOST_HINT_TOKENS = 12, 150
+_TOKENS_A_SECOND, _MOST_HINT_TOKENS, _MOST_TOKENS_BEFORE = 12, 150, 40
+_SHORT_SECONDS = 2.5
 _DOUBTFUL, _INVENTED, _NO_SPEECH, _REPETITIVE = -0.7, -1.2, 0.6, 2.0  # log probability a token; chance; compression
 _BEAM, _MOST_THREADS = 3, 4
+
+
+class _Result(NamedTuple):
+    guesses: list[str]
+    score: float
+    no_speech: float
 
 
 class Whisper:
@@ -29,39 +38,63 @@ class Whisper:
         self._model = ctranslate2.models.Whisper(str(folder), compute_type="int8", intra_threads=threads)
         self._tokens = Tokens(folder)
 
-    def transcribe(self, samples: np.ndarray, language: str, words: Sequence[str]) -> str:
-        """`words` are names that may come. Empty where it hears no speech."""
+    def transcribe(self, samples: np.ndarray, language: str, words: Sequence[str], hints: Hints) -> list[str]:
+        """Its guesses, the best first. `words` are names that may come."""
         speech = soxr.resample(samples, RATE, _RATE)[: _MOST_SECONDS * _RATE]
         speech *= 0.5 / max(float(np.abs(speech).max(initial=0)), 1e-4)
-        seconds, prompt = len(speech) / _RATE, self._prompt(language, words)
-        for padded in dict.fromkeys(
-            (min(max(_LEAST_SECONDS, int(seconds) + _SILENCE_SECONDS), _MOST_SECONDS), _MOST_SECONDS)
+        seconds = len(speech) / _RATE
+        padded = min(max(_LEAST_SECONDS, int(seconds) + _SILENCE_SECONDS), _MOST_SECONDS)
+        result = self._decode(speech, padded, self._prompt(language, words, hints), hints)
+        # A word or two always leave it in doubt, and the longer try would only be slow.
+        is_doubtful = result.score < _DOUBTFUL and seconds > _SHORT_SECONDS
+        if (
+            not hints.is_rough
+            and (_repeats(result.guesses[0]) or is_doubtful)
+            and (padded < _MOST_SECONDS or hints.before)
         ):
-            features = ctranslate2.StorageView.from_array(_log_mel(speech, padded, self._model.n_mels)[None])
-            most = 2 * (len(prompt) + round(_TOKENS_A_SECOND * seconds) + 8)  # it takes half of that for the text
-            (found,) = self._model.generate(
-                features,
-                [prompt],
-                beam_size=_BEAM,
-                max_length=min(most, 448),
-                return_scores=True,
-                return_no_speech_prob=True,
+            result = self._decode(
+                speech, _MOST_SECONDS, self._prompt(language, words, hints._replace(before="")), hints
             )
-            text, score = self._tokens.text(found.sequences_ids[0]).strip(), found.scores[0]
-            repeats = len(text.encode()) > _REPETITIVE * len(zlib.compress(text.encode())) or _says_it_twice(text)
-            if score > _DOUBTFUL and not repeats:
-                break
-        is_invented = score < _INVENTED or (found.no_speech_prob > _NO_SPEECH and score < _DOUBTFUL)
-        return "" if is_invented or len(text.encode()) > _REPETITIVE * len(zlib.compress(text.encode())) + 20 else text
+        is_invented = result.score < _INVENTED or (result.no_speech > _NO_SPEECH and result.score < _DOUBTFUL)
+        return [] if is_invented or _compresses_well(result.guesses[0], 20) else result.guesses
 
-    def _prompt(self, language: str, words: Sequence[str]) -> list[int]:
+    def _decode(self, speech: np.ndarray, padded: int, prompt: list[int], hints: Hints) -> _Result:
+        features = ctranslate2.StorageView.from_array(_log_mel(speech, padded, self._model.n_mels)[None])
+        beginning = self._tokens.of(f" {hints.beginning}") if hints.beginning else []
+        most = 2 * (len(prompt) + round(_TOKENS_A_SECOND * len(speech) / _RATE) + 8)  # it takes half for the text
+        beam = 1 if hints.is_rough else _BEAM
+        (found,) = self._model.generate(
+            features,
+            [prompt + beginning],
+            beam_size=beam,
+            num_hypotheses=beam,
+            max_length=min(most, 448),
+            return_scores=True,
+            return_no_speech_prob=True,
+        )
+        guesses = [self._tokens.text(ids[len(beginning) :]).rstrip() for ids in found.sequences_ids]
+        return _Result(
+            [each if beginning else each.lstrip() for each in guesses], found.scores[0], found.no_speech_prob
+        )
+
+    def _prompt(self, language: str, words: Sequence[str], hints: Hints) -> list[int]:
         task = [f"<|{language}|>", "<|transcribe|>"] if self._model.is_multilingual else []
         numbers = self._tokens.numbers
         if not set(task) <= numbers.keys() or not (task or language == "en"):
             raise DemivoxError(f'this model does not know the language "{language}"')
         start = [numbers[token] for token in ("<|startoftranscript|>", *task, "<|notimestamps|>")]
-        hint = self._tokens.of(f" {', '.join(words[-_MOST_HINT_TOKENS:])}.")[-_MOST_HINT_TOKENS:]
-        return [numbers["<|startofprev|>"], *hint, *start] if words else start
+        earlier = self._tokens.of(f" {', '.join(words[-_MOST_HINT_TOKENS:])}.")[-_MOST_HINT_TOKENS:] if words else []
+        if hints.before.strip():
+            earlier += self._tokens.of(f" {' '.join(hints.before.split())}")[-_MOST_TOKENS_BEFORE:]
+        return [numbers["<|startofprev|>"], *earlier, *start] if earlier else start
+
+
+def _repeats(text: str) -> bool:
+    return _compresses_well(text) or _says_it_twice(text)
+
+
+def _compresses_well(text: str, margin: int = 0) -> bool:
+    return len(text.encode()) > _REPETITIVE * len(zlib.compress(text.encode())) + margin
 
 
 def _says_it_twice(text: str) -> bool:

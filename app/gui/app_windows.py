@@ -1,6 +1,6 @@
 """Holds the tray, the overlay and the windows. A window is imported and built only when it is first asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QSystemTrayIcon
@@ -24,11 +24,13 @@ class AppWindows(QObject):
         self._apply_theme()
         self.windows: dict[str, Window] = {}
         self.tray, self.overlay = Tray(session), Overlay(session)
+        self._send_draft: Callable[[], None] = lambda: None
         self.grid: GridWindow | None = None
         self.numbers: NumbersWindow | None = None
         application.styleHints().colorSchemeChanged.connect(self._apply_theme)
         session.settings_changed.connect(self._on_settings)
         session.window_asked.connect(self.show)
+        session.draft_asked.connect(self._on_draft_asked)
         session.quit_asked.connect(application.exit)
         session.grid_changed.connect(self._show_grid)
         session.numbers_changed.connect(self._show_numbers)
@@ -90,6 +92,12 @@ class AppWindows(QObject):
                 from app.gui.dictation import Dictation
 
                 return Dictation(session)
+            case "draft":
+                from app.gui.draft import Draft
+
+                draft = Draft(session)
+                self._send_draft = draft.send
+                return draft
             case "history":
                 from app.gui.history import History
 
@@ -111,6 +119,12 @@ class AppWindows(QObject):
         panel = Panel(session)
         panel.finished.connect(self._on_panel_closed)
         return panel
+
+    def _on_draft_asked(self) -> None:
+        if "draft" in self.windows and self.windows["draft"].isVisible():
+            self._send_draft()
+        else:
+            self.overlay.tell("No draft is open. Say “show draft”.")
 
     def _on_panel_closed(self) -> None:
         if not QSystemTrayIcon.isSystemTrayAvailable():

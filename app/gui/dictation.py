@@ -49,7 +49,7 @@ class Dictation(Window):
                 self.download.progress,
                 self.message,
                 column(self.second_opinion, Text(_SECOND_OPINION, "muted"), spacing=2),
-                column(caption("Your own &words", self.words), self.words, spacing=4),
+                column(caption("Your &own words", self.words), self.words, spacing=4),
                 row(STRETCH, button("Close", self.close)),
             ),
             520,

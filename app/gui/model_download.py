@@ -25,7 +25,7 @@ class ModelDownload(QObject):
     def __init__(self, window: QWidget, session: Session, model: Callable[[], str]) -> None:
         super().__init__(window)
         self.is_running = False
-        self.button = button("&Download", self._toggle, primary=True)
+        self.button = button("Do&wnload", self._toggle, primary=True)
         self._model = model
         self._worker = Background(self)
         self._stop = threading.Event()
@@ -42,7 +42,7 @@ class ModelDownload(QObject):
         return model in models.OFFERS and models.is_installed() and not models.is_there(model)
 
     def refresh(self) -> None:
-        rename(self.button, "&Pause" if self.is_running else "&Download")
+        rename(self.button, "&Pause" if self.is_running else "Do&wnload")
         self.button.setEnabled(self.is_running or self.is_possible)
         for part in (self._bar, self._figure):
             part.setVisible(self.is_running)

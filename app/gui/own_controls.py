@@ -1,13 +1,12 @@
 """The controls of demivox's own windows, read from Qt itself, so that they answer with no accessibility service."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import shiboken6
-from PySide6.QtCore import QObject, QPoint, QRect, Qt, QThread, QTimer, Signal
+from PySide6.QtCore import QObject, QPoint, QRect, Qt, QTimer
 from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -26,10 +25,10 @@ from PySide6.QtWidgets import (
 
 from app.desktop.controls import Control, Controls
 from app.desktop.interface import Area, FocusedWindow
+from app.gui.gui_thread import GuiThread
+from app.gui.own_fields import OwnFields
 from engine.errors import DemivoxError
 
-Answer = TypeVar("Answer")
-_SECONDS = 1.0
 _MOST_ITEMS = 100
 _FIELDS = QLineEdit, QPlainTextEdit, QSlider, QTableView
 
@@ -45,28 +44,21 @@ class _Found(NamedTuple):
         return shiboken6.getCppPointer(self.widget)[0], self.name, self.place.x(), self.place.y()
 
 
-class _GuiThread(QObject):
-    asked = Signal(object)
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.asked.connect(self._run, Qt.ConnectionType.QueuedConnection)
-
-    def _run(self, work: Callable[[], None]) -> None:
-        work()
-
-
 class OwnControls(Controls):
     """Any thread may call it."""
 
     def __init__(self, parent: QObject) -> None:
-        self._gui = _GuiThread(parent)
+        self._gui = GuiThread(parent)
+        self.fields = OwnFields(self._gui)
+
+    def has_focus(self) -> bool:
+        return self._gui.ask(lambda: QApplication.activeWindow() is not None)
 
     def showing(self, window: FocusedWindow) -> list[Control]:
-        return self._on_gui(lambda: [Control(each.handle, each.name, is_own=True) for each in _showing()])
+        return self._gui.ask(lambda: [Control(each.handle, each.name, is_own=True) for each in _showing()])
 
     def located(self, controls: list[Control]) -> list[Control]:
-        areas = self._on_gui(lambda: {each.handle: _area(each) for each in _showing()})
+        areas = self._gui.ask(lambda: {each.handle: _area(each) for each in _showing()})
         return [replace(control, area=areas[control.handle]) for control in controls if control.handle in areas]
 
     def press(self, control: Control) -> bool:
@@ -76,25 +68,9 @@ class OwnControls(Controls):
                 QTimer.singleShot(0, each.widget, each.press)  # after the answer, since it may take long
             return bool(found)
 
-        if not self._on_gui(press):
+        if not self._gui.ask(press):
             raise DemivoxError("that control has gone or changed")
         return True
-
-    def _on_gui(self, work: Callable[[], Answer]) -> Answer:
-        if QThread.isMainThread():
-            return work()
-        job = Future[Answer]()
-
-        def run() -> None:
-            if job.set_running_or_notify_cancel():
-                job.set_result(work())
-
-        self._gui.asked.emit(run)
-        try:
-            return job.result(_SECONDS)
-        except TimeoutError as error:
-            job.cancel()
-            raise DemivoxError("demivox's window is busy") from error
 
 
 def _showing() -> list[_Found]:

@@ -73,6 +73,9 @@ class Session(QObject):
     notice_withdrawn = Signal(str)
     quit_asked = Signal()
     closing = Signal()
+    draft_asked = Signal()
+    hinted = Signal(str)
+    partly_heard = Signal(str)
     window_asked = Signal(str)
     _told = Signal(object)
 
@@ -269,6 +272,12 @@ class Session(QObject):
                 self.settings_changed.emit()
             case events.ShowAsked(what):
                 self.window_asked.emit(what)
+            case events.DraftAsked():
+                self.draft_asked.emit()
+            case events.Hint(text):
+                self.hinted.emit(text)
+            case events.Partial(text):
+                self.partly_heard.emit(text)
             case events.ProfileChanged(name):
                 self.change(profile=name)
                 self.refresh_choices()

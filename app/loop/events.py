@@ -132,6 +132,25 @@ class ShowAsked:
 
 
 @dataclass(frozen=True)
+class DraftAsked:
+    """`{send draft}`."""
+
+
+@dataclass(frozen=True)
+class Hint:
+    """What can be said next, or what came of a command. It may hold words of a document, so it is only shown."""
+
+    text: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Partial:
+    """The words of a sentence so far."""
+
+    text: str = field(repr=False)
+
+
+@dataclass(frozen=True)
 class ProfileChanged:
     """The loop learned from a use or a correction, and saved the profile."""
 
@@ -170,6 +189,9 @@ Event = (
     | AvailablePhrases
     | DictionaryChosen
     | ShowAsked
+    | DraftAsked
+    | Hint
+    | Partial
     | ProfileChanged
     | UsesKept
     | Notice

@@ -3,7 +3,7 @@
 import queue
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -16,7 +16,7 @@ from app.audio.source import Source
 from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.controls import Controls
 from app.desktop.hotkey import Hotkey
-from app.desktop.interface import Desktop
+from app.desktop.interface import Desktop, FocusedWindow
 from app.desktop.programs import ProgramMenu
 from app.desktop.readings import Readings
 from app.desktop.screen import Screen
@@ -38,6 +38,7 @@ from app.loop.output.thread import OutputThread
 from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.names import NamesStage
 from app.loop.pipeline.outcomes import Outcomes
+from app.loop.pipeline.preview import Preview
 from app.loop.pipeline.request import Request
 from app.loop.pipeline.second_opinion import LiveSecondOpinion
 from app.loop.pipeline.transcription import TranscriptionStage
@@ -99,6 +100,7 @@ class LoopService:
             open_desktop or desktop_opener(lambda advice: tell(Notice(advice))),
             self._own_keys,
             new_screen(),
+            pronouncer=library.pronouncer,
             clock=clock,
             tell=tell,
             outcomes=self._outcomes,
@@ -127,7 +129,9 @@ class LoopService:
             dictation_engine or DictationProcess(), dictation_worker or ThreadPoolExecutor(1, "engine"), clock
         )
         second_opinion = LiveSecondOpinion(self._engine, models or RESOURCES, clock, lambda fault: tell(Notice(fault)))
-        transcription = TranscriptionStage(self._engine, self._keep_late_text)
+        transcription = TranscriptionStage(
+            self._engine, library.pronouncer, clock, text_before=self._names.text_before, keep_late=self._keep_late_text
+        )
         self._loop = ListeningLoop(
             settings,
             tell=tell,
@@ -138,6 +142,7 @@ class LoopService:
             stages=(NamesStage(self._names), second_opinion, transcription),
             second_opinion=second_opinion,
             transcription=transcription,
+            preview=Preview(self._engine, clock, tell),
             outcomes=self._outcomes,
             output=self._output,
             learner=self._use_learner,
@@ -215,6 +220,13 @@ class LoopService:
     def mimic(self, words: str) -> None:
         """Act as if these active phrases had been said in one breath."""
         self._post(lambda: self._loop.mimic(words))
+
+    def focused_window(self) -> Future[FocusedWindow]:
+        return self._output.focused_window()
+
+    def type_draft(self, text: str, window: Future[FocusedWindow]) -> None:
+        """If that window has the focus. A `Heard` tells what came of it."""
+        self._post(lambda: self._loop.type_draft(text, window))
 
     def learn(self, samples: np.ndarray, phrase: Phrase) -> None:
         """Improve the profile with a take that the user has confirmed or corrected."""

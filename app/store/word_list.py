@@ -7,9 +7,11 @@ from app.store.locking import locked
 from app.store.reading import read_stored
 from engine.dictionary.syntax.lines import visible
 from engine.dictionary.syntax.text import read_text
+from engine.errors import DemivoxError
 from engine.storage import write_atomically
 
 _HEADING = "# demivox word list, version 1: a name or a term on each line\n"
+_LONGEST = 60  # characters
 
 
 def load_words() -> list[str]:
@@ -21,6 +23,13 @@ def load_words() -> list[str]:
 def load_word_text() -> str:
     path = word_list_file()
     return (read_stored(path, lambda: read_text(path)) or "").removeprefix(_HEADING)
+
+
+def add_word(word: str) -> None:
+    if "," in word or word.startswith("#") or len(word) > _LONGEST:
+        raise DemivoxError("select one name or term to remember")
+    if word not in load_words():
+        save_word_text(f"{load_word_text().strip()}\n{word}")
 
 
 def save_word_text(text: str) -> None:

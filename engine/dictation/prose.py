@@ -1,33 +1,34 @@
-"""Spoken punctuation, spacing and capitals, and the forms for code."""
+"""From a transcript to what is typed: its spacing and capitals suit the field, and the text around the caret."""
 
 import re
 import unicodedata
 from collections.abc import Callable, Collection
+from typing import NamedTuple
 
-_SIGNS = {
-    **{"comma": ",", "full stop": ".", "period": ".", "question mark": "?", "semicolon": ";", "semi colon": ";"},
-    **{"exclamation mark": "!", "exclamation point": "!", "colon": ":", "hyphen": "-", "ellipsis": "…"},
-    **{"open quote": "“", "close quote": "”", "open bracket": "(", "close bracket": ")"},
-    **{"new line": "\n", "newline": "\n", "new paragraph": "\n\n"},
-}
-_JAPANESE_SIGNS = {"改行": "\n", "句点": "。", "読点": "、", "はてな": "？"}
-_OWN = r"[\s,.;:!?…、。]*"  # what the engine put around a sign's name, which it took for a word
-_NAMES = "|".join(name.replace(" ", "[ -]") for name in _SIGNS)
-_SPOKEN = re.compile(rf"(?i)({_OWN})(?:\b(literal[\s,]+)?({_NAMES})\b(?!['’])|({'|'.join(_JAPANESE_SIGNS)}))({_OWN})")
-_AS_A_NOUN = re.compile(r"(?i)\b(an?|the|this|that|each|every|long|short|time|trial|of)$")
+from engine.dictation.signs import with_signs
+from engine.dictation.written_forms import as_written, is_address
+from engine.editing.field import FieldKind, FieldText
+
 _SENTENCE_END = r"(?:[.!?。！？][”\"')]*|\n)"
 _OPENING, _CLOSING = "([{“‘-/\n \t\xa0", ",.;:!?…)”-\n"
-_ALWAYS_CAPITAL = re.compile(r"I|I['’].*|.+[A-Z].*|\w+day|January|February|April|June|July|August|\w+ber|English")
+_OPENING_QUOTE = re.compile(r"(?:^|[\s(\[])[\"']\Z")
+_ALWAYS_CAPITAL = re.compile(
+    r"I|I['’].*|.+[A-Z].*|\w+day|January|February|April|June|July|August|English"
+    r"|September|October|November|December"
+)
 _FEWEST_SENTENCE_WORDS = 3
 
-FORMS: dict[str, Callable[[list[str]], str]] = {
-    "snake": "_".join,
-    "kebab": "-".join,
-    "camel": lambda words: "".join([*words[:1], *map(str.capitalize, words[1:])]),
-    "pascal": lambda words: "".join(map(str.capitalize, words)),
-    "capitals": lambda words: " ".join(words).upper(),
-    "constant": lambda words: "_".join(words).upper(),
-}
+
+class Typed(NamedTuple):
+    text: str  # a line break in it was asked for
+    backspaces: int = 0  # to press first
+
+
+class Continuation(NamedTuple):
+    """The engine has heard a text together with the one before it."""
+
+    earlier_ending: str  # the last word of that one, with the sign that the engine gave it then
+    link: str  # the sign that belongs there now, if any
 
 
 def cleaned(transcript: str) -> str:
@@ -37,57 +38,86 @@ def cleaned(transcript: str) -> str:
     return text if re.search(r"\w", text) else ""
 
 
-def in_form(text: str, form: str) -> str:
-    return FORMS[form](re.findall(r"[^\W_]+", re.sub("['’]", "", text.lower())))
-
-
 def as_phrase(text: str) -> str:
     """For a search box or an address: with no full stop."""
     return re.sub(r"(?<!\.)[.。]$", "", text)
 
 
-def spelled_as_listed(text: str, words: Collection[str]) -> str:
-    """A word of the user's list gets its capitals and accents."""
-    listed = {_bare(word): word for word in words if word != word.lower() or not word.isascii()}
-    return re.sub(r"\w+", lambda found: listed.get(_bare(found[0]), found[0]), text)
+def spelled_as_listed(text: str, words: Collection[str], is_everyday: Callable[[str], bool]) -> str:
+    """A word of the user's list gets its capitals, accents and signs. "Will" may be meant as "will", so it does not."""
+    for word in sorted(words, key=len, reverse=True):
+        parts = re.findall(r"[^\W_]+", _bare(word))
+        if not parts or (
+            word.isascii() and word.isalpha() and (word.islower() or (word.istitle() and is_everyday(word)))
+        ):
+            continue
+        if not re.fullmatch(r"\w.*\w|\w", word):  # C++ and .NET: the letters alone are another word
+            parts = [_bare(word)]
+        pattern = r"(?:[ .'’-]| dot )?".join(map(re.escape, parts))
+        for found in reversed(list(re.finditer(rf"(?<!\w){pattern}(?!\w)", _bare(text)))):
+            text = text[: found.start()] + word + text[found.end() :]
+    return text
 
 
-def as_prose(text: str, before: str, *, replaces: str = "", names: Collection[str] = ()) -> str:
-    """What to type after `before`. A line break in it was asked for. It `replaces` a word that is selected."""
-    is_fragment = bool(replaces) or (len(text.split()) < _FEWEST_SENTENCE_WORDS and not _is_wide(text[:1]))
-    text = _SPOKEN.sub(_sign, as_phrase(text) if is_fragment else text)
-    text = re.sub(r"(?<=\0)( *)(\w[\w'’]*)", lambda found: found[1] + _lowered(found[2], names), text).replace("\0", "")
-    text = re.sub(r"(\x01\W*)(\w)", lambda found: found[1] + found[2].upper(), text).replace("\x01", "")
-    text = re.sub(r" +(?=[,;:!?…)”\n]|\.(?!\w))|(?<=[(“\n]) +|(?<= ) +", "", text).strip(" ")
-    starts = not before.strip(" \t") or re.search(rf"{_SENTENCE_END}[ \t“(]*\Z", before) or replaces[:1].isupper()
-    if first := re.match(r"([“(]*)(\w[\w'’]*)", text):
-        word = (
-            first[2]
-            if first[2] in names
-            else first[2][0].upper() + first[2][1:]
-            if starts
-            else _lowered(first[2], names)
-        )
-        text = first[1] + word + text[first.end() :]
-    joins = not before or not text or before[-1] in _OPENING or text[0] in _CLOSING or _is_wide(before[-1] + text[0])
-    return text if joins or replaces else f" {text}"
+def as_prose(text: str, field: FieldText, names: Collection[str] = (), follows: Continuation | None = None) -> Typed:
+    """What to type in place of the field's selection. `names` keep their capitals."""
+    before, link, backspaces = field.before, "", 0
+    if follows and not field.selected and field.kind is FieldKind.PROSE:
+        link, backspaces = _mended_join(before, follows)
+        before = before[: len(before) - backspaces] + link
+    text = as_written(text)
+    if _takes_no_full_stop(text, field):
+        text = as_phrase(text)
+    text = with_signs(text, lambda word: _lowered(word, names))
+    # After an earlier text, the engine knows whether its first word is a name.
+    if not follows or _starts_a_sentence(before) or field.selected:
+        text = _with_first_letter(text, before, field, names)
+    if text and not field.selected and _needs_space(before, text):
+        text = f" {text}"
+    if text and not field.selected and _needs_space(text, field.after) and field.after[0].isalnum():
+        text = f"{text} "
+    return Typed(link + text, backspaces)
 
 
-def _sign(found: re.Match[str]) -> str:
-    """After a sign comes \\0 if the next word must lose the capital that the engine gave it, or \\x01 to get one."""
-    lead, literal, name, japanese, tail = found.groups()
-    if japanese:
-        return lead * (japanese == "改行") + _JAPANESE_SIGNS[japanese]
-    if literal or (lead == " " and _AS_A_NOUN.search(found.string[: found.start()])):
-        return lead + name + tail
-    sign = _SIGNS[name.lower().replace("-", " ")]
-    if sign[0] == "\n":
-        return lead.strip(" ,") + sign + "\x01"
-    if sign in "“(":
-        return f"{lead.strip(' ,')} {sign}" + "\0" * bool(tail.strip(" ,"))
-    if sign in "”)":
-        return f"{sign}{tail.strip()} "
-    return sign + " " * (sign != "-") + ("\x01" if sign in ".?!" else "\0" * bool(tail.strip(" ,")))
+def _mended_join(before: str, follows: Continuation) -> tuple[str, int]:
+    """The sign to type, and how many characters to remove first. Only a sign of the engine's own is removed."""
+    word = follows.earlier_ending.rstrip(".?!…")
+    old = re.search(rf"(?i){re.escape(word)}([.?!…]*)\Z", before) if word else None
+    if not old or old[1] == follows.link or old[1] not in ("", follows.earlier_ending[len(word) :]):
+        return "", 0
+    return follows.link, len(old[1])
+
+
+def _takes_no_full_stop(text: str, field: FieldText) -> bool:
+    if field.kind is not FieldKind.PROSE or is_address(as_phrase(text)):
+        return True
+    if field.selected:
+        return not field.selected.rstrip().endswith(".")
+    is_inside_a_sentence = re.match(r" *[a-z,.;:!?]", field.after)
+    return bool(is_inside_a_sentence) or (len(text.split()) < _FEWEST_SENTENCE_WORDS and not _is_wide(text[:1]))
+
+
+def _starts_a_sentence(before: str) -> bool:
+    return not before.strip(" \t") or bool(re.search(rf"{_SENTENCE_END}[ \t“\"(]*\Z", before))
+
+
+def _with_first_letter(text: str, before: str, field: FieldText, names: Collection[str]) -> str:
+    first = re.match(r"([“(]*)(\w[\w'’]*)", text)
+    if not first or first[2] in names:
+        return text
+    if is_address(text.split()[0].rstrip(".,")) or field.kind in (FieldKind.TERMINAL, FieldKind.PASSWORD):
+        word = first[2].lower() if first[2].istitle() else first[2]
+    elif field.selected[:1].isupper() or (_starts_a_sentence(before) and not field.selected[:1].islower()):
+        word = first[2][0].upper() + first[2][1:]
+    else:
+        word = _lowered(first[2], names)
+    return first[1] + word + text[first.end() :]
+
+
+def _needs_space(before: str, after: str) -> bool:
+    if not before or not after or _OPENING_QUOTE.search(before[-2:] if before[1:] else before):
+        return False
+    return before[-1] not in _OPENING and after[0] not in _CLOSING and not _is_wide(before[-1] + after[0])
 
 
 def _lowered(word: str, names: Collection[str]) -> str:
@@ -99,5 +129,6 @@ def _is_wide(text: str) -> bool:
     return any(unicodedata.east_asian_width(each) in "WF" and not "가" <= each <= "힣" for each in text)
 
 
-def _bare(word: str) -> str:
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", word)).casefold()
+def _bare(text: str) -> str:
+    """In lower case and with no accents, and just as long."""
+    return "".join(unicodedata.normalize("NFD", each)[0].lower()[0] if each < "\u0250" else each for each in text)

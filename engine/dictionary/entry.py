@@ -1,13 +1,12 @@
 """One working line, and the pure step from a match of it to actions."""
 
-import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from engine.dictation.prose import as_phrase
-from engine.dictionary.actions.kinds import Action, Nothing, Prose
+from engine.dictionary.actions.kinds import Action, Edit, Nothing, Prose
 from engine.dictionary.actions.template import Slots, Template
 from engine.errors import DemivoxError
 from engine.grammar.elements import lists_in
@@ -58,11 +57,12 @@ class Entry:
         output, actions = self.output, tuple[Action, ...]()
         text = "".join(slots[ANYTHING.name]) if is_dictated(self.phrase.element) else None
         try:
-            if text and re.fullmatch(r"(?i)\{ ?\$words ?\}", output):
+            if text and self.phrase.is_prose:
                 output, actions = text.replace("{", "{{"), (Prose(text, tuple(names)),)
             else:
                 output, actions = self.template.filled({**slots, ANYTHING.name: [as_phrase(text)]} if text else slots)
                 actions = actions or (Nothing("that leaves nothing to type"),)
+                actions = tuple(replace(a, names=tuple(names)) if isinstance(a, Edit) else a for a in actions)
         except DemivoxError as error:
             actions = (Nothing(str(error)),)
         return replace(self, output=output, actions=actions, template=None, filled_from=self, slots=slots)

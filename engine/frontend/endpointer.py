@@ -30,6 +30,7 @@ class Segment:
     peak: float  # its loudness, in decibels
     over_background: float  # decibels by which that tops the talk, music or noise of the last seconds; vast if unknown
     over_earlier: float  # and the sound that it interrupted
+    is_first_piece: bool = False  # of endless speech
 
     @cached_property
     def power(self) -> np.ndarray:
@@ -59,6 +60,11 @@ class Endpointer:
     @property
     def hearing(self) -> bool:
         return self._state is not None and bool(self._state["hearing"][0])
+
+    @property
+    def samples_so_far(self) -> np.ndarray:
+        """Of the utterance that is under way."""
+        return self._samples[(self._first - self._kept_from) * HOP :] if self.hearing else self._samples[:0]
 
     def reset(self) -> None:
         # The stream is taken to follow silence, so that a word at its very start has a lead too.
@@ -109,8 +115,9 @@ class Endpointer:
                 self._began, self._endless = int(self._state["began"][0]), False
                 self._first = max(self._began - LEAD, self._earliest)
             elif event != activity.NOTHING:
+                is_whole = event == activity.TOO_LONG and not self._endless
                 self._endless |= event == activity.TOO_LONG
-                yield self._segment(self._state[0], final=event == activity.ENDED)
+                yield replace(self._segment(self._state[0], final=event == activity.ENDED), is_first_piece=is_whole)
                 if event == activity.TOO_LONG:
                     self._first = max(self._first, self._frame - _OVERLAP)
         keep = self._first if self.hearing else self._frame - LEAD

@@ -4,7 +4,12 @@ from engine.grammar.elements import Choice, Element, Word, WordList, Words, list
 
 ANY_SPEECH: Word = (("*",),)  # stands for any number of any words
 ANYTHING = WordList("words", Choice((Words("…", (ANY_SPEECH,), ""),)), is_live=True)
-NAMES = {name: WordList(name, Choice(()), is_live=True) for name in ("control", "label", "window", "program", "recent")}
+# A pattern can name two places, so each of these has a second list with the same values.
+FIELD_WORDS = "text", "text2", "recent"
+CONTROLS = "control", "control2"
+NAMES = {
+    name: WordList(name, Choice(()), is_live=True) for name in (*CONTROLS, "label", "window", "program", *FIELD_WORDS)
+}
 LIVE_LISTS = {**NAMES, ANYTHING.name: ANYTHING}
 
 

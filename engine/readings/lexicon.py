@@ -1,8 +1,9 @@
 """The pronunciation lexicon: sorted words in small compressed blocks, unpacked only when asked for."""
 
+import re
 import zlib
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from engine.storage import RESOURCES, load_arrays, save_arrays
 LEXICON = RESOURCES / "lexicon.npz"
 _VERSION = 1
 _WORDS_IN_BLOCK = 128
+_ENDINGS = "s", "ed", "d", "ing", "ly", "er", "ness", "ion", "ally"
 _CODE = {phone: chr(ord("0") + index) for index, phone in enumerate(PHONES)}  # one character a phone
 _PHONE = {code: phone for phone, code in _CODE.items()}
 
@@ -37,6 +39,16 @@ class Lexicon:
         _, found, rest = block.partition(f"\n{word}\t")
         return _decode(rest.partition("\n")[0]) if found else ()
 
+    def __contains__(self, word: object) -> bool:
+        return isinstance(word, str) and bool(self.get(word))
+
+    def words_said(self, reading: Reading) -> list[str]:
+        """It looks through the whole lexicon."""
+        code = _encode(reading)
+        line = re.compile(rf"\n([^\t]+)\t(?:[^\n]* )?{re.escape(code)}(?![^ \n])")
+        blocks = map(self._block, range(len(self._first_words)))
+        return [word for block in blocks if code in block for word in line.findall(block)]
+
     def items(self) -> Iterator[tuple[str, tuple[Reading, ...]]]:
         for index in range(len(self._first_words)):
             for line in self._block(index).split("\n")[1:]:
@@ -45,6 +57,11 @@ class Lexicon:
 
     def _block(self, index: int) -> str:
         return zlib.decompress(self._blocks[self._offsets[index] : self._offsets[index + 1]]).decode()
+
+
+def family_size(word: str, lexicon: Container[str]) -> int:
+    """Most of the lexicon is rare surnames. A word that takes endings is an everyday one."""
+    return sum(stem + ending in lexicon for stem in {word, word.removesuffix("e")} for ending in _ENDINGS)
 
 
 def save_lexicon(path: Path, readings: Mapping[str, Sequence[Reading]]) -> None:

@@ -10,7 +10,7 @@ from engine.readings.british import american_spellings, americanised
 from engine.readings.computer_words import ComputerWords
 from engine.readings.kana import MOST_READINGS, kana_readings
 from engine.readings.letter_to_sound import LetterToSound
-from engine.readings.lexicon import Lexicon
+from engine.readings.lexicon import Lexicon, family_size
 from engine.readings.phones import PHONES, VOWELS, Reading
 from engine.readings.tokens import spoken_forms
 from engine.vocabulary import Phrase
@@ -19,6 +19,11 @@ MOST_CHARACTERS = 200
 MOST_PHONES = 150
 _LONGEST_ACRONYM = 4  # an unknown word this short may also be said letter by letter
 _SHORTEST_PART = 4  # of a compound such as "taskbar"; its last part may be a letter shorter
+# Everyday words that take too few endings to show it.
+_PLAIN_WORDS = frozenset(
+    "a an be been by buy for four here i in may might no not of one or our so their there to too two was we were "  # noqa: SIM905
+    "where which who whose won would you your rose art joy".split()
+)
 
 Word = tuple[Reading, ...]
 
@@ -57,6 +62,18 @@ class Pronouncer:
     def readings(self, word: str) -> Word:
         """Every way to say one word, as it would be said inside a sentence."""
         return self._known(word.lower()) or _joined(self._words(word))
+
+    def knows(self, word: str) -> bool:
+        return bool(self._known(word.lower()))
+
+    def homophones(self, reading: Reading) -> list[str]:
+        """The words that are said so, the everyday ones first."""
+        words = [word for word in self._lexicon.words_said(reading) if re.fullmatch("[a-z]+(?:'[a-z]+)?", word)]
+        return sorted(words, key=lambda word: (not self.is_everyday(word), "'" not in word))
+
+    def is_everyday(self, word: str) -> bool:
+        """Whether it is also used as a plain word, as "will" and "bill" are and "Margaret" is not."""
+        return word.lower() in _PLAIN_WORDS or family_size(word.lower(), self._lexicon) > 1
 
     def _read(self, reading: str) -> list[Word]:
         phones = _arpabet(reading)

@@ -18,6 +18,7 @@ _NEARLY_OVER = 6  # frames before the end of the pause
 _DYING_FRAMES = 2
 _CLEAR_OF_BACKGROUND = 26.0  # decibels; with less, a soft syllable can pass for a short pause
 _SHORTEST_EARLY_SECONDS = 0.2
+_LONG_ENOUGH = 0.6  # of the longest that an utterance may be; dictation is then cut at its next short pause
 
 
 class EndOfSpeech:
@@ -43,6 +44,10 @@ class EndOfSpeech:
     def wanted_lists(self) -> frozenset[str]:
         return self._verdict.wanted_lists
 
+    @property
+    def samples_so_far(self) -> np.ndarray:
+        return self._endpointer.samples_so_far
+
     def listen_for(self, active: ActivePhrases) -> None:
         """Speech that is under way is kept, and judged afresh."""
         self.active = active
@@ -50,6 +55,7 @@ class EndOfSpeech:
         self._forget_verdict()
 
     def reset(self) -> None:
+        self._found_no_dictation_in = -1  # the frame at which that utterance began
         self._endpointer.reset()
         self._forget_verdict()
         self.likely_dictation: DictatedSpeech | None = None  # what will be dictated unless the speaker goes on
@@ -80,6 +86,8 @@ class EndOfSpeech:
 
     def _final_verdict(self, segment: Segment) -> Verdict | None:
         """None while the speaker may go on."""
+        if verdict := self._long_dictation(segment):
+            return verdict
         if segment.endless:
             return Verdict(too_long=True) if segment.quiet >= self.pause else None
         if segment.quiet < self.pause:
@@ -91,6 +99,21 @@ class EndOfSpeech:
         verdict = self._current_verdict(segment)
         is_given_up = verdict.is_hopeless and not verdict.wait
         return verdict if segment.final or self._has_paused(segment, verdict) or is_given_up else None
+
+    def _long_dictation(self, segment: Segment) -> Verdict | None:
+        """What follows is then heard as the rest of it."""
+        is_long = (segment.ended - segment.began) * FRAME_SECONDS > _LONG_ENOUGH * self.active.longest
+        can_be_cut = segment.is_first_piece or (is_long and not segment.endless and segment.quiet == SHORT_PAUSE)
+        if not can_be_cut or not self.active.takes_prose or self._found_no_dictation_in == segment.began:
+            return None
+        if self._context.is_more_talk(segment) and not self.active.dictates:
+            return None
+        verdict = self._judge(segment)
+        match = verdict.phrases[0].match if verdict.dictated else None
+        if match and match.phrase.is_prose and self._decision.lead(verdict) >= 0:
+            return verdict
+        self._found_no_dictation_in = segment.began
+        return None
 
     def _has_paused(self, segment: Segment, verdict: Verdict) -> bool:
         return _frames_since_voice(segment, verdict) >= max(self.pause, verdict.wait)

@@ -34,6 +34,7 @@ class HeardSegment:
     interpreter: Interpreter
     context: TalkContext
     may_be_a_count: bool  # it came straight after a command that chains
+    sentence: Match | None = None  # that was dictated a breath before it
     was_missed_at_first: bool = False
 
     @property
@@ -78,7 +79,7 @@ class HeardSegment:
             accepted=not objection,
             reason=reason_for(objection, verdict),
             samples=self.samples,
-            continues=self._begins_with_a_count,
+            continues=self._begins_with_a_count or verdict.carries_on,
             wanted_lists=verdict.wanted_lists,
             alternatives=self._alternatives() if objection in _NEAR_MISSES else (),
             was_missed_at_first=self.was_missed_at_first,
@@ -90,11 +91,13 @@ class HeardSegment:
             return self.utterance()
         active = copy(self.active)
         active.replace_lists(lists)
-        return replace(self, active=active)._with(self.interpreter.verdict(self.verdict.scored, active))
+        return replace(self, active=active)._with(self.interpreter.verdict(self.verdict.scored, active, self.sentence))
 
     def with_second_opinion(self, opinion: SecondOpinion, head_scores: np.ndarray) -> Utterance:
         assert self.verdict.scored
-        verdict = opinion.interpreter.verdict(opinion.rescored(self.verdict.scored, head_scores), self.active)
+        verdict = opinion.interpreter.verdict(
+            opinion.rescored(self.verdict.scored, head_scores), self.active, self.sentence
+        )
         again = replace(self, interpreter=opinion.interpreter, was_missed_at_first=bool(self.objection))
         return again._with(verdict)
 

@@ -20,6 +20,7 @@ from engine.grammar.elements import Element
 from engine.grammar.live_lists import ANY_SPEECH, is_dictated, is_live, name_lists_in
 from engine.search.active_phrases import ActivePhrases
 from engine.search.phrases import Candidate, Found, PhraseSearch
+from engine.vocabulary import Match
 
 _POOR_BEGINNING = -2.2  # the log likelihood that a frame lacks, under which the words were not those at all
 _CLEARLY_UNFINISHED = 10.0
@@ -37,11 +38,25 @@ _WORTH_READING = -3.0  # the log odds of a pattern's own words from which its na
 class _OpenEnded(NamedTuple):
     """A pattern whose own words were heard, with any speech in its slot."""
 
-    element: Element
+    search: PhraseSearch
     own_frames: int
     log_odds: float
     found: Candidate
     free: Candidate
+    has_speech: bool  # in that slot
+    lacks_names: bool
+
+    @property
+    def element(self) -> Element:
+        return self.search.phrases[0].element
+
+    @property
+    def is_prose(self) -> bool:
+        return self.search.phrases[0].is_prose
+
+    @property
+    def is_dictation(self) -> bool:
+        return is_dictated(self.element) and not self.lacks_names
 
 
 class Interpreter:
@@ -49,7 +64,9 @@ class Interpreter:
         self._judge = judge
         self.decision = decision
 
-    def verdict(self, scored: ScoredSegment, active: ActivePhrases) -> Verdict:
+    def verdict(self, scored: ScoredSegment, active: ActivePhrases, sentence: Match | None = None) -> Verdict:
+        """`sentence` was dictated a breath ago. Speech that is no command is then more of it."""
+        dictates = active.dictates or sentence is not None
         found = active.search.find(scored.scores)
         verdict = self._verdict(found, active.search, scored)
         if active.with_names:
@@ -62,16 +79,23 @@ class Interpreter:
             return replace(verdict, scored=scored)
         open_ended = self._open_ended(active.with_any_speech, scored)
         wanted = active.always_wanted.union(*(name_lists_in(each.element) for each in open_ended))
+        open_ended = [self._with_names(each, active, scored) for each in open_ended]
         sure = [each for each in open_ended if each.log_odds >= self.decision.threshold]
-        if active.dictates:
-            sure = [each for each in sure if is_dictated(each.element)]
+        is_bare = any(each.is_prose and not each.has_speech for each in sure)
+        sure = [each for each in sure if each.has_speech and (each.is_dictation or not dictates)]
         if sure:  # the one whose own words explain the most
             best = max(sure, key=lambda each: (each.own_frames, each.log_odds))
             has_names = name_lists_in(best.element) <= {listed.name for listed in active.lists}
             # With its names, it may be the beginning of a long one. Without them, it only seems to break off.
             may_go_on = verdict.wait and has_names
-            if is_dictated(best.element) or not (may_go_on or verdict.least_log_odds > _NEAR_MISS):
+            if best.is_dictation or not (may_go_on or verdict.least_log_odds > _NEAR_MISS):
                 verdict = _free_verdict(best, scored)
+        elif sentence and scored.is_surely_speech():
+            verdict = _rest_of(sentence, scored)
+        if is_bare and not active.dictates:  # "say", and a moment's thought
+            verdict = replace(
+                verdict, wait=_of_speech(scored, _HESITATION).wait, voice_end=_of_speech(scored, 0).voice_end
+            )
         return replace(verdict, wanted_lists=wanted, scored=scored)
 
     def _is_command(self, verdict: Verdict, active: ActivePhrases) -> bool:
@@ -79,6 +103,14 @@ class Interpreter:
             return self.decision.lead(verdict) >= 0
         said = [each for each in verdict.phrases if each.match and not each.match.phrase.follows]
         return len(said) == 1 and self.decision.lead(verdict) >= _COMMAND_IN_DICTATION
+
+    def _with_names(self, found: _OpenEnded, active: ActivePhrases, scored: ScoredSegment) -> _OpenEnded:
+        """Where a pattern has both names and dictated words, as "replace X with Y" has."""
+        if found.lacks_names and is_dictated(found.element) and (search := active.dictated_with_names(found.search)):
+            for named in self._open_ended([search], scored):
+                if named.log_odds >= self.decision.threshold and named.has_speech:
+                    return named._replace(lacks_names=False)
+        return found
 
     def _verdict(self, found: Found, search: PhraseSearch, scored: ScoredSegment) -> Verdict:
         breaks_off = _breaks_off(found, scored)
@@ -110,15 +142,17 @@ class Interpreter:
                 free = [part for part in found.parts if part.phrase.words == (ANY_SPEECH,)] or [found]
                 own = self._judge.evidence([part for part in found.parts if part not in free], scored)
                 odds = min(self._judge.log_odds_of_parts(own)) if own else _CERTAIN
-                if odds > _WORTH_READING and scored.background.speech[free[0].frames].sum() >= _FEWEST_FREE_FRAMES:
+                if odds > _WORTH_READING:
                     frames = sum(len(each.gaps) for each in own)
-                    choices.append(_OpenEnded(search.phrases[0].element, frames, odds, found, free[0]))
+                    has_speech = scored.background.speech[free[0].frames].sum() >= _FEWEST_FREE_FRAMES
+                    lacks_names = bool(name_lists_in(search.phrases[0].element))
+                    choices.append(_OpenEnded(search, frames, odds, found, free[0], has_speech, lacks_names))
         return choices
 
 
 def _free_verdict(best: _OpenEnded, scored: ScoredSegment) -> Verdict:
     """A name that is not on the screen fits such a pattern too."""
-    dictated = is_dictated(best.element)
+    dictated = best.is_dictation
     speech = np.flatnonzero(scored.background.speech)
     span = int(speech[0]), int(speech[-1]) + 1
     return replace(
@@ -127,6 +161,13 @@ def _free_verdict(best: _OpenEnded, scored: ScoredSegment) -> Verdict:
         dictated=(best.free.frames.start, best.free.frames.stop) if dictated else None,
         unknown_name=not dictated,
     )
+
+
+def _rest_of(sentence: Match, scored: ScoredSegment) -> Verdict:
+    speech = np.flatnonzero(scored.background.speech)
+    said = Judged(sentence.said.text, sentence, (int(speech[0]), int(speech[-1]) + 1), _CERTAIN)
+    dictated = 0, len(scored.scores)
+    return replace(_of_speech(scored, _END_OF_SENTENCE), phrases=(said,), dictated=dictated, carries_on=True)
 
 
 def _of_speech(scored: ScoredSegment, wait: float) -> Verdict:

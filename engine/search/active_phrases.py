@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from engine.grammar.elements import Replacements, Slot, leaves, most_phones
+from engine.grammar.elements import Element, Replacements, Slot, leaves, most_phones
 from engine.grammar.live_lists import ANYTHING, NAMES, is_dictated, is_live, name_lists_in
 from engine.readings.phones import Reading
 from engine.search.compiler import Compiler
@@ -13,7 +13,7 @@ from engine.search.phrases import PhraseSearch
 from engine.vocabulary import Match, Phrase
 
 _LONGEST_CHAIN, _LONGEST_SOUND, _SLOWEST_PHONE = 12.0, 3.0, 0.12  # seconds
-_LONGEST_SENTENCE = 27.0
+_LONGEST_SENTENCE = 20.0  # a longer one is cut
 _FEWEST_INSTANT_PHONES = 4  # a shorter phrase is too often the first syllable of something else
 
 
@@ -24,12 +24,14 @@ class ActivePhrases:
         self.with_names: PhraseSearch | None = None
         self.lists: Replacements = {}
         self._phrases = phrases
+        self._dictated_with_names: dict[Element, PhraseSearch] = {}
         self._compiler = compiler
         # No first words give such a pattern away, so its names have to be there for any speech.
         unannounced = [phrase for phrase in worded if phrase.chains or _begins_with_a_name(phrase)]
         self.always_wanted = frozenset(name for phrase in unannounced for name in name_lists_in(phrase.element))
         dictated = [phrase.element for phrase in phrases if is_dictated(phrase.element)]
         self.dictates = any(isinstance(element, Slot) for element in dictated)  # all speech is meant
+        self.takes_prose = any(phrase.is_prose for phrase in phrases)
         self.sounds = frozenset(phrase.text.strip("<>") for phrase in phrases if not phrase.words)
         spoken = self.search.phrases
         self._plain = sorted(_phones(phrase) for phrase in spoken if not phrase.pattern)
@@ -50,6 +52,14 @@ class ActivePhrases:
             if is_dictated(phrase.element) or (is_live(phrase.element) and not _begins_with_a_name(phrase))
         ]
 
+    def dictated_with_names(self, search: PhraseSearch) -> PhraseSearch | None:
+        """One of those, with the real names in its slots. None until they have been read."""
+        element = search.phrases[0].element
+        if not all(self.lists.get(NAMES[name], NAMES[name]).choice.items for name in name_lists_in(element)):
+            return None
+        self._dictated_with_names[element] = self._dictated_with_names.get(element, search).with_lists(self.lists)
+        return self._dictated_with_names[element]
+
     def replace_lists(self, lists: Replacements) -> bool:
         """Returns whether that changes what can be said."""
         before, self.lists = self.with_names, lists
@@ -60,12 +70,14 @@ class ActivePhrases:
 
     def is_complete(self, match: Match) -> bool:
         """Whether nothing that comes after it changes what it does. A count only adds to that."""
+        if match.phrase.only_selects and not self.dictates:
+            return True
         return not (self.dictates or self._begins_another(_phones(match.said)) or self.search.goes_on(match))
 
     def is_instant(self, match: Match) -> bool:
         """Whether it is no beginning of anything longer. A slot's "six" may yet become "sixty"."""
-        ends_in_number = match.parts[-1].value.isdigit()
-        return not ends_in_number and len(_phones(match.said)) >= _FEWEST_INSTANT_PHONES and self.is_complete(match)
+        may_grow = match.parts[-1].value.isdigit() or match.phrase.only_selects
+        return not may_grow and len(_phones(match.said)) >= _FEWEST_INSTANT_PHONES and self.is_complete(match)
 
     def _begins_another(self, phones: Reading) -> bool:
         after = bisect_right(self._plain, phones)

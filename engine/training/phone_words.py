@@ -1,13 +1,14 @@
 """Estimates the back-off bigram over phone-string words, and builds the graph of their states."""
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 from tqdm import tqdm
 
+from engine.readings.lexicon import family_size
 from engine.readings.phones import PHONES, Reading
 from engine.search.graph import AFTER_PAUSE, AFTER_WORD, HUBS, START, Graph, GraphBuilder
 from engine.search.phone_words import PAUSE_WORD, RARE_WORD, WEIGHT_STEP, PhoneWords
@@ -20,7 +21,6 @@ _HEARD_SHARE, _LEXICON_SHARE, _COMBINATION_SHARE = 0.6, 0.2, 0.2
 _FEWEST_USES = {1: 0, 2: 2, 3: 6, 4: 25}  # in the lexicon, for a combination of so many phones to count as English
 _FLATTENING = 0.7  # of word counts: "the" is far less likely alone than it is in a book
 _DISCOUNT = 0.8
-_ENDINGS = "s", "ed", "d", "ing", "ly", "er", "ness", "ion", "ally"
 _FAMILY_WEIGHT = 8.0
 
 
@@ -54,11 +54,6 @@ def _combinations(readings: Iterable[Reading]) -> dict[Reading, float]:
     uses = Counter(r[i : i + n] for r in readings for n in _FEWEST_USES for i in range(len(r) - n + 1))
     uses.update((phone,) for phone in PHONES)
     return {part: count for part, count in uses.items() if count >= _FEWEST_USES[len(part)]}
-
-
-def family_size(word: str, lexicon: Container[str]) -> int:
-    """Most of the lexicon is rare surnames. A word that takes endings is an everyday one."""
-    return sum(stem + ending in lexicon for stem in {word, word.removesuffix("e")} for ending in _ENDINGS)
 
 
 def _lexicon_weights(lexicon: Mapping[str, tuple[Reading, ...]]) -> dict[Reading, float]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.confidence.model import SECOND_OPINION, save_confidence
 from engine.errors import DemivoxError
-from engine.readings.lexicon import Lexicon
+from engine.readings.lexicon import Lexicon, family_size
 from engine.readings.phones import Reading
 from engine.scorer.encoder import Encoder
 from engine.scorer.head import FILE_NAME as HEAD_FILE
@@ -31,7 +31,7 @@ from engine.training.data.realignment import realign
 from engine.training.gaussian.bootstrap import bootstrap
 from engine.training.gaussian.frames import training_frames
 from engine.training.gaussian.models import finished, flat_model, tree_model
-from engine.training.phone_words import build_phone_words, family_size
+from engine.training.phone_words import build_phone_words
 from engine.training.workers import in_parallel
 from engine.units.tying import Tying
 from engine.vocabulary import SCORERS

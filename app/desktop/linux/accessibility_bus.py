@@ -54,7 +54,7 @@ class AccessibilityBus:
         return [self._signals.popleft() for _ in range(len(self._signals))]
 
     def ask(self, calls: Sequence[Message], patience: float, *, all_needed: bool = True) -> list[Any]:
-        """The first value of each answer; None for a refusal, or for no answer where not all are needed.
+        """Each answer's value, or tuple of values. None for a refusal, or for no answer where not all are needed.
 
         `patience` is the seconds that may pass with no answer at all.
         """
@@ -71,7 +71,7 @@ class AccessibilityBus:
                     if asked is not None:
                         deadline = time.monotonic() + patience
                         if reply.header.message_type is MessageType.method_return:
-                            answers[asked] = reply.body[0] if reply.body else True
+                            answers[asked] = reply.body[0] if len(reply.body) == 1 else reply.body or True
                 if place < len(calls):
                     waiting[serial := next(connection.outgoing_serial)] = place
                     connection.send(calls[place], serial)

@@ -45,9 +45,11 @@ class Role(IntEnum):
     TREE_TABLE = 66
     PARAGRAPH = 73
     ENTRY = 79
+    HEADING = 83
     SECTION = 85
     LINK = 88
     TREE_ITEM = 91
+    DOCUMENT_SPREADSHEET = 92
     DOCUMENT_TEXT = 94
     DOCUMENT_WEB = 95
     PUSH_BUTTON_MENU = 129
@@ -70,3 +72,4 @@ class State(IntFlag):
 
 SCREEN_COORDINATES, WINDOW_COORDINATES = 0, 1
 LABELLED_BY = 2  # a relation
+LINE = 3  # a granularity of text

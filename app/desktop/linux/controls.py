@@ -12,6 +12,7 @@ from app.desktop.linux import accessibility_bus
 from app.desktop.linux.accessibility_bus import AccessibilityBus, Node
 from app.desktop.linux.accessible_tree import AccessibleTree, Seen
 from app.desktop.linux.atspi import LABELLED_BY, SCREEN_COORDINATES, Role, State
+from app.desktop.linux.fields import AtspiFields
 from engine.errors import DemivoxError
 
 _PRESSED = {
@@ -24,7 +25,7 @@ _ITEMS = {Role.ICON, Role.LIST_ITEM, Role.TABLE_CELL, Role.TREE_ITEM}  # where t
 _PLAIN = {Role.IMAGE, Role.SECTION}  # where a page has given them a click
 _ACTIONS = {"click", "press", "jump", "activate", "toggle", "check", "uncheck", "switch", "open", "showmenu", "select"}
 _PRESS_SECONDS = 0.4
-_MOST_PLAIN, _LONGEST_NAME, _CONTEXT = 150, 400, 80
+_MOST_PLAIN, _LONGEST_NAME = 150, 400
 _DEEPEST_LABEL = 4  # levels inside an item
 _OFF = (
     "This program shows no controls, since the desktop's accessibility is off. To switch it on, say “allow "
@@ -61,6 +62,7 @@ class AtspiControls(Controls):
         self._bus = AccessibilityBus()
         self._tree = AccessibleTree(self._bus)
         self._has_areas = has_areas
+        self.fields = AtspiFields(self._tree)
 
     def showing(self, window: FocusedWindow) -> list[Control]:
         self.left_out = ""
@@ -93,19 +95,6 @@ class AtspiControls(Controls):
                 return bool(self._bus.ask([node.call("Action.DoAction", "i", 0)], _PRESS_SECONDS)[0])
             return True
         return not self._has_areas and bool(self._tree.ask([node.call("Component.GrabFocus")])[0])
-
-    def before_caret(self, window: FocusedWindow) -> str | None:
-        wanted = State.FOCUSED | State.EDITABLE
-        for top in self._tree.windows(window)[:1]:
-            for seen in self._tree.walk(top, passing_over=(Role.MENU_BAR,)):
-                inside = self._tree.search(seen.node, wanted, (), 1) if seen.role == Role.DOCUMENT_WEB else []
-                for field in (seen, *self._tree.seen(inside)):
-                    if field.states & wanted == wanted and field.role != Role.PASSWORD_TEXT:
-                        (caret,) = self._tree.properties([field.node], "Text.CaretOffset")
-                        if caret is not None and caret >= 0:
-                            call = field.node.call("Text.GetText", "ii", max(caret - _CONTEXT, 0), caret)
-                            return self._tree.ask([call])[0]
-        return None
 
     def allow(self) -> None:
         accessibility_bus.enable()

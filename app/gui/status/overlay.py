@@ -1,6 +1,7 @@
 """A small note above all windows, which takes neither the focus nor clicks."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QColor, QCursor, QGuiApplication, QPainter, QPaintEvent, QRegion
@@ -20,6 +21,7 @@ from app.loop.events import OFFER_SECONDS, Heard, State
 
 _SECONDS = 3
 _NOTICE_SECONDS = 10
+_PARTIAL = 110  # the last characters of a sentence under way
 
 
 class FloatingWindow(QWidget):
@@ -53,6 +55,7 @@ class Overlay(FloatingWindow):
         self._session = session
         self._state = summarise_state(session)
         self._news: Summary | None = None
+        self._hint = ""  # for the utterance that is being acted on
         self._expiry = QTimer(self, singleShot=True)
         self._expiry.timeout.connect(self._forget)
         self._sign, self.title, self.detail = QLabel(), Text(scale=1.15), Text()
@@ -69,6 +72,8 @@ class Overlay(FloatingWindow):
         session.active_changed.connect(self._on_active)
         session.settings_changed.connect(self._on_active)
         session.heard.connect(self._on_heard)
+        session.hinted.connect(self._on_hint)
+        session.partly_heard.connect(self._on_partly_heard)
         session.noticed.connect(self.tell)
         session.notice_withdrawn.connect(self._on_withdrawn)
         session.countdown.changed.connect(self._refresh)
@@ -97,8 +102,22 @@ class Overlay(FloatingWindow):
         self._on_status()
 
     def _on_heard(self, heard: Heard) -> None:
-        if self._session.settings.overlay and not self._session.claimed_for:
+        hint, self._hint = self._hint, ""
+        if hint and heard.acted:
+            self._flash(replace(summarise_heard(heard), detail=hint), OFFER_SECONDS)
+        elif self._session.settings.overlay and not self._session.claimed_for:
             self._flash(summarise_heard(heard), OFFER_SECONDS if heard.utterance.alternatives else _SECONDS)
+
+    def _on_hint(self, text: str) -> None:
+        self._hint = text
+        announce(self, text)
+
+    def _on_partly_heard(self, text: str) -> None:
+        if self._session.settings.overlay and not self._noticing():
+            self._flash(
+                Summary(self._state.sign, "Dictating", f"…{text[-_PARTIAL:]}" if text[_PARTIAL:] else text, ""),
+                _SECONDS,
+            )
 
     def _on_withdrawn(self, text: str) -> None:
         if self._news and self._news.detail == text:

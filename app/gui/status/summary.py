@@ -41,6 +41,9 @@ def summarise_state(session: Session) -> Summary:
 
 
 def summarise_heard(heard: Heard) -> Summary:
+    is_dictated = any(each.dictated for each in heard.utterance.recognitions)
+    if not heard.reason and is_dictated:  # the confidence is only that of the pattern's own words
+        return Summary(Sign.HEARING, heard.phrase, heard.effect, "good")
     if not heard.reason:
         return Summary(Sign.HEARING, heard.phrase, f"{heard.effect}  ·  {percent(heard.confidence)}", "good")
     if any(isinstance(step, Prose) for entry in heard.entries for step in entry.actions):

@@ -12,7 +12,7 @@ from app.loop.output.plan import Command
 from app.store.dictionaries import Library, Shelf
 from app.store.settings import Settings
 from engine.dictionary.actions.kinds import Wake
-from engine.dictionary.active import Active, Entries, Marks, by_identity, combine
+from engine.dictionary.active import Active, Entries, Marks, by_identity, combine, select
 from engine.dictionary.entry import Entry
 from engine.dictionary.syntax.parser import Dictionary
 from engine.errors import DemivoxError
@@ -29,6 +29,11 @@ class Context:
     active_in: Callable[[FocusedWindow], Active]
     chosen_is_shipped: bool
     dictionary_for: Callable[[str, Entry], str]  # what `{use name}` in an entry chooses
+
+    def is_terminal(self, window: FocusedWindow) -> bool:
+        """Most terminals do not say so themselves. The dictionary of that name lists them, and users can add to it."""
+        named = [each for each in self.active_in(window).dictionaries if each.name == "terminal"]
+        return bool(select(named, None, window.names, ""))
 
     def meaning(self, command: Command, window: FocusedWindow) -> Entry | None:
         """What the phrase means in a window, which need not be the one that it was heard for."""

@@ -7,6 +7,7 @@ from typing import Any, assert_never
 
 import numpy as np
 
+from app.audio.source import SILENCE
 from app.desktop.interface import FocusedWindow
 from app.dictation.filling import entry_for_all_speech
 from app.loop import events
@@ -23,6 +24,7 @@ from app.loop.output.thread import OutputThread
 from app.loop.pipeline.hold_to_talk import HoldToTalk
 from app.loop.pipeline.offer import Offer
 from app.loop.pipeline.outcomes import Outcomes
+from app.loop.pipeline.preview import Preview
 from app.loop.pipeline.queue import RequestQueue
 from app.loop.pipeline.request import Destination, Request
 from app.loop.pipeline.second_opinion import LiveSecondOpinion
@@ -33,7 +35,8 @@ from app.store.settings import Settings
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.active import Entries, by_identity
 from engine.dictionary.entry import Entry
-from engine.vocabulary import Utterance
+from engine.grammar.live_lists import FIELD_WORDS
+from engine.vocabulary import Phrase, Recognition, Utterance
 
 _CUT_OFF_SECONDS = 0.15
 _RECOGNISER_SETTINGS = ("scorer", "profile", "sensitivity", "pause")
@@ -58,6 +61,7 @@ class ListeningLoop:
         stages: Sequence[Stage],
         second_opinion: LiveSecondOpinion,
         transcription: TranscriptionStage,
+        preview: Preview,
         outcomes: Outcomes,
         output: OutputThread,
         learner: UseLearner,
@@ -74,6 +78,7 @@ class ListeningLoop:
         self._names = names
         self._second_opinion = second_opinion
         self._transcription = transcription
+        self._preview = preview
         self._offer = Offer(clock)
         self._outcomes = outcomes
         self._output = output
@@ -143,6 +148,12 @@ class ListeningLoop:
         if self._wants_audio:
             self._request(written_utterance(words, [entry.phrase for entry in self._tuner.entries.values()]))
 
+    def type_draft(self, text: str, window: Future[FocusedWindow]) -> None:
+        entry = Entry(0, Phrase("send draft", ()), "", "{send draft}", (actions.Passage(text),), ())
+        utterance = Utterance(0.0, 0.0, (Recognition(0.0, 0.0, entry.phrase.text, 1.0, True),), True, "", SILENCE)
+        destination = Destination(window, self._tuner.context)
+        self._output.act(Request(utterance, {}, self.settings, destination, (entry,)), destination)
+
     def fail(self, message: str) -> None:
         self._tuner.fail(message)
         self._stop_output(message)
@@ -189,7 +200,7 @@ class ListeningLoop:
                 self.change(dictionary=name)
                 self._tuner.follow_files(at_once=True)  # it may be a file that was not watched
                 self._tell(report)
-            case events.ShowAsked():
+            case events.ShowAsked() | events.DraftAsked():
                 self._tell(report)
             case _:
                 assert_never(report)
@@ -257,10 +268,14 @@ class ListeningLoop:
         self._spoken_to = self._spoken_to or self._output.focused_window()
         if self._diverted:
             return
-        if wanted := self._recognizers.wanted_lists:
+        is_dictating = self.mode is Mode.LISTENING and entry_for_all_speech(self._tuner.entries)
+        is_writing = self.mode is Mode.LISTENING and (is_dictating or self._names.is_text_in_use)
+        if wanted := {*self._recognizers.wanted_lists, *FIELD_WORDS[:1] * bool(is_writing)}:
             self._names.read(wanted)
         if (speech := self._recognizers.likely_dictation) and not self._queue.is_working:
             self._transcription.begin(speech, self.settings)
+        elif is_dictating:
+            self._preview.follow(self._recognizers.speech_so_far, self.settings)
 
     def _unless_cut_off(self, utterance: Utterance) -> Utterance:
         """Speech that was under way when the microphone opened may be the tail of a sentence."""
@@ -293,6 +308,8 @@ class ListeningLoop:
             self._stop_output()
             self._outcomes.done(request)
         else:
+            if any(isinstance(step, actions.EditAction | actions.Prose) for step in request.actions):
+                self._names.note_text_in_use()
             self._output.act(request, request.destination)
 
     def _end_hold(self) -> None:

@@ -1,28 +1,38 @@
 """Reads the names on the screen for speech that needs them, on a thread of its own, and makes lists of them."""
 
+import math
 from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
+from app.desktop.fields import Around
 from app.desktop.interface import FocusedWindow
 from app.desktop.screen import Screen, window_names
 from app.loop.clock import Clock
 from engine.dictionary.names import name_list
+from engine.editing.field import FieldKind, FieldText
+from engine.editing.words import runs_of, text_list
 from engine.errors import DemivoxError
 from engine.grammar.elements import Replacements, WordList
-from engine.grammar.live_lists import NAMES
+from engine.grammar.live_lists import CONTROLS, FIELD_WORDS, NAMES
 from engine.readings.pronouncer import Pronouncer
 
 _STALE_SECONDS = 4.0  # talk may go on for minutes, and a command come in the middle of it
 _SURVEY_SECONDS = 3.0
-_RECENT_WORDS = 40
+_IN_USE_SECONDS = 120.0
+_BEFORE = 200  # characters
+_UNREAD = (
+    "This program does not show its text, so only what was just typed can be named. Say “show draft” to write more."
+)
+_TWINS = {name: lists for lists in (FIELD_WORDS, CONTROLS) for name in lists}  # lists with the same values
 
 
 class Surveyed(NamedTuple):
     focused: FocusedWindow
     windows: Sequence[FocusedWindow]
-    recent_text: str
+    typed: FieldText  # by demivox, for where the field cannot be read
 
 
 Survey = Future[Surveyed]
@@ -53,10 +63,12 @@ class NameReader:
         self._survey = survey
         self._prepare = prepare
         self._clock = clock
-        self._made: dict[str, tuple[list[str], WordList]] = {}
+        self._made: dict[str, tuple[Sequence[object], WordList]] = {}
         self._job: Future[Names] | None = None
         self._kinds: set[str] = set()
         self._read_at = clock.now()
+        self._text_used_at = -math.inf
+        self._text_before = ""
 
     @property
     def lists(self) -> Replacements:
@@ -64,10 +76,23 @@ class NameReader:
         job = self._job
         return job.result().lists if job and job.done() and not job.exception() else {}
 
+    @property
+    def is_text_in_use(self) -> bool:
+        """Then the field's words are read as soon as any speech begins, so that they are there when it ends."""
+        return self._clock.now() - self._text_used_at < _IN_USE_SECONDS
+
+    def note_text_in_use(self) -> None:
+        self._text_used_at = self._clock.now()
+
+    def text_before(self) -> str:
+        """What stood before the caret when the field was last read."""
+        return self._text_before
+
     def read(self, kinds: Collection[str]) -> Future[Names]:
         """What has been read for this speech is not read again."""
         if self._job and self._clock.now() - self._read_at > _STALE_SECONDS and self._job.done():
             self.forget()
+        kinds = {_TWINS.get(kind, [kind])[0] for kind in kinds}
         if not self._job or not self._kinds.issuperset(kinds):
             missing = set(kinds) - self._kinds
             self._kinds |= missing
@@ -92,15 +117,31 @@ class NameReader:
         except TimeoutError:
             return Names(lists, "The desktop was too busy to tell what it shows.")
         for kind in kinds:
-            names: list[str] = []
             try:
-                names = [] if surveyed.focused.locked else self._names(kind, surveyed)
+                listed, doubt = self._list(kind, surveyed)
             except DemivoxError as error:
-                remark = str(error)
-            lists[NAMES[kind]] = self._list(kind, names)
-            if kind == "control":
-                remark = remark or self._screen.left_out
+                listed, doubt = NAMES[kind], str(error)
+            lists |= {NAMES[name]: listed for name in _TWINS.get(kind, [kind])}
+            remark = doubt or remark
         return Names(lists, remark)
+
+    def _list(self, kind: str, surveyed: Surveyed) -> tuple[WordList, str]:
+        """With why a name may be missing from it."""
+        if surveyed.focused.locked:
+            return NAMES[kind], ""
+        if kind in FIELD_WORDS:
+            self._text_before = ""
+            field = self._screen.field(surveyed.focused, Around.WHAT_SHOWS)
+            is_read = bool(field and field.handle is not None)
+            if field and field.kind is FieldKind.PASSWORD:
+                return NAMES[kind], "A password field is never read."
+            field = field if field and is_read else surveyed.typed
+            self._text_before = field.before[-_BEFORE:] if field.has_caret else ""
+            runs = runs_of(field)
+            return self._made_from(kind, runs, lambda: text_list(runs, self._pronouncer)), "" if is_read else _UNREAD
+        names = self._names(kind, surveyed)
+        make = partial(name_list, kind, names, self._pronouncer, single_words=kind in ("window", "program"))
+        return self._made_from(kind, names, make), self._screen.left_out if kind in CONTROLS else ""
 
     def _names(self, kind: str, surveyed: Surveyed) -> list[str]:
         match kind:
@@ -112,14 +153,11 @@ class NameReader:
                 return [control.name for control in self._screen.own_controls(surveyed.focused)]
             case "window":
                 return [name for window in surveyed.windows for name in window_names(window)]
-            case "program":
-                return [name for program in self._screen.menu.programs() for name in program.names]
-        words = surveyed.recent_text.split()[-_RECENT_WORDS:]
-        return [" ".join(words[at : at + size]) for size in (1, 2) for at in range(len(words) - size + 1)]
+        return [name for program in self._screen.menu.programs() for name in program.names]
 
-    def _list(self, kind: str, names: list[str]) -> WordList:
-        if kind not in self._made or self._made[kind][0] != names:
-            made = name_list(kind, names, self._pronouncer, single_words=kind in ("window", "program"))
+    def _made_from(self, kind: str, source: Sequence[object], make: Callable[[], WordList]) -> WordList:
+        if kind not in self._made or self._made[kind][0] != source:
+            made = make()
             self._prepare(made)
-            self._made[kind] = names, made
+            self._made[kind] = source, made
         return self._made[kind][1]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from app.audio.source import SILENCE
 from app.store.settings import Settings
 from engine.grammar.elements import Replacements, WordList
 from engine.vocabulary import DictatedSpeech, Phrase, Utterance
@@ -47,6 +48,10 @@ class Recognizers:
     @property
     def likely_dictation(self) -> DictatedSpeech | None:
         return self._recognizer.likely_dictation if self._recognizer else None
+
+    @property
+    def speech_so_far(self) -> np.ndarray:
+        return self._recognizer.speech_so_far if self._recognizer else SILENCE
 
     @property
     def wanted_lists(self) -> frozenset[str]:

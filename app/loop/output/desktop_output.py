@@ -13,10 +13,12 @@ from app.loop.output.own_keys import OwnKeys
 from app.loop.output.performer import Performer
 from app.loop.output.plan import Commands, Declined
 from app.loop.output.runner import Job, JobRunner
+from app.loop.output.text_memory import TextMemory
 from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import Outcomes
 from app.store.log import report_bug
 from engine.errors import DemivoxError
+from engine.readings.pronouncer import Pronouncer
 
 
 class DesktopOutput:
@@ -26,6 +28,7 @@ class DesktopOutput:
         own_keys: OwnKeys,
         screen: Screen,
         *,
+        pronouncer: Pronouncer,
         clock: Clock,
         tell: Tell,
         outcomes: Outcomes,
@@ -36,6 +39,7 @@ class DesktopOutput:
         self._connection = connection
         self._own_keys = own_keys
         self._screen = screen
+        self._pronouncer = pronouncer
         self._clock = clock
         self._tell = tell
         self._outcomes = outcomes
@@ -70,8 +74,8 @@ class DesktopOutput:
         with suppress(DemivoxError):  # the next look finds that fault
             if self._performer and (desktop := self._connection.open()):
                 windows = desktop.windows() if with_windows else []
-                return Surveyed(self.state.window, windows, self._performer.workspace.keyboard.recent_text)
-        return Surveyed(self.state.window, [], "")
+                return Surveyed(self.state.window, windows, self._performer.workspace.keyboard.typed.field)
+        return Surveyed(self.state.window, [], TextMemory().field)
 
     def disconnect(self, fault: str, *, retry: bool = True) -> None:
         with suppress(Exception):  # it is already known to be broken
@@ -112,7 +116,14 @@ class DesktopOutput:
         if desktop.limits and not self._told_limits:
             self._told_limits = True
             self._tell(Notice(" ".join(desktop.limits)))
-        workspace = Workspace(desktop, self._screen, self._own_keys, self._clock, self._on_performed)
+        workspace = Workspace(
+            desktop,
+            self._screen,
+            self._own_keys,
+            pronouncer=self._pronouncer,
+            clock=self._clock,
+            tell=self._on_performed,
+        )
         return Performer(workspace, self._own_keys, self._outcomes.untyped)
 
     def _on_performed(self, event: Event) -> None:

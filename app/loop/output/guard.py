@@ -11,16 +11,16 @@ from enum import Enum, auto
 from app.desktop.interface import FocusedWindow
 from app.loop.clock import Clock
 from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.keys import MODIFIERS, PLATFORM
+from engine.dictionary.actions.keys import MODIFIERS, SHORTCUT_KEY
 
 SWITCH_SECONDS = 0.25  # for the window manager to move the focus
-KeyStep = actions.TextAction | actions.Chord | actions.Hold | actions.ManageWindow  # they follow the focus
+# These follow the focus.
+KeyStep = actions.TextAction | actions.EditAction | actions.Chord | actions.Hold | actions.ManageWindow
 WindowStep = KeyStep | actions.Click | actions.Drag | actions.Scroll | actions.Point | actions.Choose | actions.Numbers
 
 _EDITING_KEYS = {"left", "right", "up", "down", "home", "end", "pageup", "pagedown", "backspace", "delete", "insert"}
 _EDITING_SHORTCUTS = set("acvxyz")
 _SWITCHING_KEYS = {"tab", "`", "escape", "f4", "space"}  # with Alt or Super
-_SHORTCUT_KEY = "super" if PLATFORM == "mac" else "ctrl"
 
 
 class _Effect(Enum):
@@ -79,10 +79,10 @@ def _effect(step: actions.Action, held: Collection[str]) -> _Effect:
 
 
 def _effect_of_chord(modifiers: set[str], key: str) -> _Effect:
-    for_the_desktop = {"ctrl", "alt"} <= modifiers or "super" in modifiers - {_SHORTCUT_KEY}
+    for_the_desktop = {"ctrl", "alt"} <= modifiers or "super" in modifiers - {SHORTCUT_KEY}
     if for_the_desktop or (key in _SWITCHING_KEYS and modifiers & {"alt", "super"}):
         return _Effect.SWITCHES
-    edits = modifiers == {_SHORTCUT_KEY} and key in _EDITING_SHORTCUTS
+    edits = modifiers == {SHORTCUT_KEY} and key in _EDITING_SHORTCUTS
     if edits or key in _EDITING_KEYS or (len(key) == 1 and not modifiers):
         return _Effect.KEEPS_FOCUS
     return _Effect.MAY_OPEN_A_WINDOW

@@ -1,5 +1,6 @@
-"""Types text and taps keys, and keeps track of what lies before the cursor."""
+"""Types text and taps keys, and keeps track of what that leaves around the cursor."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from app.desktop.interface import Desktop
@@ -7,8 +8,7 @@ from app.loop.clock import Clock
 from app.loop.output.held import HeldKeys
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.plan import Declined
-from app.loop.output.prose import Selection, keys_to_select, text_to_type
-from app.loop.output.text_memory import TextMemory, letters_in
+from app.loop.output.text_memory import TextMemory
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS
 from engine.errors import DemivoxError
@@ -16,41 +16,43 @@ from engine.errors import DemivoxError
 _CHARACTERS_BETWEEN_CHECKS = 8
 _UNWATCHED_SECONDS = 10  # for which the text is trusted, where the desktop does not tell of the user's own keys
 _SAVE_KEYS = ("ctrl", "s"), ("super", "s")  # they leave the cursor where it is
+_SELECT_ALL_KEYS = ("ctrl", "a"), ("super", "a")
+_MOVING_KEYS = {"left", "right", "up", "down", "home", "end", "pageup", "pagedown"}
 
 
 class Keyboard:
     def __init__(self, desktop: Desktop, held: HeldKeys, own_keys: OwnKeys, clock: Clock) -> None:
-        self._desktop, self._held, self._own_keys, self._clock = desktop, held, own_keys, clock
-        self._typed, self._typed_at, self._key_seconds = TextMemory(), clock.now(), 0.0
-        self._selection: Selection | None = None
+        self.typed = TextMemory()
+        self.has_selected = False  # the last keys were of the kind that selects
+        self.pressed_at = -math.inf
         self.check: Callable[[], None] = lambda: None
-
-    @property
-    def recent_text(self) -> str:
-        selection = self._selection
-        return selection.before + selection.word + selection.after if selection else self._typed.tail
+        self._desktop = desktop
+        self._held = held
+        self._own_keys = own_keys
+        self._clock = clock
+        self._typed_at = clock.wall()
+        self._key_seconds = 0.0
 
     def begin_utterance(self, key_seconds: float, check: Callable[[], None]) -> None:
         self._key_seconds, self.check = key_seconds, check
-        self._typed.begin_utterance()
+        self.typed.begin_utterance()
 
     def forget(self) -> None:
-        self._typed.forget()
-        self._selection = None
+        self.typed.forget()
+        self.has_selected = False
 
     def forget_if_old(self) -> None:
         if self._clock.wall() - self._typed_at > _UNWATCHED_SECONDS:
             self.forget()
 
-    def drop_selection(self) -> None:
-        self._selection = None
+    def require_no_held_keys(self) -> None:
+        if self._held.keys:
+            raise Declined("release the held keys first")
 
     def type(self, text: str) -> None:
         if self._held.make_shortcuts:
-            self._typed.forget()
-            for character in text:
-                self.check()
-                self.tap(("space" if character == " " else character,))
+            self.forget()
+            self.press([("space" if character == " " else character,) for character in text])
             return
         done = 0
         try:
@@ -60,55 +62,39 @@ class Keyboard:
                 if piece := text[done : done + min(ready, _CHARACTERS_BETWEEN_CHECKS)]:
                     self._own_keys.note_pressed({"shift", *piece.lower()})
                     self._desktop.type_text(piece)
-                    self._note_text(piece, after=text[done - 1 : done])
+                    self._note_text(piece)
                     done += len(piece)
         except DemivoxError:
-            self._typed.forget()
+            self.forget()
             raise
 
-    def type_prose(self, prose: actions.Prose, read: Callable[[], str | None]) -> None:
-        """`read` gives what stands before the caret, where that is known."""
-        selection, self._selection = self._selection, None
-        if self._held.keys:
-            raise Declined("release the held keys first")
-        text = text_to_type(prose, self._typed, selection, read)
+    def type_lines(self, text: str) -> None:
         for place, line in enumerate(text.split("\n")):
             if place:
-                self._press([("enter",)])
+                self.press([("enter",)])
                 self._note_text("\n")
             self.type(line)
-        if text.endswith("\n"):
-            self._typed.forget("\n")  # that Enter may have sent a message
-        if selection:
-            self._press([("right",)] * letters_in(selection.after))
-            self._typed.forget(selection.before + text + selection.after)
 
-    def select(self, words: str) -> None:
-        earlier, self._selection = self._selection, None
-        if self._held.keys:
-            raise Declined("release the held keys first")
-        if earlier:
-            self._press([("right",)] * (1 + letters_in(earlier.after)))
-            self._typed.forget(earlier.before + earlier.word + earlier.after)
-        selection, keys = keys_to_select(words, self._typed.tail)
-        self._typed.forget()
-        self._press(keys)
-        self._selection, self._typed_at = selection, self._clock.wall()
+    def erase(self, count: int) -> None:
+        for _ in range(count):
+            self.press([("backspace",)])
+            self.typed.backspace()
 
-    def _press(self, chords: Sequence[Sequence[str]]) -> None:
-        for keys in chords:
-            self.check()
-            self.tap(keys)
-
-    def _note_text(self, text: str, after: str = "") -> None:
-        if set(self._held.keys) <= set(MODIFIERS):  # else a key is repeating among them
-            self._typed.add(text, after=after)
-            self._typed_at = self._clock.wall()
+    def press(self, chords: Sequence[Sequence[str]]) -> None:
+        """The caller notes what they do to the text. If they are not all sent, that is no longer known."""
+        try:
+            for keys in chords:
+                self.check()
+                self.tap(keys)
+        except DemivoxError:
+            self.forget()
+            raise
 
     def tap(self, keys: Sequence[str]) -> None:
         with self._held.pressed(keys):
             self._clock.sleep(self._key_seconds)
         self._clock.sleep(self._key_seconds)
+        self.pressed_at = self._clock.now()
 
     def press_chord(self, keys: Sequence[str], following: actions.Action | None) -> None:
         self.tap(keys)
@@ -117,20 +103,25 @@ class Keyboard:
         if len(key) == 1 or key == "space" or (key == "enter" and isinstance(following, actions.Text)):
             self._note_text({"space": " ", "enter": "\n"}.get(key, key))
         elif key == "backspace":
-            self._typed.backspace()
+            self.typed.backspace()
+        elif tuple(keys) in _SAVE_KEYS and not self._held.keys:
+            self.typed.keep_only(self.typed.field)
         else:
-            self._typed.forget(self._typed.tail if tuple(keys) in _SAVE_KEYS and not self._held.keys else "")
+            self.typed.forget()
+        extends = "shift" in (*keys, *self._held.keys) and keys[-1] in _MOVING_KEYS
+        self.has_selected = extends or tuple(keys) in _SELECT_ALL_KEYS
 
     def scratch(self) -> None:
         if self._held.make_shortcuts:
             raise Declined("release the held keys first")
-        length = self._typed.take_last()
+        length = self.typed.take_latest()
         if not length:
             raise Declined("nothing was typed here that can be removed")
-        try:
-            for _ in range(length):
-                self.check()
-                self.tap(("backspace",))
-        except DemivoxError:
-            self._typed.forget()
-            raise
+        self.press([("backspace",)] * length)
+
+    def _note_text(self, text: str) -> None:
+        self.pressed_at = self._clock.now()
+        self.has_selected = False
+        if set(self._held.keys) <= set(MODIFIERS):  # else a key is repeating among them
+            self.typed.add(text)
+            self._typed_at = self._clock.wall()

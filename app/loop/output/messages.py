@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.desktop.interface import FocusedWindow
-from app.loop.events import DictionaryChosen, GridShown, NumbersShown, ShowAsked
+from app.loop.events import DictionaryChosen, DraftAsked, GridShown, NumbersShown, ShowAsked
 
 
 @dataclass(frozen=True)
@@ -18,5 +18,5 @@ class SleepAsked:
     pass
 
 
-Report = DesktopChanged | SleepAsked | DictionaryChosen | ShowAsked | GridShown | NumbersShown
+Report = DesktopChanged | SleepAsked | DictionaryChosen | ShowAsked | DraftAsked | GridShown | NumbersShown
 SendReport = Callable[[Report], None]

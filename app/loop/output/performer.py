@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import assert_never
 
 from app.desktop.interface import FocusedWindow
-from app.loop.output.handlers import controls, keys, pointer, text, windows
+from app.loop.output.handlers import controls, editing, keys, pointer, text, windows
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import UntypedText
@@ -25,10 +25,13 @@ class Performer:
         self._keys_before: tuple[str, ...] = ()
         self._buttons_before: tuple[str, ...] = ()
 
-    def begin_utterance(self, *, key_seconds: float, check: Callable[[], None]) -> None:
+    def begin_utterance(
+        self, *, key_seconds: float, check: Callable[[], None], is_terminal: Callable[[FocusedWindow], bool]
+    ) -> None:
         """`check` is called between the presses of one action, and raises `Declined` to stop them."""
         self._keys_before = self.workspace.held.keys
         self._buttons_before = self.workspace.held.buttons
+        self.workspace.field.is_terminal = is_terminal
         self.notice_user_input()
         self.workspace.keyboard.begin_utterance(key_seconds, check)
 
@@ -97,14 +100,16 @@ class Performer:
 
     def _dispatch(self, action: actions.DesktopAction, following: actions.Action | None) -> None:
         workspace = self.workspace
-        if not isinstance(action, actions.Prose | actions.Select | actions.TypeAgain):
-            workspace.keyboard.drop_selection()
+        if not isinstance(action, actions.Remember):
+            workspace.revision.new_word = ""
         if not isinstance(action, actions.Point | actions.Choose):
             workspace.marks.hide_numbers()
         if isinstance(action, actions.KeyAction):
             keys.perform(action, workspace, following)
         elif isinstance(action, actions.TextAction):
             text.perform(action, workspace, self._untyped)
+        elif isinstance(action, actions.EditAction):
+            editing.perform(action, workspace)
         elif isinstance(action, actions.PointerAction):
             pointer.perform(action, workspace)
         elif isinstance(action, actions.ControlAction):

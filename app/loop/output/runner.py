@@ -71,7 +71,11 @@ class JobRunner:
         """Takes and returns what "repeat that" means, and what a count would. Raises `Declined` to end early."""
         request = self._job.request
         if self._performer:
-            self._performer.begin_utterance(key_seconds=request.settings.key_milliseconds / 1000, check=self._check)
+            self._performer.begin_utterance(
+                key_seconds=request.settings.key_milliseconds / 1000,
+                check=self._check,
+                is_terminal=self._context.is_terminal,
+            )
         try:
             said = [Command(entry, self._context.window) for entry in request.entries]
             commands, last = plan(said, last, done if request.utterance.continues else ())

@@ -20,6 +20,7 @@ from app.loop.pipeline.request import Destination, Request
 from app.store.log import report_bug
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS
+from engine.readings.pronouncer import Pronouncer
 
 _MARKED_SECONDS = 0.4  # while numbers show, which must go with their window
 _LOOK_SECONDS = 1.8  # seldom, to save power: there is also a look as speech begins, and before each key
@@ -33,6 +34,7 @@ class OutputThread:
         own_keys: OwnKeys,
         screen: Screen,
         *,
+        pronouncer: Pronouncer,
         clock: Clock,
         tell: Tell,
         outcomes: Outcomes,
@@ -44,7 +46,14 @@ class OutputThread:
         self._report = report
         self._connection = DesktopConnection(open_desktop, clock)
         self._output = DesktopOutput(
-            self._connection, own_keys, screen, clock=clock, tell=tell, outcomes=outcomes, report=self._on_report
+            self._connection,
+            own_keys,
+            screen,
+            pronouncer=pronouncer,
+            clock=clock,
+            tell=tell,
+            outcomes=outcomes,
+            report=self._on_report,
         )
         self._work: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
         self._work.put(self._output.look)

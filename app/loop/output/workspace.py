@@ -4,22 +4,30 @@ from app.desktop.interface import Area, Desktop, FocusedWindow
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
 from app.loop.events import GridShown, Held, Mark, NumbersShown, Tell
+from app.loop.output.focused_field import FocusedField
 from app.loop.output.held import HeldKeys
 from app.loop.output.keyboard import Keyboard
 from app.loop.output.marks import Marks
 from app.loop.output.own_keys import OwnKeys
+from app.loop.output.revision import Revision
+from engine.readings.pronouncer import Pronouncer
 
 
 class Workspace:
-    def __init__(self, desktop: Desktop, screen: Screen, own_keys: OwnKeys, clock: Clock, tell: Tell) -> None:
+    def __init__(
+        self, desktop: Desktop, screen: Screen, own_keys: OwnKeys, *, pronouncer: Pronouncer, clock: Clock, tell: Tell
+    ) -> None:
         self.desktop = desktop
         self.screen = screen
+        self.pronouncer = pronouncer
         self.clock = clock
+        self.tell = tell
         self.held = HeldKeys(desktop, own_keys)
         self.keyboard = Keyboard(desktop, self.held, own_keys, clock)
+        self.field = FocusedField(screen, self.keyboard, clock, lambda: self.window)
+        self.revision = Revision()
         self.marks = Marks()
         self.window = FocusedWindow()
-        self._tell = tell
         self._told_held: tuple[str, ...] = ()
         self._told_cells: tuple[Area, ...] = ()
         self._told_numbers: tuple[Mark, ...] = ()
@@ -32,10 +40,10 @@ class Workspace:
         held = (*self.held.keys, *(f"{button} button" for button in self.held.buttons))
         if held != self._told_held:
             self._told_held = held
-            self._tell(Held(held))
+            self.tell(Held(held))
         if self.marks.grid.cells != self._told_cells:
             self._told_cells = self.marks.grid.cells
-            self._tell(GridShown(self._told_cells))
+            self.tell(GridShown(self._told_cells))
         if self.marks.numbered != self._told_numbers:
             self._told_numbers = self.marks.numbered
-            self._tell(NumbersShown(self._told_numbers))
+            self.tell(NumbersShown(self._told_numbers))

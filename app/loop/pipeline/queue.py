@@ -96,16 +96,14 @@ class RequestQueue:
                     return
                 self._start(waiting, stage)
                 continue
+            else:
+                stage.passed_by(waiting.request)
             waiting.work = None
             waiting.stage += 1
 
     def _start(self, waiting: _Waiting, stage: Stage) -> None:
         waiting.deadline = self._clock.now() + stage.seconds_for(waiting.request)
-        try:
-            waiting.work = stage.start(waiting.request)
-        except Exception as error:
-            waiting.work = Future()
-            waiting.work.set_exception(error)
+        waiting.work = stage.started(waiting.request)
         waiting.work.add_done_callback(lambda _: self._wake())
 
     def _time_out(self, waiting: _Waiting, stage: Stage, work: Future[Any]) -> None:

@@ -14,6 +14,7 @@ from app.loop.pipeline.stage import Stage, through
 from app.loop.pipeline.transcription import TranscriptionStage
 from app.store.settings import Settings
 from engine.dictionary.active import Entries
+from engine.readings.pronouncer import Pronouncer
 from engine.storage import RESOURCES
 from engine.vocabulary import Utterance
 
@@ -25,7 +26,7 @@ class RecordingPipeline:
         self._active = active
         self._settings = settings
         self._worker = EngineWorker(DictationProcess(), ThreadPoolExecutor(1, "engine"), Clock())
-        self._stages: list[Stage] = [TranscriptionStage(self._worker)]
+        self._stages: list[Stage] = [TranscriptionStage(self._worker, Pronouncer(), Clock())]
         if settings.second_opinion:
             require_for_second_opinion()
             second_opinion = RecordedSecondOpinion(self._worker, models)

@@ -33,8 +33,20 @@ class Stage(ABC):
     def fail(self, request: Request, error: BaseException) -> Request:
         return request.rejected(explained(error))
 
+    def passed_by(self, request: Request) -> None:  # noqa: B027
+        """It was not needed for this one."""
+
     def idle(self) -> None:  # noqa: B027
         """Called often while it has no request."""
+
+    def started(self, request: Request) -> Future[Any]:
+        """A failure to start is the work's failure."""
+        try:
+            return self.start(request)
+        except Exception as error:
+            failed = Future[Any]()
+            failed.set_exception(error)
+            return failed
 
     def result(self, request: Request, work: Future[Any]) -> Request:
         """Waits for the work, if it is not done."""
@@ -48,5 +60,7 @@ def through(stages: Sequence[Stage], request: Request) -> Request:
     """For a recording, where nobody waits and nothing can come too late."""
     for stage in stages:
         if stage.is_needed(request):
-            request = stage.result(request, stage.start(request))
+            request = stage.result(request, stage.started(request))
+        else:
+            stage.passed_by(request)
     return request

@@ -2,29 +2,35 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import partial
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from app.audio.source import SILENCE
 from app.dictation.filling import for_the_engine, needs_text, with_text
+from app.dictation.writer import Writer, Written
+from app.loop.clock import Clock
 from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
 from app.store.settings import Settings
+from engine.dictionary.actions.kinds import Prose
 from engine.errors import DemivoxError
 from engine.frontend import RATE
+from engine.readings.pronouncer import Pronouncer
 from engine.vocabulary import DictatedSpeech
 
 _SECONDS, _LOADING_SECONDS = 6.0, 6.0  # beyond the length of the speech
 _QUICK_MODELS, _SLOWNESS_OF_OTHERS = ("tiny", "base"), 3
+_LONGEST_THOUGHT = 15.0  # seconds of pause, after which speech is taken to begin a new sentence
 _TOO_SLOW = "The dictation engine did not answer in time."
+_NOT_DICTATED = "That came straight after speech that was not dictated."
 
 
 class _Begun(NamedTuple):
     speech: DictatedSpeech
     settings: Settings
-    transcript: Future[str]
+    earlier: Written | None
+    written: Future[Written]
 
 
 class TranscriptionStage(Stage):
@@ -32,11 +38,23 @@ class TranscriptionStage(Stage):
 
     activity = "Writing down what you said. Say “stop” to go on without it."
 
-    def __init__(self, worker: EngineWorker, keep_late: Callable[[Request], None] = lambda _: None) -> None:
+    def __init__(
+        self,
+        worker: EngineWorker,
+        pronouncer: Pronouncer,
+        clock: Clock,
+        *,
+        text_before: Callable[[], str] = str,
+        keep_late: Callable[[Request], None] = lambda _: None,
+    ) -> None:
         self._worker = worker
         self._engine = worker.engine
+        self._writer = Writer(worker.engine, pronouncer)
+        self._clock = clock
+        self._text_before = text_before
         self._keep_late = keep_late
         self._begun: _Begun | None = None
+        self._sentence: tuple[Written, float] | None = None  # the last thing that was done, and when
 
     def is_needed(self, request: Request) -> bool:
         return needs_text(request.utterance)
@@ -47,36 +65,50 @@ class TranscriptionStage(Stage):
             seconds += _LOADING_SECONDS
         return seconds if request.settings.dictation_model in _QUICK_MODELS else seconds * _SLOWNESS_OF_OTHERS
 
-    def start(self, request: Request) -> Future[Request]:
-        begun, self._begun = self._begun, None
-        if begun and not (begun.speech.samples is request.utterance.samples and begun.settings == request.settings):
-            begun.transcript.cancel()
+    def start(self, request: Request) -> Future[tuple[Request, Written]]:
+        utterance, settings = request.utterance, request.settings
+        if utterance.continues and not self._sentence:
+            raise DemivoxError(_NOT_DICTATED)
+        speech = DictatedSpeech(utterance.samples, utterance.recognitions[0].dictated or slice(None))
+        begun, self._begun, earlier = self._begun, None, self._earlier(speech)
+        if begun and not (begun.speech.samples is speech.samples and begun[1:3] == (settings, earlier)):
+            begun.written.cancel()
             begun = None
+        write = begun.written.result if begun else self._writing(speech, settings, earlier)
+        self._sentence = None
 
-        def transcribe(samples: np.ndarray, settings: Settings) -> str:
-            # The one worker is done with what was begun by now.
-            return begun.transcript.result() if begun else self._engine.transcribe(samples, settings)
+        def fill() -> tuple[Request, Written]:
+            written = write()  # the one worker is done with what was begun by now
+            return request.heard_as(*with_text(utterance, request.active, written, settings)), written
 
-        return self._submit(
-            lambda: request.heard_as(*with_text(request.utterance, request.active, transcribe, request.settings))
-        )
+        return self._worker.submit(fill)
 
-    def finish(self, request: Request, result: Request) -> Request:
-        return result
+    def finish(self, request: Request, result: tuple[Request, Written]) -> Request:
+        request, written = result
+        if any(isinstance(step, Prose) for step in request.actions):
+            self._sentence = written, self._clock.now()
+        return request
+
+    def fail(self, request: Request, error: BaseException) -> Request:
+        return request.heard_as(request.utterance.rejected(super().fail(request, error).reason), ())
 
     def time_out(self, request: Request, work: Future[Any]) -> Request:
         self._worker.give_up_on(work)
         work.add_done_callback(self._on_late)
         return request.heard_as(request.utterance.rejected(_TOO_SLOW), ())
 
+    def passed_by(self, request: Request) -> None:
+        if not request.reason:
+            self._sentence = None
+
     def begin(self, speech: DictatedSpeech, settings: Settings) -> None:
         """Writes down a sentence that may yet go on. Nothing comes of it unless that very sentence is requested."""
         if self._begun and self._begun.speech is speech:
             return
         if self._begun:
-            self._begun.transcript.cancel()
-        transcript = self._submit(lambda: self._engine.transcribe(for_the_engine(speech, settings), settings))
-        self._begun = _Begun(speech, settings, transcript)
+            self._begun.written.cancel()
+        earlier = self._earlier(speech)
+        self._begun = _Begun(speech, settings, earlier, self._worker.submit(self._writing(speech, settings, earlier)))
 
     def load(self, settings: Settings, complain: Callable[[str], None]) -> None:
         """Ahead of the first sentence."""
@@ -87,15 +119,24 @@ class TranscriptionStage(Stage):
             except DemivoxError as error:
                 complain(str(error))
 
-        self._submit(load)
+        self._worker.note_use("dictation")
+        self._worker.submit(load)
 
     def idle(self) -> None:
         self._worker.end_if_idle()
 
-    def _submit(self, work: Callable[[], Any]) -> Future[Any]:
-        self._worker.note_use("dictation")
-        return self._worker.submit(work)
+    def _earlier(self, speech: DictatedSpeech) -> Written | None:
+        """A pattern's own words would come between the two."""
+        if not self._sentence or not speech.is_all_dictated:
+            return None
+        written, moment = self._sentence
+        return written if self._clock.now() - moment - len(speech.samples) / RATE < _LONGEST_THOUGHT else None
 
-    def _on_late(self, work: Future[Request]) -> None:
+    def _writing(self, speech: DictatedSpeech, settings: Settings, earlier: Written | None) -> Callable[[], Written]:
+        before = self._text_before() if speech.is_all_dictated else ""
+        self._worker.note_use("dictation")
+        return partial(self._writer.write, for_the_engine(speech, settings), settings, before, earlier)
+
+    def _on_late(self, work: Future[tuple[Request, Written]]) -> None:
         if not work.cancelled() and not work.exception():
-            self._keep_late(work.result())
+            self._keep_late(work.result()[0])

@@ -24,6 +24,7 @@ class Role(Enum):
 
     TEXT = auto()
     NAME = auto()  # any words
+    LETTERS = auto()  # said several times, they make one word
     WORD = auto()
     NUMBER = auto()
     COUNT = auto()  # unsaid, it is 1
@@ -131,5 +132,11 @@ FIELDS: Mapping[str, Field] = {
     "button": _one_of(_BUTTONS, r"\$\w+(?= )"),
     "click": _one_of(_CLICKS, r"\$\w+(?= )"),
     "way": _words(kinds.Way, r"\$\w+ click"),
+    "verb": _words(kinds.PlainVerb),
+    "writing_verb": _words(kinds.WritingVerb),
+    "which": _words(kinds.Which),
+    "unit": _words(kinds.Unit),
+    "words": Field(".+?", Role.NAME),
+    "letters": Field(".+", Role.LETTERS),
     "window": _words(Literal[kinds.Window, "desktop"]),
 }

@@ -3,9 +3,29 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from engine.dictation.prose import Continuation
+
 Button = Literal["left", "middle", "right"]
 Way = Literal["click", "right click", "double click", "hover"]
-Window = Literal["phrases", "editor", "history", "settings", "learning", "dictation"]
+Window = Literal["phrases", "editor", "history", "settings", "learning", "dictation", "draft"]
+PlainVerb = Literal[
+    "select",
+    "correct",
+    "delete",
+    "copy",
+    "cut",
+    "capitalize",
+    "upper case",
+    "lower case",
+    "bold",
+    "italic",
+    "underline",
+    "go before",
+    "go after",
+]
+WritingVerb = Literal["replace", "insert before", "insert after", "format"]
+Unit = Literal["character", "word", "sentence", "line", "paragraph"]
+Which = Literal["this", "next", "previous"]
 WindowRequest = Literal[
     "minimize window",
     "maximize window",
@@ -31,13 +51,72 @@ class Prose:
 
     text: str
     names: tuple[str, ...] = ()  # the user's own words, which keep their capitals
+    follows: Continuation | None = None
+    guesses: tuple[str, ...] = ()  # all that the engine thought it might be, for "correct"
 
 
 @dataclass(frozen=True)
-class Select:
-    """Select these words in what was just typed, so that the next text takes their place."""
+class Passage:
+    """Type a draft as it stands. Where Enter would send it, its line breaks become spaces."""
 
-    words: str
+    text: str
+
+
+@dataclass(frozen=True)
+class LineBreak:
+    """Press Enter, but only where that makes a new line."""
+
+
+@dataclass(frozen=True)
+class Words:
+    """A target: these words, or from them through those."""
+
+    first: str
+    through: str = ""
+
+
+@dataclass(frozen=True)
+class That:
+    """A target: the selection, or else what was typed last, or else the word at the caret."""
+
+
+@dataclass(frozen=True)
+class Units:
+    """A target, counted from the caret."""
+
+    which: Which
+    unit: Unit
+    count: int = 1
+
+
+Target = Words | That | Units
+
+
+@dataclass(frozen=True)
+class Edit:
+    """A verb on a target in the focused field. `text` is dictated words, letters, or the name of a form."""
+
+    verb: PlainVerb | WritingVerb | Literal["spell"]
+    target: Target
+    text: str = ""
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class NextMatch:
+    """Do the last "select" or "go" again, at the next place where its words stand, or at the previous one."""
+
+    step: int = 1
+
+
+@dataclass(frozen=True)
+class Remember:
+    """Add the word that was just corrected, or the one at the caret, to the user's own words."""
+
+
+@dataclass(frozen=True)
+class SendDraft:
+    """Type the draft window's text into the program that it was opened from."""
 
 
 @dataclass(frozen=True)
@@ -231,11 +310,12 @@ class Hide:
 
 # By the handler that carries them out.
 KeyAction = Chord | Hold | Release
-TextAction = Text | Prose | Select | Scratch | TypeAgain
+TextAction = Text | Prose | Passage | LineBreak | Scratch | TypeAgain
+EditAction = Edit | NextMatch | Remember
 PointerAction = Click | Drag | Drop | Scroll | Move | Grid
 ControlAction = Point | Choose | Numbers | AllowAccessibility
 WindowAction = SwitchTo | Open | ManageWindow
-DesktopAction = KeyAction | TextAction | PointerAction | ControlAction | WindowAction
-AppAction = Use | Sleep | Wake | Show | Hide  # these work demivox itself
+DesktopAction = KeyAction | TextAction | EditAction | PointerAction | ControlAction | WindowAction
+AppAction = Use | Sleep | Wake | Show | Hide | SendDraft  # these work demivox itself
 CourseAction = Wait | Repeat | Times | Nothing | Stop  # these steer the output that they are part of
 Action = DesktopAction | AppAction | CourseAction

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Generic, TypeVar, get_args
 
-from engine.dictation.prose import FORMS, in_form
+from engine.dictation.forms import FORMS, in_form
 from engine.dictionary.actions import kinds as do
 from engine.dictionary.actions.fields import only_modifiers
 from engine.dictionary.actions.key_labels import keys_in_words
@@ -32,6 +32,7 @@ _WINDOWS = {
     "editor": "Open the editor",
     "learning": "Show what was learned",
     "dictation": "Set dictation up",
+    "draft": "Open the draft window",
 }
 
 
@@ -76,6 +77,17 @@ def _click_in_words(click: do.Click) -> str:
     return words + _times(click.count if click.count > 3 else 1)
 
 
+def _edit_in_words(edit: do.Edit) -> str:
+    match edit.target:
+        case do.Words(first, through):
+            target = f"“{first}” through “{through}”" if through else f"“{first}”"
+        case do.Units(which, unit, count):
+            target = f"{which} {count} {unit}s" if count > 1 else f"{which} {unit}"
+        case do.That():
+            target = "that"
+    return f"{edit.verb.capitalize()} {target}" + (f": “{edit.text}”" if edit.text else "")
+
+
 def _target_in_words(target: str | int) -> str:
     return f"number {target}" if isinstance(target, int) else f"“{target}”"
 
@@ -110,7 +122,30 @@ ROWS: tuple[Row[Any], ...] = (
         {r"u\+<code>": do.Text} | {f"{form}: <name>": partial(_formatted, form) for form in FORMS},
     ),
     Row(do.Prose, lambda prose: f"Type “{prose.text}”", {"prose: <name>": do.Prose}),
-    Row(do.Select, lambda select: f"Select “{select.words}”", {"select: <name>": do.Select}),
+    Row(do.Passage, "Type the draft", {}),
+    Row(do.LineBreak, "Start a new line", {"line break": do.LineBreak}),
+    Row(do.SendDraft, "Type the draft into its program", {"send draft": do.SendDraft}),
+    Row(
+        do.Edit,
+        _edit_in_words,
+        {
+            "select: <name>": lambda words: do.Edit("select", do.Words(words)),
+            "edit spell that: <letters>": lambda letters: do.Edit("spell", do.That(), letters),
+            "edit <writing_verb> that with: <name>": lambda verb, text: do.Edit(verb, do.That(), text),
+            "edit <writing_verb>: <words> with: <name>": lambda verb, words, text: do.Edit(verb, do.Words(words), text),
+            "edit <verb>: <words> through: <name>": lambda verb, *words: do.Edit(verb, do.Words(*words)),
+            "edit <verb>: <name>": lambda verb, words: do.Edit(verb, do.Words(words)),
+            "edit <verb> that": lambda verb: do.Edit(verb, do.That()),
+            "edit <verb> <which> <unit><count>": lambda verb, *units: do.Edit(verb, do.Units(*units)),
+        },
+        {"edit": "{edit delete: some words}, {edit bold that} or {edit select previous word*3}"},
+    ),
+    Row(
+        do.NextMatch,
+        lambda match: f"Move on to the {'next' if match.step > 0 else 'previous'} place",
+        {"next match": do.NextMatch, "previous match": partial(do.NextMatch, -1)},
+    ),
+    Row(do.Remember, "Add the word to your own", {"remember": do.Remember}),
     Row(do.Scratch, "Remove what was just typed", {"scratch": do.Scratch}),
     Row(do.TypeAgain, "Type what could not be typed", {"type again": do.TypeAgain}),
     # Controls

@@ -16,6 +16,7 @@ from engine.errors import DemivoxError
 from engine.grammar.elements import WordList
 
 _KEY_NAMES = {"{": "leftbrace", "}": "rightbrace", "|": "bar", "+": "plus", "*": "star", "$": "dollar"}
+_TAKEN_TOGETHER = Role.MODIFIER, Role.LETTERS
 
 Slots = Mapping[str, Sequence[str]]
 
@@ -46,7 +47,7 @@ class _WithSlots:
 
     def steps(self, slots: Slots) -> Iterator[_Step]:
         """One for each value of a repeated slot, and none if it lacks a key or a number."""
-        turns = max([1, *(len(slots[use.name]) for use in self.uses if use.role is not Role.MODIFIER)])
+        turns = max([1, *(len(slots[use.name]) for use in self.uses if use.role not in _TAKEN_TOGETHER)])
         for turn in range(turns):
             values = {use.name: _values_for(use, slots[use.name], turn) for use in self.uses}
             if all(values[use.name] or use.role is Role.MODIFIER for use in self.uses):
@@ -101,7 +102,7 @@ class _WithSlots:
                 raise DemivoxError(f'"{value[:40]}" cannot be part of the name of a key')
             case Role.KEY | Role.MODIFIER if not all(map(find_key, names_in_value(value))):
                 raise DemivoxError('that names no key; a list gives one as in "alpha: a"')
-            case Role.NAME:
+            case Role.NAME | Role.LETTERS:
                 typeable(value)
 
 
@@ -140,13 +141,15 @@ def _read_command(piece: re.Match[str]) -> _WithSlots:
 
 
 def _values_for(use: _Use, said: Sequence[str], turn: int) -> Sequence[str]:
+    if use.role is Role.LETTERS:
+        return ["".join(said)] if said else []
     if use.role is not Role.MODIFIER and len(said) != 1:
         said = said[turn : turn + 1]
     return said or (["1"] if use.role is Role.COUNT else [])
 
 
 def _as_written(use: _Use, value: str) -> str:
-    if use.role is Role.NAME:
+    if use.role in (Role.NAME, Role.LETTERS):
         return re.sub("[{}|]", " ", value)
     if use.role in (Role.KEY, Role.MODIFIER):
         return "+".join(_KEY_NAMES.get(name, name) for name in names_in_value(value))

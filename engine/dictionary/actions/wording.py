@@ -7,6 +7,7 @@ from engine.dictionary.actions.output import with_texts_joined
 from engine.dictionary.actions.table import ROWS
 from engine.grammar.elements import Choice, Element, Option, Repeat, Slot, WordList, Words
 from engine.grammar.elements import Sequence as Series
+from engine.grammar.live_lists import FIELD_WORDS
 
 _WORDINGS = {row.kind: row.wording for row in ROWS}
 _LIVE_LISTS = {
@@ -14,7 +15,8 @@ _LIVE_LISTS = {
     "label": "a button, tab, menu or choice in demivox's own windows",
     "window": "a window's title or program",
     "program": "a program in the system's menu",
-    "recent": "a word or two that was just typed",
+    "control2": "another of those",
+    **dict.fromkeys(FIELD_WORDS, "one to three words of the text"),
     "words": "whatever you say",
 }
 _MOST_VALUES = 40

@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from engine.dictionary.actions.kinds import Action, Chord, Nothing, Times
+from engine.dictionary.actions.kinds import Action, Chord, Edit, Nothing, Times
 from engine.dictionary.actions.output import parse_output
 from engine.dictionary.actions.template import Template
 from engine.dictionary.entry import Entry
@@ -21,6 +21,7 @@ from engine.dictionary.syntax.table import Line, read_lines
 from engine.dictionary.syntax.text import read_text
 from engine.errors import DemivoxError
 from engine.grammar.elements import Slot, WordList, leaves, lists_in
+from engine.grammar.live_lists import is_dictated
 from engine.readings.pronouncer import Pronouncer
 from engine.vocabulary import Phrase
 
@@ -184,6 +185,9 @@ def _parse_pattern(number: int, text: str, output: str, lists: Mapping[str, Word
     template = Template.read(output, used)
     _, actions = template.filled({name: listed.some_values[:1] for name, listed in used.items()})
     actions = actions or (Nothing(),)
+    phrase = replace(
+        phrase, is_prose=is_dictated(phrase.element) and bool(re.fullmatch(r"(?i)\{ ?\$words ?\}", output))
+    )
     return Entry(number, _marked(phrase, actions), "", output, actions, tuple(dict.fromkeys(guessed)), template)
 
 
@@ -191,4 +195,5 @@ def _marked(phrase: Phrase, actions: tuple[Action, ...]) -> Phrase:
     """With what the recogniser has to know of its actions."""
     chords = [set(action.keys) for action in actions if isinstance(action, Chord) and len(action.keys[-1]) == 1]
     is_shortcut = any(keys & {"ctrl", "alt", "super"} for keys in chords)
-    return replace(phrase, follows=isinstance(actions[0], Times), is_shortcut=is_shortcut)
+    only_selects = all(isinstance(action, Edit) and action.verb == "select" for action in actions)
+    return replace(phrase, follows=isinstance(actions[0], Times), is_shortcut=is_shortcut, only_selects=only_selects)

@@ -34,12 +34,12 @@ def test_a_recording_is_written_down_and_noise_gives_no_text(whisper, tmp_path, 
 def test_a_crash_loses_one_sentence(whisper):
     settings = Settings(dictation_model=whisper)
     with closing(DictationProcess()) as engine:
-        assert "meeting" in engine.transcribe(said("sentence"), settings)
+        assert "meeting" in engine.transcribe(said("sentence"), settings)[0]
         process = engine._process
         process.poll, _ = lambda: None, process.kill()  # as if it died during the sentence
         with pytest.raises(DemivoxError, match="that sentence is lost"):
             engine.transcribe(said("sentence"), settings)
-        assert "meeting" in engine.transcribe(said("sentence"), settings)
+        assert "meeting" in engine.transcribe(said("sentence"), settings)[0]
         with pytest.raises(DemivoxError, match='language "xx"'):
             engine.transcribe(said("sentence"), Settings(dictation_model=whisper, dictation_language="xx"))
 

@@ -53,7 +53,7 @@ class FakeRoom:
         self.is_open = self.hearing = self.gap = False
         self.task, self.phrases, self.prepared, self.settings = None, (), [], None
         self.unfinished = self.profile = self.likely_dictation = None
-        self.lists, self.wanted_lists = {}, frozenset()
+        self.lists, self.wanted_lists, self.speech_so_far = {}, frozenset(), SILENCE
 
     def read(self, device, eager):
         self.is_open = True

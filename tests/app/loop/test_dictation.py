@@ -1,61 +1,18 @@
 """Dictation in the loop, with a stand-in for the engine."""
 
-from contextlib import closing
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
 from app.desktop.interface import FocusedWindow
 from app.dictation.models import NO_MODEL
 from app.loop.events import Heard, Notice
-from app.loop.listening.mimic import written_utterance
 from app.loop.pipeline.engine_worker import IDLE_SECONDS
-from app.store.dictionaries import Library
-from engine.errors import DemivoxError
 from engine.vocabulary import DictatedSpeech
-from tests.app.loop.rig import Postponed, Rig
-from tests.app.loop.test_pointing import Page, begin_to_speak
+from tests.app.loop.dictating import dictate, dictating_rig, finish_all
+from tests.app.loop.test_pointing import begin_to_speak
+from tests.engine.editing.marked import field_of
 
-
-class Engine:
-    def __init__(self):
-        self.texts, self.is_open, self.fault, self.is_ready = [], False, "", True
-        self.is_ready_to_score = False
-
-    def transcribe(self, samples, settings):
-        if self.fault:
-            raise DemivoxError(self.fault)
-        self.is_open = True
-        return self.texts.pop(0) if self.texts else ""
-
-    def close(self):
-        self.is_open = False
-
-
-@pytest.fixture
-def rig(tmp_path):
-    (tmp_path / "mine.txt").write_text("@always\nsearch for {$words} = {ctrl+l}{$words}{enter}")
-    engine, worker, page = Engine(), Postponed(), Page()
-    parts = {"dictation_engine": engine, "dictation_worker": worker, "open_controls": lambda: page}
-    with closing(Rig(Library(tmp_path), parts=parts)) as rig:
-        rig.engine, rig.worker, rig.page = engine, worker, page
-        rig.settle()
-        yield rig
-
-
-def dictate(rig, pattern, transcript, finish=True, **changes):
-    utterance = replace(written_utterance(pattern, rig.room.listened, {}), **changes)
-    rig.engine.texts.append(transcript)
-    rig.say(replace(utterance, start=1.0, recognitions=(replace(utterance.recognitions[0], dictated=slice(0)),)))
-    return finish_all(rig) if finish else None
-
-
-def finish_all(rig):
-    rig.worker.run()
-    rig.settle()
-    rig.settle()
-    return rig.told(Heard)[-1]
+rig = pytest.fixture(dictating_rig, name="rig")
 
 
 def test_sentences_follow_one_another_and_the_last_is_taken_back(rig):
@@ -85,7 +42,7 @@ def test_what_was_written_down_during_the_pause_is_typed_only_if_the_sentence_en
 
 
 def test_what_stands_before_the_caret_is_read_where_nothing_was_typed(rig):
-    rig.page.before_caret = lambda window: "We met at"
+    rig.desktop.field = field_of("We met at")
     dictate(rig, "say …", "Say, The old mill.")
     assert rig.desktop.text == " the old mill."
 
@@ -104,15 +61,25 @@ def test_dictated_text_is_only_ever_text(rig, pattern, transcript, sent):
     assert [each.lower() for each in rig.desktop.sent] == sent
 
 
-def test_a_word_is_selected_and_said_again(rig):
+@pytest.mark.parametrize("is_readable", [True, False])
+def test_a_word_is_selected_and_said_again(rig, is_readable):
+    rig.desktop.is_readable = is_readable
     dictate(rig, "say …", "Say bring the keys now.")
     begin_to_speak(rig)
-    rig.desktop.sent.clear()
     rig.say("select keys")
     dictate(rig, "say …", "Say letters.")
-    pressed = [each for each in rig.desktop.sent if each[0] != "-"]
-    assert pressed == ["+left"] * 5 + ["+shift", "+left"] * 4 + ["letters"] + ["+right"] * 5
-    assert not rig.say("scratch that").acted
+    assert rig.desktop.marked == "Bring the letters now.|" and not rig.say("scratch that").acted
+
+
+def test_a_pause_to_think_is_no_full_stop(rig):
+    dictate(rig, "say …", "Say send the contract to.")
+    dictate(rig, "say …", " Margaret before noon.", continues=True)
+    assert rig.desktop.marked == "Send the contract to Margaret before noon.|"
+
+
+def test_talk_that_only_sounded_like_say_is_not_carried_on(rig):
+    assert "did not hear “say”" in dictate(rig, "say …", "Stay calm.").reason
+    assert not dictate(rig, "say …", "And sit down.", continues=True).acted and not rig.desktop.sent
 
 
 def test_keys_keep_their_order_and_what_sends_none_does_not_wait(rig):

@@ -8,8 +8,8 @@ from app.desktop.controls import ProgramIsSlow
 from app.desktop.interface import FocusedWindow
 from app.loop.events import Heard, Notice, State
 from app.store.dictionaries import Library
+from tests.app.loop.dictating import Engine, dictate, finish_all
 from tests.app.loop.rig import Postponed, Rig, library_of
-from tests.app.loop.test_dictation import Engine, dictate, finish_all
 from tests.app.loop.test_pointing import Page
 
 TERMINAL = FocusedWindow(7, "xterm")

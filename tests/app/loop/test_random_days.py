@@ -14,8 +14,8 @@ from app.loop import events
 from app.loop.listening.mimic import written_utterance
 from engine.errors import DemivoxError
 from engine.readings.numbers import say_number
+from tests.app.loop.dictating import Engine
 from tests.app.loop.rig import Postponed, Rig, library_of
-from tests.app.loop.test_dictation import Engine
 from tests.app.loop.test_pointing import Page
 
 # "copy" is F1 in the editor and F2 in the terminal, so a key shows which dictionary it came from.
@@ -243,11 +243,11 @@ class SlowDay:
         while self.rig.service.step_output():
             pass
 
-    def _transcribe(self, samples, settings):
+    def _transcribe(self, samples, settings, hints):
         fault, self.engine.fault = self.engine.fault, ""
         if fault:
             raise DemivoxError(fault)
-        return f"Say {int(samples[0])}"
+        return [] if hints.beginning else [f"Say {int(samples[0])}"]
 
     def _arrive(self, number):
         assert not self.is_held and self.rig.desktop.window == self.spoken[number]

@@ -82,4 +82,4 @@ def test_scratch_does_not_reach_into_another_window(rig):
 def test_a_joined_character_is_one_backspace(text, length):
     typed = TextMemory()
     typed.add(text)
-    assert typed.take_last() == length
+    assert typed.take_latest() == length

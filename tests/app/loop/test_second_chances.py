@@ -15,8 +15,8 @@ from app.loop.pipeline.second_opinion import RecordedSecondOpinion
 from app.store.dictionaries import Library
 from engine.errors import DemivoxError
 from engine.voice.use.collector import UseCollector
+from tests.app.loop.dictating import Engine
 from tests.app.loop.rig import Postponed, Rig
-from tests.app.loop.test_dictation import Engine
 
 
 class Scoring(Engine):

@@ -2,10 +2,14 @@
 
 import pytest
 
+from engine.dictation.forms import in_form
 from engine.dictation.own_words import dictated_part
-from engine.dictation.prose import as_prose, cleaned, in_form, spelled_as_listed
+from engine.dictation.prose import Continuation, as_prose, cleaned, spelled_as_listed
+from engine.editing.field import FieldKind
 from engine.grammar.live_lists import ANY_SPEECH
+from engine.readings.pronouncer import Pronouncer
 from engine.vocabulary import Match, Part, Phrase
+from tests.engine.editing.marked import field_of
 
 
 @pytest.mark.parametrize(
@@ -22,6 +26,19 @@ from engine.vocabulary import Match, Part, Phrase
         ("Hello", "Comma.", ","),
         ("", "Hello, comma, how are you, question mark?", "Hello, how are you?"),
         ("", "Dear Sam comma new line thanks a lot full stop", "Dear Sam,\nThanks a lot."),
+        ("", "Is the shop open today? Question mark?", "Is the shop open today?"),
+        ("", "Our new line of shoes sells well.", "Our new line of shoes sells well."),
+        ("", "The Jurassic period was long.", "The Jurassic period was long."),
+        ('He said "', "Come here at once.", "come here at once."),
+        ("", "Sam at example.org.", "sam@example.org"),
+        ("", "Write to Sam dot Lee at example dot org today.", "Write to sam.lee@example.org today."),
+        ("", "Find us at example.org today.", "Find us at example.org today."),
+        ("", "See example dot com slash prices for more.", "See example.com/prices for more."),
+        ("", "It rose by 3 point 1 4 at 9.30 a.m.", "It rose by 3.14 at 9:30 a.m."),
+        ("", "It is due on 12 slash 24 slash 2026.", "It is due on 12/24/2026."),
+        ("Bring the |keys.", "Old and rusty.", "old and rusty "),
+        ("Bring the [keys].", "Letters.", "letters"),
+        ("Tell [Sam] so.", "Letters.", "Letters"),
         ("", "That is all. New paragraph. Regards.", "That is all.\n\nRegards."),
         ("Done.", "New line.", "\n"),
         ("", "Wait. Comma. Then go home.", "Wait, then go home."),
@@ -36,18 +53,42 @@ from engine.vocabulary import Match, Part, Phrase
     ],
 )
 def test_spacing_capitals_and_spoken_punctuation(before, transcript, typed):
-    assert as_prose(transcript, before) == typed
+    assert as_prose(transcript, field_of(before)) == (typed, 0)
 
 
-@pytest.mark.parametrize(("old", "typed"), [("keys", "letters"), ("Sam", "Letters")])
-def test_a_word_that_is_said_again_takes_the_old_ones_place(old, typed):
-    assert as_prose("Letters.", "Bring the ", replaces=old) == typed
+@pytest.mark.parametrize(
+    ("kind", "typed"), [(FieldKind.LINE, "Report for the board"), (FieldKind.TERMINAL, "report for the board")]
+)
+def test_the_field_sets_the_form(kind, typed):
+    assert as_prose("Report for the board.", field_of("", kind)).text == typed
 
 
-def test_the_users_own_words_keep_their_spelling():
-    names = ["Zoë", "iPhone", "kubectl"]
-    assert as_prose(spelled_as_listed("zoe has an Iphone.", names), "and", names=names) == " Zoë has an iPhone."
-    assert as_prose("iPhone is it.", "", names=names) == "iPhone is it."
+@pytest.mark.parametrize(
+    ("before", "ending", "link", "rest", "typed"),
+    [
+        ("Send it to.", "to.", "", "Margaret before noon.", (" Margaret before noon.", 1)),
+        ("If it rains.", "rains.", ",", "we stay at home.", (", we stay at home.", 1)),
+        ("It rains.", "rains.", ".", "We stay at home.", (" We stay at home.", 0)),
+        ("Dear Sam", "Sam.", ",", "thank you for it.", (", thank you for it.", 0)),
+        ("It rains!", "rains.", "", "we stay at home.", (" We stay at home.", 0)),  # that sign was spoken
+    ],
+)
+def test_a_join_is_mended_when_the_sentence_goes_on(before, ending, link, rest, typed):
+    assert as_prose(rest, field_of(before), follows=Continuation(ending, link)) == typed
+
+
+@pytest.mark.parametrize(
+    ("transcript", "spelled"),
+    [
+        ("zoe has an Iphone.", "Zoë has an iPhone."),
+        ("Ask obrien in new york about node JS.", "Ask O'Brien in New York about Node.js."),
+        ("I will mark the date for margaret.", "I will mark the date for Margaret."),
+    ],
+)
+def test_the_users_own_words_keep_their_spelling(transcript, spelled):
+    names = ["Zoë", "iPhone", "O'Brien", "New York", "Node.js", "Will", "Mark", "Margaret"]
+    assert spelled_as_listed(transcript, names, Pronouncer().is_everyday) == spelled
+    assert as_prose("iPhone is it.", field_of(""), names).text == "iPhone is it."
 
 
 @pytest.mark.parametrize(

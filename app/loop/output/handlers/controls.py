@@ -16,7 +16,6 @@ _CLICKS = {"click": ("left", 1), "right click": ("right", 1), "double click": ("
 @declining()  # a program that hangs is no fault of the desktop's
 def perform(action: actions.ControlAction, workspace: Workspace) -> None:
     screen, marks = workspace.screen, workspace.marks
-    workspace.keyboard.forget()
     match action:
         case actions.Point(target, way):
             if isinstance(target, int):
@@ -62,6 +61,7 @@ def _work(control: Control, workspace: Workspace, way: actions.Way) -> None:
     if not still:
         raise Declined("that control has gone or changed")
     workspace.check()
+    workspace.keyboard.forget()
     if way == "click" and workspace.screen.press(still[0]):
         return
     if not still[0].area:

@@ -2,10 +2,14 @@
 
 from typing import assert_never
 
+from app.loop.output.focused_field import is_read
 from app.loop.output.plan import Declined
 from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import UntypedText
+from engine.dictation.prose import as_prose
 from engine.dictionary.actions import kinds as actions
+from engine.editing.changes import Change
+from engine.editing.field import FieldKind, FieldText
 
 
 def perform(action: actions.TextAction, workspace: Workspace, untyped: UntypedText) -> None:
@@ -13,11 +17,13 @@ def perform(action: actions.TextAction, workspace: Workspace, untyped: UntypedTe
         case actions.Text(text):
             workspace.keyboard.type(text)
         case actions.Prose():
-            workspace.keyboard.type_prose(action, lambda: workspace.screen.before_caret(workspace.window))
-        case actions.Select(words):
-            workspace.keyboard.select(words)
+            _type_prose(action, workspace)
+        case actions.Passage(text):
+            _type_lines(text, workspace.field.near_caret(), workspace)
+        case actions.LineBreak():
+            _type_lines("\n", workspace.field.near_caret(), workspace)
         case actions.Scratch():
-            workspace.keyboard.scratch()
+            _scratch(workspace)
         case actions.TypeAgain():
             if not untyped.sentences:
                 raise Declined("there is no dictated text that could not be typed")
@@ -26,3 +32,38 @@ def perform(action: actions.TextAction, workspace: Workspace, untyped: UntypedTe
                 untyped.remove(prose)
         case _:
             assert_never(action)
+
+
+def _type_prose(prose: actions.Prose, workspace: Workspace) -> None:
+    keyboard, revision = workspace.keyboard, workspace.revision
+    keyboard.require_no_held_keys()
+    field = workspace.field.near_caret()
+    # A full stop is taken back only while it is the last thing that demivox has typed.
+    text, backspaces = as_prose(prose.text, field, prose.names, prose.follows if keyboard.typed.latest else None)
+    keyboard.erase(backspaces)
+    _type_lines(text, field, workspace)
+    if prose.guesses:
+        revision.guesses.appendleft(prose.guesses)
+    if shift := revision.shift_after_replacing(field):
+        workspace.field.move_on(field.typing(text), shift)
+
+
+def _type_lines(text: str, field: FieldText, workspace: Workspace) -> None:
+    keyboard = workspace.keyboard
+    keyboard.require_no_held_keys()
+    if field.kind is not FieldKind.PROSE and "\n" in text:
+        if not text.strip():
+            raise Declined("a new line would send this, or run it. If you mean that, say “press enter”")
+        text = " ".join(line for line in text.split("\n") if line)
+    keyboard.type_lines(text)
+    if text.endswith("\n") and not is_read(field):
+        keyboard.typed.keep_only(keyboard.typed.field)  # that Enter may have sent a message
+
+
+def _scratch(workspace: Workspace) -> None:
+    """With nothing typed, it removes the selection."""
+    if not workspace.keyboard.typed.latest and (field := workspace.field.near_caret()).selected:
+        workspace.keyboard.require_no_held_keys()
+        workspace.field.apply(field, Change(field.selection, ""))
+    else:
+        workspace.keyboard.scratch()

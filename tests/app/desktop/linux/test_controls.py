@@ -7,6 +7,7 @@ import pytest
 
 from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.controls import MOST_CONTROLS, ProgramIsSlow
+from engine.editing.field import FieldKind
 from engine.errors import DemivoxError
 from tests.desktop.processes import require, wait_until
 from tests.desktop.programs import Site, start_accessibility, start_browser, start_office, start_program, start_question
@@ -43,7 +44,7 @@ def test_accessibility_stays_off_until_it_is_asked_for_and_a_hang_or_a_quit_is_s
     editor = desktop.editor()
     send = named(controls, focus, "Send")
     desktop.run("xdotool", "type", "Dear Sam,")
-    wait_until(lambda: controls.before_caret(focus()) == "Dear Sam,")
+    wait_until(lambda: controls.fields.read(focus()).before == "Dear Sam,")
     editor.program.send_signal(signal.SIGSTOP)
     with pytest.raises(DemivoxError, match="does not answer"):
         controls.showing(focus())
@@ -65,7 +66,7 @@ def test_a_program_that_hangs_before_it_was_ever_read_is_slow_and_not_inaccessib
 def test_a_spreadsheet_is_read_without_entering_its_cells_and_goes_on_answering(desktop, controls, focus):
     start_office(desktop, "--calc")
     bold = named(controls, focus, "Bold")
-    controls.before_caret(focus())
+    assert controls.fields.read(focus()) is None
     assert controls.located([bold]) and controls.press(bold) and len(controls.showing(focus())) < 300
 
 
@@ -103,7 +104,7 @@ def test_a_page_shows_its_clickable_parts_and_never_its_password(desktop, contro
         assert controls.press(named(controls, focus, "Sign in"))
         wait_until(lambda: site.visited == ["/div"])
         assert not {"hunter2", "Far below"} & {each.name for each in controls.showing(focus())}
-        assert controls.before_caret(focus()) is None
+        assert not (field := controls.fields.read(focus())) or (field.kind, field.text) == (FieldKind.PASSWORD, "")
 
 
 def test_the_library_for_windows_and_macos_presses_a_button_here_too(desktop, controls, focus):

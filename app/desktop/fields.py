@@ -1,0 +1,31 @@
+"""The text of the focused field, as a desktop's accessibility service tells it."""
+
+from enum import Enum, auto
+
+from app.desktop.interface import FocusedWindow
+from engine.editing.field import FieldText, Span
+
+REACH = 8000  # characters that are read at once, however long the document is
+
+
+class Around(Enum):
+    CARET = auto()
+    WHAT_SHOWS = auto()  # the same, unless the user has scrolled far away
+
+
+class Fields:
+    """This one can read none. Used from one thread at a time; a program that hangs raises DemivoxError.
+
+    What is read is never stored or logged. Of a password field or a terminal, only the kind is told.
+    """
+
+    def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText | None:
+        """None unless a field that can be edited has the focus."""
+        return None
+
+    def select(self, field: FieldText, span: Span) -> None:
+        """Asks for it. Only reading again tells whether the program has done it."""
+
+    def with_wraps(self, field: FieldText, lines: int) -> FieldText:
+        """With the beginnings of so many lines on each side of the caret."""
+        return field

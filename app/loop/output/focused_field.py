@@ -1,0 +1,156 @@
+"""The field that has the focus: reads it, selects in it, and changes it with keys, so that its own undo works.
+
+Where it cannot be read, what demivox has typed there stands in for it, and arrow keys do the selecting.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from app.desktop.controls import ProgramIsSlow
+from app.desktop.fields import REACH, Around
+from app.desktop.interface import FocusedWindow
+from app.desktop.screen import Screen
+from app.loop.clock import Clock
+from app.loop.output.keyboard import Keyboard
+from app.loop.output.plan import Declined
+from app.loop.output.text_memory import letters_in
+from engine.dictionary.actions.keys import SHORTCUT_KEY
+from engine.editing.changes import Change
+from engine.editing.field import FieldKind, FieldText, Span
+from engine.editing.targets import was_typed_last
+
+_KEY_SECONDS = 0.08  # for a key to reach the program
+_ECHO_SECONDS = 0.6  # for typed text, or a selection, to show in what is read
+_POLL_SECONDS = 0.02
+_NEAR = 400  # characters that are read to check a selection, or to suit new text to its place
+_ECHOED = 12  # characters
+_MOST_PRESSES = 4000
+CHANGED = "the text has changed meanwhile, so nothing was done"
+
+
+def is_read(field: FieldText) -> bool:
+    return field.handle is not None
+
+
+class FocusedField:
+    def __init__(self, screen: Screen, keyboard: Keyboard, clock: Clock, window: Callable[[], FocusedWindow]) -> None:
+        self.is_terminal: Callable[[FocusedWindow], bool] = lambda window: False
+        self._screen = screen
+        self._keyboard = keyboard
+        self._clock = clock
+        self._window = window
+
+    def read(self, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
+        """Raises ProgramIsSlow."""
+        typed = self._keyboard.typed
+        if self.is_terminal(self._window()):
+            return replace(typed.field, kind=FieldKind.TERMINAL)
+        since_key = self._clock.now() - self._keyboard.pressed_at
+        self._clock.sleep(max(_KEY_SECONDS - since_key, 0))
+        latest = typed.latest[-_ECHOED:]
+        field = self._awaited(lambda now: was_typed_last(latest, now), around, reach, _ECHO_SECONDS - since_key)
+        if field and is_read(field):
+            return field
+        return replace(typed.field, kind=field.kind if field else FieldKind.PROSE)
+
+    def near_caret(self) -> FieldText:
+        """For typing, which must go on even where the program is too busy to be read."""
+        with suppress(ProgramIsSlow):
+            return self.read(reach=_NEAR)
+        return self._keyboard.typed.field
+
+    def with_wraps(self, field: FieldText, lines: int) -> FieldText:
+        return self._screen.fields(self._window()).with_wraps(field, lines) if is_read(field) else field
+
+    def require_unchanged(self, field: FieldText) -> None:
+        now = self.read(Around.CARET if field.has_caret else Around.WHAT_SHOWS)
+        if not now.agrees_with(field):
+            raise Declined(CHANGED)
+
+    def select(self, field: FieldText, span: Span) -> FieldText:
+        """Returns the field as it then is. Nothing is selected for certain unless this returns."""
+        wanted = field.selecting(span)
+        if span == field.selection and field.has_caret:
+            return wanted
+        if not is_read(field):
+            if field.kind is FieldKind.TERMINAL and span.start < span.end:
+                raise Declined("a terminal cannot select by keys")
+            self._keyboard.press(_keys_to_select(field, span))
+            self._keyboard.typed.keep_only(wanted)
+            return wanted
+        self._keyboard.check()
+        self._keyboard.forget()
+        self._screen.fields(self._window()).select(field, span)
+        at_its_end = field.selecting(Span(span.end, span.end))
+        now = self._read_back(wanted, at_its_end)
+        if now.agrees_with(at_its_end) and not now.agrees_with(wanted):  # some programs only move the caret
+            self._keyboard.press(_keys_to_select(at_its_end, span))
+            now = self._read_back(wanted)
+        if not now.agrees_with(wanted):
+            raise Declined("the text has changed, or the program did not select it, so nothing was done")
+        return wanted
+
+    def apply(self, field: FieldText, change: Change, home: Span | None = None) -> None:
+        """After a change that alters the text, the caret goes back to `home`."""
+        span, keyboard = change.span, self._keyboard
+        if field.kind is FieldKind.TERMINAL and change.text is not None:
+            self.select(field, Span(span.end, span.end))
+            keyboard.erase(letters_in(field.text[span.start : span.end]))
+            keyboard.type(change.text)
+        else:
+            self.select(field, span)
+            if change.shortcut:
+                keyboard.press([(SHORTCUT_KEY, change.shortcut)])
+            elif change.text:
+                keyboard.type(change.text)
+            elif change.text is not None and span.start < span.end:
+                keyboard.press([("backspace",)])
+        after = field.selecting(span) if change.new_text is None else field.selecting(span).typing(change.new_text)
+        if not is_read(field) and change.alters:
+            keyboard.typed.keep_only(after)
+        if change.alters and home and home != span:
+            self.move_on(after, change.caret_shift(home))
+
+    def move_on(self, expected: FieldText, shift: int) -> None:
+        """Puts the caret so far beyond the end of the selection. The change is made, so failing here is no failure."""
+        with suppress(Declined, ProgramIsSlow):
+            field = expected
+            if is_read(expected):
+                field = (
+                    self._awaited(expected.agrees_with, Around.CARET, 2 * abs(shift) + _NEAR, _ECHO_SECONDS) or expected
+                )
+                if field.after[:_ECHOED] != expected.after[:_ECHOED]:
+                    return
+            caret = min(max(field.selection.end + shift, 0), len(field.text))
+            self.select(field, Span(caret, caret))
+
+    def _read_back(self, *expected: FieldText) -> FieldText:
+        reach = _NEAR + 2 * len(expected[0].selected)
+        now = self._awaited(lambda now: any(map(now.agrees_with, expected)), Around.CARET, reach, _ECHO_SECONDS)
+        if not now:
+            raise Declined(CHANGED)
+        return now
+
+    def _awaited(
+        self, is_ready: Callable[[FieldText], bool], around: Around, reach: int, seconds: float
+    ) -> FieldText | None:
+        """The field once it is ready, or else as it is when the time is up."""
+        deadline = self._clock.now() + seconds
+        while True:
+            field = self._screen.field(self._window(), around, reach)
+            if not field or not is_read(field) or is_ready(field) or self._clock.now() >= deadline:
+                return field
+            self._keyboard.check()
+            self._clock.sleep(_POLL_SECONDS)
+
+
+def _keys_to_select(field: FieldText, span: Span) -> list[tuple[str, ...]]:
+    caret = field.selection.end
+    keys: list[tuple[str, ...]] = [("right",)] if field.selected else []
+    keys += [("left",)] * letters_in(field.text[span.end : caret])
+    keys += [("right",)] * letters_in(field.text[caret : span.end])
+    keys += [("shift", "left")] * letters_in(field.text[span.start : span.end])
+    if len(keys) > _MOST_PRESSES:
+        raise Declined("that is too far from the cursor")
+    return keys

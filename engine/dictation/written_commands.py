@@ -1,0 +1,44 @@
+"""While dictating, a command that demivox's own recogniser has missed must not end up in the text."""
+
+import re
+from collections.abc import Sequence
+
+from engine.editing.words import WORD
+from engine.grammar.elements import Choice, Replacements, WordList, Words
+from engine.grammar.live_lists import ANYTHING, FIELD_WORDS, NAMES, is_dictated, name_lists_in
+from engine.grammar.written import written_matches
+from engine.readings.numbers import say_number
+from engine.vocabulary import Match, Phrase
+
+_MOST_WORDS = 16
+_MOST_UNKNOWN_WORDS = 3  # after the verb, that need not be in the text: a longer one is a sentence
+
+
+def command_in(transcript: str, phrases: Sequence[Phrase], lists: Replacements) -> Match | None:
+    """The one phrase that the whole transcript is. A short edit is one even if its words are not in the text."""
+    words = list(WORD.finditer(transcript))
+    if not words or len(words) > _MOST_WORDS or re.search(r"[.?!] \w.*[.?!] \w", transcript):
+        return None
+    commands = [phrase for phrase in phrases if _can_be_meant(phrase)]
+    said = [word[0].replace("’", "'") for word in words]
+    runs = [
+        Words(" ".join(said[start:end]), (), transcript[words[start].start() : words[end - 1].end()])
+        for start in range(1, len(words))
+        for end in range(start + 1, len(words) + 1)
+    ]
+    lists = {**lists, ANYTHING: _listed(runs)}
+    if len(words) <= 1 + _MOST_UNKNOWN_WORDS:
+        lists |= dict.fromkeys((NAMES[name] for name in FIELD_WORDS), _listed(runs))
+    in_words = [say_number(word)[0] if word.isascii() and word.isdigit() else word for word in said]
+    found = (written_matches(" ".join(way), commands, lists) for way in (in_words, said))
+    return next((matches[0] for matches in found if len(matches) == 1), None)
+
+
+def _can_be_meant(phrase: Phrase) -> bool:
+    """Other patterns that take any words fit too many sentences."""
+    names = name_lists_in(phrase.element)
+    return not phrase.follows and names <= set(FIELD_WORDS) and (bool(names) or not is_dictated(phrase.element))
+
+
+def _listed(runs: Sequence[Words]) -> WordList:
+    return WordList("", Choice(tuple(runs)), is_live=True)

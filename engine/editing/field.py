@@ -1,0 +1,66 @@
+"""A stretch of the text in a field, as far as it could be read."""
+
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+_SURROUNDINGS = 40  # characters
+
+
+class Span(NamedTuple):
+    """In characters of a field's `text`. An empty one is a caret."""
+
+    start: int
+    end: int
+
+    def distance_to(self, other: "Span") -> int:
+        return max(self.start - other.end, other.start - self.end, 0)
+
+
+class FieldKind(Enum):
+    PROSE = auto()  # several lines
+    LINE = auto()  # Enter would send it
+    TERMINAL = auto()
+    PASSWORD = auto()  # its text is never read
+
+
+@dataclass(frozen=True)
+class FieldText:
+    text: str = field(repr=False)
+    selection: Span
+    kind: FieldKind = FieldKind.PROSE
+    is_cut_before: bool = False  # the field has more text that was not read
+    is_cut_after: bool = False
+    has_caret: bool = True  # else the user has scrolled away, and `selection` is the middle of what shows
+    wraps: tuple[int, ...] = ()  # where lines begin that no line break begins; only near the caret
+    handle: Any = field(default=None, repr=False, compare=False)  # of whoever read it
+
+    @property
+    def before(self) -> str:
+        return self.text[: self.selection.start]
+
+    @property
+    def selected(self) -> str:
+        return self.text[self.selection.start : self.selection.end]
+
+    @property
+    def after(self) -> str:
+        return self.text[self.selection.end :]
+
+    def holds_all_of(self, span: Span) -> bool:
+        return not (self.is_cut_before and span.start == 0) and not (self.is_cut_after and span.end == len(self.text))
+
+    def agrees_with(self, other: "FieldText") -> bool:
+        """Whether the same text is selected amid the same text. The two stretches need not begin at one place."""
+        return self._surroundings() == other._surroundings()
+
+    def _surroundings(self) -> tuple[str, str, str]:
+        return self.before[-_SURROUNDINGS:], self.selected, self.after[:_SURROUNDINGS]
+
+    def selecting(self, span: Span) -> "FieldText":
+        return replace(self, selection=span, has_caret=True)
+
+    def typing(self, text: str) -> "FieldText":
+        """With that in place of the selection."""
+        caret = self.selection.start + len(text)
+        return replace(self, text=self.before + text + self.after, selection=Span(caret, caret), wraps=())

@@ -1,0 +1,50 @@
+"""A text field in memory. It takes keys as real ones do, and may or may not let itself be read."""
+
+from dataclasses import replace
+
+from app.desktop.fake import FakeDesktop
+from app.desktop.fields import Fields
+from engine.editing.field import Span
+from tests.engine.editing.marked import field_of, marked
+
+
+class FakeEditor(FakeDesktop, Fields):
+    def __init__(self, text=""):
+        super().__init__()
+        self.field, self.is_readable, self.shortcuts = field_of(text), True, []
+        self.on_select = lambda span: span
+
+    @property
+    def marked(self):
+        return marked(self.field)
+
+    def read(self, window, around=None, reach=0):
+        return replace(self.field, handle=self) if self.is_readable else None
+
+    def select(self, field, span):
+        span = self.on_select(span)
+        self.field = self.field.selecting(span)
+
+    def type_text(self, text):
+        self.field = self.field.typing(text)
+        super().type_text(text)
+
+    def set_key(self, key, down):
+        if down and key not in ("shift", "ctrl", "super"):
+            self._press(key)
+        super().set_key(key, down)
+
+    def _press(self, key):
+        field, (start, end) = self.field, self.field.selection
+        if {"ctrl", "super"} & set(self.down):
+            self.shortcuts.append((key, field.selected))
+            self.field = field.typing("") if key == "x" else field
+        elif key == "left":
+            moved = start if field.selected and "shift" not in self.down else max(start - 1, 0)
+            self.field = field.selecting(Span(moved, end if "shift" in self.down else moved))
+        elif key == "right":
+            self.field = field.selecting(Span(*[end if field.selected else min(end + 1, len(field.text))] * 2))
+        elif key == "backspace":
+            self.field = (field if field.selected else field.selecting(Span(max(start - 1, 0), end))).typing("")
+        elif key in ("enter", "space"):
+            self.field = field.typing({"enter": "\n", "space": " "}[key])
