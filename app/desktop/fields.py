@@ -26,6 +26,10 @@ class Fields:
     def select(self, field: FieldText, span: Span) -> None:
         """Asks for it. Only reading again tells whether the program has done it."""
 
+    def needs_deselecting(self, field: FieldText) -> bool:
+        """Whether a key must end its selection before `select` works."""
+        return False
+
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:
         """With the beginnings of so many lines on each side of the caret."""
         return field

@@ -52,10 +52,12 @@ class FieldText:
 
     def agrees_with(self, other: "FieldText") -> bool:
         """Whether the same text is selected amid the same text. The two stretches need not begin at one place."""
-        return self._surroundings() == other._surroundings()
+        before = min(len(self.before), len(other.before), _SURROUNDINGS)
+        after = min(len(self.after), len(other.after), _SURROUNDINGS)
+        return self.selected == other.selected and self._amid(before, after) == other._amid(before, after)
 
-    def _surroundings(self) -> tuple[str, str, str]:
-        return self.before[-_SURROUNDINGS:], self.selected, self.after[:_SURROUNDINGS]
+    def _amid(self, before: int, after: int) -> str:
+        return self.text[self.selection.start - before : self.selection.end + after]
 
     def selecting(self, span: Span) -> "FieldText":
         return replace(self, selection=span, has_caret=True)

@@ -22,11 +22,11 @@ def phrases_of(folder: Path) -> list[Phrase]:
     return [entry.phrase for entry in load_dictionary(folder / "dictionary.txt").entries]
 
 
-def clips(folder: Path, table: str = "test", snr: float = 35) -> list[tuple[str, np.ndarray]]:
+def clips(folder: Path, table: str = "test", snr: float = 35, every: int = 1) -> list[tuple[str, np.ndarray]]:
     """Each text with its clip: at a speaking level, between pauses, in noise that runs on from clip to clip."""
     noise, staged, position = _noise(folder.parent), [], 0
     with (folder / f"{table}.tsv").open(encoding="utf-8") as file:
-        for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
+        for row in list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))[::every]:
             speech = read_audio(folder / row["audio"])
             power = np.square(speech[: len(speech) // 220 * 220]).reshape(-1, 220).mean(axis=1)
             speech = np.pad(speech / np.sqrt(power[power >= power.max() / 100].mean() + 1e-18), _PAUSE)

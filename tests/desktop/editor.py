@@ -47,7 +47,9 @@ class Button(QPushButton):
 if __name__ == "__main__":
     application = QApplication([])
     window, box, button = QWidget(windowTitle=sys.argv[1]), Box(), Button("Send")
+    box.setPlainText("".join(sys.argv[2:]))
     box.textChanged.connect(lambda: report(text=box.toPlainText()))
+    box.selectionChanged.connect(lambda: box.textCursor().hasSelection() and report(selected_at=time.time()))
     button.clicked.connect(lambda: report(clicked=True))
     button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     button.setFixedSize(100, 36)

@@ -37,9 +37,9 @@ class VirtualDesktop(Processes):
         program.wait_for("demivox: listening")
         return program
 
-    def editor(self, title: str = "editor") -> "Editor":
+    def editor(self, title: str = "editor", text: str = "") -> "Editor":
         """Another program, with the focus: a Qt window that has a text box and a button."""
-        editor = Editor(self.start(sys.executable, Path(__file__).with_name("editor.py"), title))
+        editor = Editor(self.start(sys.executable, Path(__file__).with_name("editor.py"), title, text))
         self.focus(title)
         wait_until(lambda: editor.reports("focused"), seen=lambda: editor.program.output)
         return editor

@@ -39,6 +39,10 @@ class Piece:
             return units
         return len(self.text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore"))
 
+    def emoji_before(self, offset: int) -> int:
+        """And other characters that take two UTF-16 units."""
+        return sum(character > "\uffff" for character in self.text[: self.index_of(offset)])
+
     def part(self, start: int, end: int) -> "Piece":
         return replace(self, text=self.text[start:end], start=self.offset_of(start))
 
@@ -66,6 +70,9 @@ class Stretch:
     @property
     def nodes(self) -> list[Node]:
         return list(dict.fromkeys(piece.node for piece in self.pieces if piece.node))
+
+    def pieces_of(self, node: Node) -> list[Piece]:
+        return [piece for piece in self.pieces if piece.node == node]
 
     def index_of(self, node: Node, offset: int) -> int | None:
         done = 0
@@ -97,11 +104,10 @@ class TextReader:
         piece = _trimmed(piece, piece.index_of(start), piece.index_of(max(end - reach, start)), reach)
         return Stretch(self._expanded([piece], reach), piece.start > 0, piece.end < (length or 0), piece)
 
-    def paragraphs(self, nodes: Sequence[Node], reach: int) -> list[Piece]:
-        """Each whole; but the list ends before one that is longer than `reach`."""
+    def paragraphs(self, nodes: Sequence[Node], longest: int) -> Stretch:
         lengths = self._tree.properties(nodes, "Text.CharacterCount")
-        count = next((at for at, length in enumerate(lengths) if length is None or length > reach), len(nodes))
-        return self._texts([(node, 0, length) for node, length in zip(nodes[:count], lengths, strict=False)])
+        texts = self._texts([(node, 0, min(size or 0, longest)) for node, size in zip(nodes, lengths, strict=True)])
+        return Stretch(tuple(piece for text in texts for piece in (BREAK, text))[1:])
 
     def embedded(self, places: Sequence[tuple[Node, int]]) -> list[Node | None]:
         """What the placeholders at those offsets stand for."""
@@ -176,11 +182,11 @@ def _with_single_breaks(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
     """One between two paragraphs, and none at the ends. That which an empty paragraph holds is not counted."""
     kept: list[Piece] = []
     for piece, following in zip(pieces, [*pieces[1:], None], strict=True):
-        if piece is BREAK and (not kept or kept[-1] is BREAK):
+        if piece == BREAK and (not kept or kept[-1] == BREAK):
             continue
-        is_last_of_paragraph = piece is not BREAK and following is BREAK
+        is_last_of_paragraph = piece != BREAK and following == BREAK
         kept.append(replace(piece, text=piece.text.removesuffix("\n")) if is_last_of_paragraph else piece)
-    return tuple(kept[:-1] if kept[-1] is BREAK else kept)
+    return tuple(kept[:-1] if kept[-1] == BREAK else kept)
 
 
 def _utf16_length(text: str) -> int:

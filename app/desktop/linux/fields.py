@@ -1,12 +1,12 @@
 """The focused field of another program, through AT-SPI."""
 
+from bisect import bisect_left
 from dataclasses import replace
-from itertools import takewhile
 
 from app.desktop.fields import REACH, Around, Fields
 from app.desktop.interface import FocusedWindow
-from app.desktop.linux.accessibility_bus import Node
-from app.desktop.linux.accessible_text import BREAK, PLACEHOLDER, Piece, Stretch, TextReader
+from app.desktop.linux.accessibility_bus import ROOT, Node
+from app.desktop.linux.accessible_text import PLACEHOLDER, Piece, Stretch, TextReader
 from app.desktop.linux.accessible_tree import AccessibleTree, Seen
 from app.desktop.linux.atspi import LINE, WINDOW_COORDINATES, Role, State
 from engine.editing.field import FieldKind, FieldText, Span
@@ -14,7 +14,7 @@ from engine.editing.field import FieldKind, FieldText, Span
 _UNREAD = {Role.PASSWORD_TEXT: FieldKind.PASSWORD, Role.TERMINAL: FieldKind.TERMINAL}
 _PARAGRAPHS = {Role.PARAGRAPH, Role.HEADING}
 _NO_TEXT = {Role.TABLE_CELL, Role.TABLE, Role.DOCUMENT_SPREADSHEET}  # keys there move among cells
-_CHARACTERS_A_PARAGRAPH = 100
+_LONGEST_PARAGRAPH = 20_000  # characters; Writer gives each page's part a node of its own
 _DEEPEST = 5
 
 
@@ -23,6 +23,7 @@ class AtspiFields(Fields):
         self._tree = tree
         self._reader = TextReader(tree)
         self._last: tuple[int, Node] | None = None  # a window, and what had the focus in it
+        self._top = ROOT  # that window's node
 
     def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText | None:
         focused = self._focused(window)
@@ -30,10 +31,12 @@ class AtspiFields(Fields):
             return FieldText("", Span(0, 0), _UNREAD[Role(focused.role)])
         if not focused or not focused.states & State.EDITABLE or focused.role in _NO_TEXT:
             return None
-        if focused.role in _PARAGRAPHS and (siblings := self._siblings(focused.node)):
-            return self._in_paragraphs(focused.node, siblings, reach)
+        if focused.role == Role.DOCUMENT_TEXT:
+            return self._in_paragraphs(focused.node, around)
+        if focused.role in _PARAGRAPHS and (parent := self._tree.properties([focused.node], "Accessible.Parent")[0]):
+            return self._in_paragraphs(Node(*parent), around)
         field = self._in_one_node(focused.node, around, reach)
-        is_prose = focused.states & State.MULTI_LINE or focused.role in _PARAGRAPHS
+        is_prose = focused.states & State.MULTI_LINE
         return field and replace(field, kind=FieldKind.PROSE if is_prose else FieldKind.LINE)
 
     def select(self, field: FieldText, span: Span) -> None:
@@ -46,6 +49,10 @@ class AtspiFields(Fields):
             (selections,) = self._tree.ask([node.call("Text.GetNSelections")])
             change = node.call("Text.SetSelection", "iii", 0, start, end)
             self._tree.ask([change if selections else node.call("Text.AddSelection", "ii", start, end)])
+
+    def needs_deselecting(self, field: FieldText) -> bool:
+        """Writer extends its selection to a new caret. Told to remove it, it then ignores Shift."""
+        return bool(field.selected) and not field.handle.outer.node
 
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:
         stretch: Stretch = field.handle
@@ -71,17 +78,19 @@ class AtspiFields(Fields):
         return focused
 
     def _search(self, window: FocusedWindow) -> Seen | None:
-        """A container may say that it has the focus too, so the innermost counts."""
-        focused = None
+        """A container may say that it has the focus too. In Writer nothing does while the caret is out of sight."""
+        focused = document = None
         for top in self._tree.windows(window)[:1]:
+            self._top = top
             for seen in self._tree.walk(top, passing_over=(Role.MENU_BAR,)):
                 inside = self._tree.search(seen.node, State.FOCUSED, (), 1) if seen.role == Role.DOCUMENT_WEB else []
+                document = seen if seen.role == Role.DOCUMENT_TEXT else document
                 for each in (seen, *self._tree.seen(inside)):
                     if each.states & State.FOCUSED:
                         focused = each
                         if each.role in _UNREAD or (each.states & State.EDITABLE and each.role != Role.DOCUMENT_TEXT):
                             return each
-        return focused
+        return focused or document
 
     def _in_one_node(self, node: Node, around: Around, reach: int) -> FieldText | None:
         (caret,) = self._tree.properties([node], "Text.CaretOffset")
@@ -90,45 +99,24 @@ class AtspiFields(Fields):
             return None
         stretch = self._reader.around(node, start, end, reach)
         if around is Around.WHAT_SHOWS and (stretch.is_cut_before or stretch.is_cut_after):
-            middle = self._middle_of_what_shows(node)
+            middle = self._middle_of_what_shows(node, start)
             if middle is not None and not stretch.holds_well(middle):
-                shown = self._reader.around(node, middle, middle, reach)
-                return replace(_field(shown, Span(*[len(shown.text) // 2] * 2)), has_caret=False)
+                return _without_caret(self._reader.around(node, middle, middle, reach))
         selection = self._selection(stretch) or self._caret(stretch, node, caret)
         return _field(stretch, selection) if selection else None
 
-    def _in_paragraphs(self, node: Node, siblings: tuple[Node, int, int], reach: int) -> FieldText | None:
-        """Writer has nodes only for the paragraphs that show."""
-        parent, place, count = siblings
-        most = max(reach // _CHARACTERS_A_PARAGRAPH // 2, 2)
-        earlier = self._paragraphs(parent, range(place - 1, max(place - 1 - most, -1), -1), reach)
-        later = self._paragraphs(parent, range(place + 1, min(place + 1 + most, count)), reach)
-        (caret,) = self._tree.properties([node], "Text.CaretOffset")
-        start, end = self._selections([node]).get(node, (max(caret or 0, 0),) * 2)
-        own = self._reader.around(node, start, end, max(reach, REACH))
-        pieces = list(own.pieces)
-        for piece in () if own.is_cut_before else earlier:
-            pieces[:0] = piece, BREAK
-        for piece in () if own.is_cut_after else later:
-            pieces += BREAK, piece
-        stretch = Stretch(tuple(pieces), own.is_cut_before, own.is_cut_after)
-        selection = self._selection(stretch) or self._caret(stretch, node, caret)
-        return _field(stretch, selection) if selection else None
-
-    def _siblings(self, node: Node) -> tuple[Node, int, int] | None:
-        """Its parent, its place there, and how many children that has."""
-        (parent,) = self._tree.properties([node], "Accessible.Parent")
-        (place,) = self._tree.ask([node.call("Accessible.GetIndexInParent")])
-        if not parent or place is None or place < 0:
-            return None
-        return Node(*parent), place, self._tree.properties([Node(*parent)], "Accessible.ChildCount")[0] or 0
-
-    def _paragraphs(self, parent: Node, places: range, reach: int) -> list[Piece]:
-        """Up to the first thing that is no paragraph, such as a table or a page's footer."""
-        children = self._tree.ask([parent.call("Accessible.GetChildAtIndex", "i", place) for place in places])
-        nodes = [Node(*child) for child in takewhile(lambda child: child and child[0], children)]
-        roles = self._tree.ask([node.call("Accessible.GetRole") for node in nodes])
-        return self._reader.paragraphs(nodes[: len([*takewhile(_PARAGRAPHS.__contains__, roles)])], max(reach, REACH))
+    def _in_paragraphs(self, parent: Node, around: Around) -> FieldText | None:
+        """Writer has nodes only for the paragraphs that show. Tables and the like between them are left out."""
+        children = self._tree.seen(self._tree.few_children([parent])[0])
+        nodes = [child.node for child in children if child.role in _PARAGRAPHS]
+        stretch = self._reader.paragraphs(nodes, _LONGEST_PARAGRAPH)
+        offsets = zip(nodes, self._tree.properties(nodes, "Text.CaretOffset"), strict=True)
+        carets = [stretch.index_of(node, offset) for node, offset in offsets if offset is not None and offset >= 0]
+        if selection := self._selection(stretch):
+            return _field(stretch, selection)
+        if carets and carets[0] is not None:
+            return _field(stretch, Span(carets[0], carets[0]))
+        return _without_caret(stretch) if nodes and around is Around.WHAT_SHOWS else None
 
     def _selections(self, nodes: list[Node]) -> dict[Node, tuple[int, int]]:
         counts = self._tree.ask([node.call("Text.GetNSelections") for node in nodes])
@@ -140,6 +128,8 @@ class AtspiFields(Fields):
 
     def _selection(self, stretch: Stretch) -> Span | None:
         ranges, edges, done = self._selections(stretch.nodes), [], 0
+        for node, caret in zip(ranges, self._tree.properties(list(ranges), "Text.CaretOffset"), strict=True):
+            ranges[node] = _as_it_really_is(ranges[node], caret, stretch.pieces_of(node))
         for piece in stretch.pieces:
             if piece.node in ranges and ranges[piece.node][0] < piece.end and ranges[piece.node][1] > piece.start:
                 edges += [done + piece.index_of(offset) for offset in ranges[piece.node]]
@@ -160,12 +150,33 @@ class AtspiFields(Fields):
         index = None if offset is None else stretch.index_of(node, offset)
         return None if index is None else Span(index, index)
 
-    def _middle_of_what_shows(self, node: Node) -> int | None:
-        (area,) = self._tree.areas([node], WINDOW_COORDINATES)
-        if not area:
+    def _middle_of_what_shows(self, node: Node, caret: int) -> int | None:
+        """None if the caret shows. Asked for the offset at a point, Chromium tries every character, and freezes."""
+
+        def height_of(offset: int) -> int:
+            (box,) = self._tree.ask([node.call("Text.GetCharacterExtents", "iu", offset, WINDOW_COORDINATES)])
+            return box[1] if box else 0
+
+        own, window = self._tree.areas([node, self._top], WINDOW_COORDINATES)
+        area = own and window and own.within(window)
+        if not area or area.y <= height_of(max(caret - 1, 0)) <= area.y + area.height:
             return None
-        (offset,) = self._tree.ask([node.call("Text.GetOffsetAtPoint", "iiu", *area.centre, WINDOW_COORDINATES)])
-        return offset if offset and offset > 0 else None
+        (length,) = self._tree.properties([node], "Text.CharacterCount")
+        return bisect_left(range(length or 0), area.centre[1], key=height_of)
+
+
+def _as_it_really_is(selection: tuple[int, int], caret: int | None, pieces: list[Piece]) -> tuple[int, int]:
+    """Chromium tells a selection one character too early for each emoji before it. Its caret, at one end, is right."""
+    if caret is None or caret < 0 or caret in selection or pieces[0].counts_utf16:
+        return selection
+    start, end = (edge + sum(piece.emoji_before(edge) for piece in pieces) for edge in selection)
+    unread = max(caret - end, 0) if pieces[0].start else 0
+    return (start + unread, end + unread) if caret in (start, end + unread) else selection
+
+
+def _without_caret(stretch: Stretch) -> FieldText:
+    middle = len(stretch.text) // 2
+    return replace(_field(stretch, Span(middle, middle)), has_caret=False)
 
 
 def _field(stretch: Stretch, selection: Span) -> FieldText:

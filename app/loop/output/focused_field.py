@@ -22,8 +22,9 @@ from engine.editing.targets import was_typed_last
 
 _KEY_SECONDS = 0.08  # for a key to reach the program
 _ECHO_SECONDS = 0.6  # for typed text, or a selection, to show in what is read
+_LAG_SECONDS = 0.01  # more for each arrow key
 _POLL_SECONDS = 0.02
-_NEAR = 400  # characters that are read to check a selection, or to suit new text to its place
+_NEAR = 2000  # characters that are read to check a selection, or to suit new text to its place
 _ECHOED = 12  # characters
 _MOST_PRESSES = 4000
 CHANGED = "the text has changed meanwhile, so nothing was done"
@@ -81,12 +82,17 @@ class FocusedField:
             return wanted
         self._keyboard.check()
         self._keyboard.forget()
-        self._screen.fields(self._window()).select(field, span)
+        fields = self._screen.fields(self._window())
+        if fields.needs_deselecting(field):
+            self._keyboard.press([("right",)])
+            self._read_back(lambda now: not now.selected, field, _ECHO_SECONDS)
+        fields.select(field, span)
         at_its_end = field.selecting(Span(span.end, span.end))
-        now = self._read_back(wanted, at_its_end)
-        if now.agrees_with(at_its_end) and not now.agrees_with(wanted):  # some programs only move the caret
+        now = self._read_back(lambda now: now.agrees_with(wanted) or now.agrees_with(at_its_end), wanted, _ECHO_SECONDS)
+        now = now if now.agrees_with(wanted) else self._read_back(wanted.agrees_with, wanted, _KEY_SECONDS)
+        if not now.agrees_with(wanted) and now.agrees_with(at_its_end):  # some programs only move the caret
             self._keyboard.press(_keys_to_select(at_its_end, span))
-            now = self._read_back(wanted)
+            now = self._read_back(wanted.agrees_with, wanted, _ECHO_SECONDS + _LAG_SECONDS * len(wanted.selected))
         if not now.agrees_with(wanted):
             raise Declined("the text has changed, or the program did not select it, so nothing was done")
         return wanted
@@ -118,16 +124,15 @@ class FocusedField:
             field = expected
             if is_read(expected):
                 field = (
-                    self._awaited(expected.agrees_with, Around.CARET, 2 * abs(shift) + _NEAR, _ECHO_SECONDS) or expected
+                    self._awaited(expected.agrees_with, Around.CARET, 2 * abs(shift) + REACH, _ECHO_SECONDS) or expected
                 )
                 if field.after[:_ECHOED] != expected.after[:_ECHOED]:
                     return
             caret = min(max(field.selection.end + shift, 0), len(field.text))
             self.select(field, Span(caret, caret))
 
-    def _read_back(self, *expected: FieldText) -> FieldText:
-        reach = _NEAR + 2 * len(expected[0].selected)
-        now = self._awaited(lambda now: any(map(now.agrees_with, expected)), Around.CARET, reach, _ECHO_SECONDS)
+    def _read_back(self, is_ready: Callable[[FieldText], bool], wanted: FieldText, seconds: float) -> FieldText:
+        now = self._awaited(is_ready, Around.CARET, _NEAR + 2 * len(wanted.selected), seconds)
         if not now:
             raise Declined(CHANGED)
         return now

@@ -157,15 +157,13 @@ class Rig:
         self.service = LoopService(
             self.settings,
             self.events.append,
-            source=self.room,
-            recognizers=self.room,
             open_desktop=self._open_desktop,
             open_hotkey=self._open_hotkey,
             library=library,
             clock=self.clock,
             use_worker=SameThread(),
             name_worker=self.name_worker,
-            **{"dictionary_worker": SameThread(), **dict(parts)},
+            **{"dictionary_worker": SameThread(), "source": self.room, "recognizers": self.room, **dict(parts)},
         )
 
     @property

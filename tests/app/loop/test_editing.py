@@ -111,7 +111,12 @@ def test_a_change_with_several_places_waits_for_a_number_and_for_the_same_text(r
 
 def test_no_key_is_pressed_unless_the_right_text_is_selected(rig):
     rig.desktop.field = field_of(LETTER)
-    rig.desktop.on_select = lambda span: Span(span.start + 1, span.end + 1)
+
+    def change_the_text(span):
+        rig.desktop.field = field_of(f"Another line came.\n{LETTER}".replace("full", "empty"))
+        return span
+
+    rig.desktop.on_select = change_the_text
     assert "nothing was done" in rig.say("delete warehouse").reason and not rig.desktop.sent
 
 

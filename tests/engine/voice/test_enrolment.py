@@ -118,9 +118,14 @@ def test_a_damaged_or_newer_profile_is_refused_by_name(enrolment, tmp_path):
 def test_back_propagation_agrees_with_the_adapted_network(name):
     network, rng = Network.load(RESOURCES), np.random.default_rng(0)
     features = rng.normal(0, 0.5, (30, 80)).astype(np.float32)
-    shapes = {"warp": (40, 40), "colour": 40, "biases": network.widen_bias.shape, "gains": network.widen_bias.shape}
+    shapes = {
+        "warp": (40, 40),
+        "colour": 40,
+        "biases": network.expansion_bias.shape,
+        "gains": network.expansion_bias.shape,
+    }
     changes = {key: rng.normal(0, 0.01, shape).astype(np.float32) for key, shape in shapes.items()}
-    targets = np.eye(network.outlet.shape[1] - MONOPHONES, dtype=np.float32)[100:115]
+    targets = np.eye(network.output_layer.shape[1] - MONOPHONES, dtype=np.float32)[100:115]
     slope = gradients(network, changes, spliced(features, 5, 2), lambda _: targets)[name]
 
     def loss(step):

@@ -5,26 +5,12 @@ from contextlib import closing, suppress
 
 import pytest
 
-from app.desktop.choice import desktop_opener, open_controls
+from app.desktop.choice import open_controls
 from app.desktop.controls import MOST_CONTROLS, ProgramIsSlow
 from engine.editing.field import FieldKind
 from engine.errors import DemivoxError
 from tests.desktop.processes import require, wait_until
-from tests.desktop.programs import Site, start_accessibility, start_browser, start_office, start_program, start_question
-
-
-@pytest.fixture
-def focus(desktop, monkeypatch):
-    for name, value in start_accessibility(desktop, enabled=False).items():
-        monkeypatch.setenv(name, value)
-    with closing(desktop_opener()()) as opened:
-        yield opened.focus
-
-
-@pytest.fixture
-def controls(focus):
-    with closing(open_controls()) as opened:
-        yield opened
+from tests.desktop.programs import Site, start_browser, start_office, start_program, start_question
 
 
 def named(controls, focus, name):

@@ -1,0 +1,40 @@
+"""Real programs, each showing a given text in a field that has the focus, with the caret at its end."""
+
+import html
+
+from tests.desktop.processes import require
+from tests.desktop.programs import Site, start_browser, start_office, start_program
+
+PROGRAMS = "mousepad", "writer", "qt", "textarea", "rich editor"
+_DOCUMENT = """<?xml version="1.0"?>
+<office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" office:version="1.2"
+ xmlns:text="urn:oasis:names:tc:opendocument:xmlns:text:1.0" office:mimetype="application/vnd.oasis.opendocument.text">
+<office:body><office:text>{}</office:text></office:body></office:document>"""
+
+
+def open_field(desktop, program, text, stack):
+    """`stack` is an ExitStack."""
+    lines = [html.escape(line) for line in text.split("\n")]
+    if program == "mousepad":
+        require(mousepad="mousepad")
+        (desktop.folder / "letter.txt").write_text(text)
+        start_program(desktop, "letter.txt", "mousepad", "--disable-server", "letter.txt")
+    elif program == "writer":
+        (desktop.folder / "letter.fodt").write_text(_DOCUMENT.format("".join(f"<text:p>{x}</text:p>" for x in lines)))
+        start_office(desktop, desktop.folder / "letter.fodt")
+    elif program == "qt":
+        desktop.editor(text=text)
+    else:
+        body = f"<textarea autofocus rows=20 cols=80>{html.escape(text)}</textarea>"
+        if program == "rich editor":
+            paragraphs = "".join(f"<div>{line or '<br>'}</div>" for line in lines)
+            paragraphs = paragraphs.replace("Monday", "<a href=/day>Monday</a>").replace("old", "<i>old</i>")
+            body = f"<div contenteditable autofocus style='height:25em;overflow:auto'>{paragraphs}</div>"
+        stack.callback((site := Site("Letter", body)).close)
+        start_browser(desktop, site)
+    desktop.run("xdotool", "sleep", "1", "key", "ctrl+End")
+
+
+def clipboard(desktop):
+    require(xclip="xclip")
+    return desktop.run("xclip", "-o", "-selection", "clipboard", check=False)
