@@ -27,6 +27,7 @@ class Phrase:
     pattern: Element | None = None
     is_shortcut: bool = False  # it presses a letter with Ctrl, Alt or Super, which may do anything
     is_prose: bool = False  # it types a dictated sentence, in which the speaker may stop to think
+    serves_dictation: bool = False  # its dictionary takes all other speech as text, so it is likely there
     only_selects: bool = False  # so it does no harm if it is done before the speaker has finished
 
     @cached_property

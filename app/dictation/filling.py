@@ -8,7 +8,9 @@ from app.dictation.writer import Written
 from app.store.settings import Settings
 from app.store.word_list import load_words
 from engine.dictation.own_words import dictated_part
+from engine.dictation.prose import as_phrase
 from engine.dictation.written_commands import command_in
+from engine.dictation.written_forms import as_written, is_address
 from engine.dictionary.actions.kinds import Prose
 from engine.dictionary.active import Entries
 from engine.dictionary.entry import Entry
@@ -17,6 +19,7 @@ from engine.grammar.live_lists import ANY_SPEECH, ANYTHING, is_dictated
 from engine.vocabulary import DictatedSpeech, Match, Part, Utterance
 
 Filled = tuple[Utterance, tuple[Entry, ...]]
+_GUESSES_FOR_OWN_WORDS = 3
 NO_WORDS = "The dictation engine heard no words in that."
 
 
@@ -42,7 +45,7 @@ def with_text(utterance: Utterance, entries: Entries, written: Written, settings
     if not written.text:
         return utterance.rejected(NO_WORDS), ()
     has_own_words = settings.dictation_language == "en" and not utterance.continues
-    parts = (dictated_part(guess, match) for guess in written.guesses)
+    parts = (dictated_part(guess, match) for guess in written.guesses[:_GUESSES_FOR_OWN_WORDS])
     text = next(filter(None, parts), None) if has_own_words else written.text
     plain = entry_for_all_speech(entries)
     if plain or utterance.continues:
@@ -50,8 +53,9 @@ def with_text(utterance: Utterance, entries: Entries, written: Written, settings
         lists = utterance.hearing.lists if utterance.hearing else {}
         if command := command_in(written.text, phrases, lists):
             return _as_said(utterance, entries, command, written)
-        # "Say" is a word like any other here, unless it keeps a command from being one.
-        if plain and (not text or (match.phrase.is_prose and not command_in(text, phrases, lists))):
+        # "Say" is a word like any other here, except before a command or an address.
+        is_meant = text and (command_in(text, phrases, lists) or is_address(as_phrase(as_written(text))))
+        if plain and (not text or (match.phrase.is_prose and not is_meant)):
             match, text = Match(plain.phrase, (Part("", (ANY_SPEECH,), ANYTHING.name),)), written.text
     if not text:
         own = " … ".join(part.text for part in match.parts if not part.slot)
@@ -63,8 +67,7 @@ def with_text(utterance: Utterance, entries: Entries, written: Written, settings
 def _as_said(utterance: Utterance, entries: Entries, match: Match, written: Written) -> Filled:
     entry = entries[match.phrase.identity].filled(match, load_words())
     if match.phrase.is_prose and isinstance(prose := entry.actions[0], Prose):
-        follows = written.follows if prose.text == written.text else None
-        entry = replace(entry, actions=(replace(prose, follows=follows, guesses=written.guesses),))
+        entry = replace(entry, actions=(replace(prose, guesses=written.guesses),))
     phrase = written.text if utterance.continues else match.said.text
     said = replace(utterance.recognitions[0], phrase=phrase, match=match)
     return replace(utterance, recognitions=(said,), continues=False), (entry,)

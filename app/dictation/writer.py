@@ -1,6 +1,5 @@
 """From speech to its text: joined to the speech before it, and with its digits and the user's own words mended."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,7 +11,8 @@ from app.dictation.messages import Hints
 from app.dictation.process import DictationProcess
 from app.store.settings import Settings
 from app.store.word_list import load_words
-from engine.dictation.prose import Continuation, cleaned, spelled_as_listed
+from engine.dictation.joining import joined_sound, settled_words, split
+from engine.dictation.prose import cleaned, spelled_as_listed
 from engine.frontend import RATE
 from engine.readings.pronouncer import Pronouncer
 
@@ -20,15 +20,13 @@ if TYPE_CHECKING:
     from engine.dictation.digits import DigitCounter
 
 _MOST_JOINT_SECONDS = 27.0
-_ENDING = re.compile(r"[.?!…,;:]*\Z")
-_LINK = re.compile(r"([.?!…,;:]*)\s")
 
 
 @dataclass(frozen=True, eq=False)
 class Written:
     samples: np.ndarray
     guesses: tuple[str, ...] = field(repr=False)  # the best first; at least one, which may be empty
-    follows: Continuation | None = None
+    whole: "Written | None" = None  # with the speech before it, where that sentence goes on in this
 
     @property
     def text(self) -> str:
@@ -53,24 +51,25 @@ class Writer:
     ) -> Written:
         """`before` is the text before the caret. `earlier` may be the first half of the same sentence."""
         is_english = settings.dictation_language == "en"
-        guesses, follows = self._after(earlier, samples, settings) if earlier and is_english else ([], None)
-        guesses = guesses or self._engine.transcribe(samples, settings, Hints(before))
-        best, *others = [cleaned(guess) for guess in guesses] or [""]
-        if is_english:
-            best = self._digits.recounted(best, samples)
-        words = load_words()
-        spelled = (spelled_as_listed(guess, words, self._pronouncer.is_everyday) for guess in (best, *others))
-        return Written(samples, tuple(spelled), follows)
+        joined = self._joined(earlier, samples, settings) if earlier and is_english else None
+        return joined or self._mended(samples, self._engine.transcribe(samples, settings, Hints(before)), settings)
 
-    def _after(
-        self, earlier: Written, samples: np.ndarray, settings: Settings
-    ) -> tuple[Sequence[str], Continuation | None]:
-        """The engine hears both as one, with the earlier words given, and so tells what sign belongs between them."""
-        joint, beginning = np.concatenate([earlier.samples, samples]), _ENDING.sub("", earlier.text)
-        if not beginning or len(joint) > _MOST_JOINT_SECONDS * RATE:
-            return [], None
-        rests = self._engine.transcribe(joint, settings, Hints(beginning=beginning))
-        link = _LINK.match(rests[0]) if rests else None
-        if not link or not cleaned(rests[0]):
-            return [], None
-        return [rest.lstrip(".?!…,;: ") for rest in rests], Continuation(earlier.text.split()[-1], link[1])
+    def _joined(self, earlier: Written, samples: np.ndarray, settings: Settings) -> Written | None:
+        """The engine hears both as one, and so tells whether a sentence ends between them."""
+        sound, beginning = joined_sound(earlier.samples, samples), settled_words(earlier.text)
+        if len(sound) > _MOST_JOINT_SECONDS * RATE:
+            return None
+        rests = self._engine.transcribe(sound, settings, Hints(beginning=beginning))
+        whole = self._mended(sound, [beginning + rest for rest in rests], settings)
+        best, *others = (split(guess, earlier.text) for guess in whole.guesses)
+        if not best:
+            return None
+        guesses = best.later, *(other.later for other in others if other)
+        return Written(samples, guesses, whole if best.goes_on else None)
+
+    def _mended(self, samples: np.ndarray, guesses: Sequence[str], settings: Settings) -> Written:
+        best, *others = [cleaned(guess) for guess in guesses] or [""]
+        if settings.dictation_language == "en":
+            best = self._digits.recounted(best, samples)
+        words, is_everyday = load_words(), self._pronouncer.is_everyday
+        return Written(samples, tuple(spelled_as_listed(guess, words, is_everyday) for guess in (best, *others)))

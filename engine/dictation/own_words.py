@@ -16,6 +16,10 @@ def dictated_part(transcript: str, match: Match) -> str | None:
     words = list(re.finditer(r"[^\W_]+(?:['’][^\W_]+)*", transcript))
     first = _words_that_spell(head, [word[0] for word in words])
     last = _words_that_spell(tail[::-1], [word[0][::-1] for word in reversed(words)])
+    # A long name from the screen must not make up for a verb that was not heard.
+    verb = _letters(match.parts[0].text) if place else ""
+    if _words_that_spell(verb, [word[0] for word in words]) is None:
+        return None
     if first is None or last is None or first + last >= len(words):
         return None
     text = transcript[words[first - 1].end() if first else 0 : words[-last - 1].end() if last else None]

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Callable, Collection
-from typing import NamedTuple
 
 from engine.dictation.signs import with_signs
 from engine.dictation.written_forms import as_written, is_address
@@ -17,18 +16,6 @@ _ALWAYS_CAPITAL = re.compile(
     r"|September|October|November|December"
 )
 _FEWEST_SENTENCE_WORDS = 3
-
-
-class Typed(NamedTuple):
-    text: str  # a line break in it was asked for
-    backspaces: int = 0  # to press first
-
-
-class Continuation(NamedTuple):
-    """The engine has heard a text together with the one before it."""
-
-    earlier_ending: str  # the last word of that one, with the sign that the engine gave it then
-    link: str  # the sign that belongs there now, if any
 
 
 def cleaned(transcript: str) -> str:
@@ -59,33 +46,17 @@ def spelled_as_listed(text: str, words: Collection[str], is_everyday: Callable[[
     return text
 
 
-def as_prose(text: str, field: FieldText, names: Collection[str] = (), follows: Continuation | None = None) -> Typed:
-    """What to type in place of the field's selection. `names` keep their capitals."""
-    before, link, backspaces = field.before, "", 0
-    if follows and not field.selected and field.kind is FieldKind.PROSE:
-        link, backspaces = _mended_join(before, follows)
-        before = before[: len(before) - backspaces] + link
+def as_prose(text: str, field: FieldText, names: Collection[str] = ()) -> str:
+    """What to type in place of the field's selection. A line break in it was asked for. `names` keep their capitals."""
     text = as_written(text)
     if _takes_no_full_stop(text, field):
         text = as_phrase(text)
-    text = with_signs(text, lambda word: _lowered(word, names))
-    # After an earlier text, the engine knows whether its first word is a name.
-    if not follows or _starts_a_sentence(before) or field.selected:
-        text = _with_first_letter(text, before, field, names)
-    if text and not field.selected and _needs_space(before, text):
+    text = _with_first_letter(with_signs(text, lambda word: _lowered(word, names)), field, names)
+    if text and not field.selected and _needs_space(field.before, text):
         text = f" {text}"
     if text and not field.selected and _needs_space(text, field.after) and field.after[0].isalnum():
         text = f"{text} "
-    return Typed(link + text, backspaces)
-
-
-def _mended_join(before: str, follows: Continuation) -> tuple[str, int]:
-    """The sign to type, and how many characters to remove first. Only a sign of the engine's own is removed."""
-    word = follows.earlier_ending.rstrip(".?!…")
-    old = re.search(rf"(?i){re.escape(word)}([.?!…]*)\Z", before) if word else None
-    if not old or old[1] == follows.link or old[1] not in ("", follows.earlier_ending[len(word) :]):
-        return "", 0
-    return follows.link, len(old[1])
+    return text
 
 
 def _takes_no_full_stop(text: str, field: FieldText) -> bool:
@@ -101,13 +72,13 @@ def _starts_a_sentence(before: str) -> bool:
     return not before.strip(" \t") or bool(re.search(rf"{_SENTENCE_END}[ \t“\"(]*\Z", before))
 
 
-def _with_first_letter(text: str, before: str, field: FieldText, names: Collection[str]) -> str:
+def _with_first_letter(text: str, field: FieldText, names: Collection[str]) -> str:
     first = re.match(r"([“(]*)(\w[\w'’]*)", text)
     if not first or first[2] in names:
         return text
     if is_address(text.split()[0].rstrip(".,")) or field.kind in (FieldKind.TERMINAL, FieldKind.PASSWORD):
         word = first[2].lower() if first[2].istitle() else first[2]
-    elif field.selected[:1].isupper() or (_starts_a_sentence(before) and not field.selected[:1].islower()):
+    elif field.selected[:1].isupper() or (_starts_a_sentence(field.before) and not field.selected[:1].islower()):
         word = first[2][0].upper() + first[2][1:]
     else:
         word = _lowered(first[2], names)

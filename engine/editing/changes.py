@@ -65,7 +65,7 @@ def change_for(edit: Edit, field: FieldText, span: Span) -> Change:
         case "spell":
             return _retyped(span, edit.text.capitalize() if old[:1].isupper() else edit.text, field)
         case "replace":
-            return Change(span, _on_one_line(as_prose(edit.text, field.selecting(span), edit.names).text))
+            return Change(span, _on_one_line(as_prose(edit.text, field.selecting(span), edit.names)))
         case "insert before":
             return _inserted(edit, field, span.start)
         case "insert after":
@@ -106,7 +106,7 @@ def _inserted(edit: Edit, field: FieldText, place: int) -> Change:
     # The engine ends whatever it hears as a sentence.
     is_inside = field.kind is FieldKind.PROSE and not re.search(r"(^|[.!?]\s*|\n)\Z", field.text[:place])
     text = edit.text.removesuffix(".") if is_inside else edit.text
-    return Change(caret, _on_one_line(as_prose(text, field.selecting(caret), edit.names).text))
+    return Change(caret, _on_one_line(as_prose(text, field.selecting(caret), edit.names)))
 
 
 def _on_one_line(text: str) -> str:

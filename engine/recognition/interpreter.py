@@ -31,6 +31,7 @@ _CLEARLY_A_NAME = 30.0  # the lead that it takes over a phrase that would be act
 _NEAR_MISS = -2.0  # log odds
 _ANY_SPEECH_COST, _FEWEST_FREE_FRAMES = 0.3, 8
 _COMMAND_IN_DICTATION = 1.0  # the log odds that it takes beyond the threshold, where all other speech is typed
+_NAME_IN_DICTATION = 2.0  # a sentence may well hold words of the text. If it was a command, the transcript shows it.
 _CERTAIN = 6.0
 _WORTH_READING = -3.0  # the log odds of a pattern's own words from which its names are asked for
 
@@ -101,8 +102,11 @@ class Interpreter:
     def _is_command(self, verdict: Verdict, active: ActivePhrases) -> bool:
         if not active.dictates:
             return self.decision.lead(verdict) >= 0
-        said = [each for each in verdict.phrases if each.match and not each.match.phrase.follows]
-        return len(said) == 1 and self.decision.lead(verdict) >= _COMMAND_IN_DICTATION
+        said = [each.match.phrase for each in verdict.phrases if each.match and not each.match.phrase.follows]
+        if len(said) != 1:
+            return False
+        needed = _NAME_IN_DICTATION if is_live(said[0].element) else _COMMAND_IN_DICTATION
+        return self.decision.lead(verdict) >= (0 if said[0].serves_dictation else needed)
 
     def _with_names(self, found: _OpenEnded, active: ActivePhrases, scored: ScoredSegment) -> _OpenEnded:
         """Where a pattern has both names and dictated words, as "replace X with Y" has."""

@@ -1,6 +1,7 @@
-"""Live dictation of recorded sentences. Run `python -m tests.benchmarks.sentences pauses|commands SET`.
+"""Live dictation of recorded sentences. Run `python -m tests.benchmarks.sentences MEASURE SET`.
 
 `pauses` puts 0.8 s of pause between two words of each sentence, and counts the full stops that this brings.
+`stops` says the sentences in pairs, and counts those that are run together.
 `commands` counts the sentences that are taken for a command while the field holds 1,000 words of the same set.
 Needs Whisper base.
 """
@@ -87,15 +88,27 @@ def pauses(rig, sentences):
             cut = between(words[:place], words[place:], clip, scorer, pronouncer)
             texts = []
             for samples in (clip, np.concatenate([clip[:cut], hush(clip, PAUSE), clip[cut:]])):
-                dictated(rig, samples)
+                reasons = [each.reason or each.keys[:30] for each in dictated(rig, samples)]
                 texts.append(rig.desktop.field.text)
             plain, paused = (stops_after(place - 1, words, each) for each in texts)
             rows.append((len(words), *(errors(words, each) for each in texts), paused and not plain))
             if rows[-1][3] or rows[-1][2] > rows[-1][1] + 2:
-                print(f"after “{words[place - 1]}”: {texts}")
+                print(f"after “{words[place - 1]}”: {texts} {reasons}")
     count, plain, paused, stops = np.sum(rows, axis=0)
     print(f"{len(rows)} sentences: {100 * stops / len(rows):.1f} % get a false stop")
     print(f"wer {100 * paused / count:.1f} with the pause, and {100 * plain / count:.1f} without")
+
+
+def stops(rig, sentences):
+    """The other error: two sentences that are run together."""
+    kept = []
+    for (text, first), (following, second) in zip(sentences[::2], sentences[1::2], strict=False):
+        dictated(rig, np.concatenate([first, second]))
+        words = text.lower().split()
+        kept.append(stops_after(len(words) - 1, words + following.lower().split(), rig.desktop.field.text))
+        if not kept[-1]:
+            print(f"after “{words[-1]}”: {rig.desktop.field.text}")
+    print(f"{len(kept)} pairs: {100 - 100 * np.mean(kept):.1f} % have no stop between them")
 
 
 def commands(rig, sentences, text):
@@ -112,7 +125,7 @@ def commands(rig, sentences, text):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("measure", choices=("pauses", "commands"))
+    parser.add_argument("measure", choices=("pauses", "stops", "commands"))
     parser.add_argument("set", type=Path)
     parser.add_argument("--every", type=int, default=1, help="take only every so many sentences")
     options = parser.parse_args()
@@ -120,6 +133,8 @@ def main():
     with tempfile.TemporaryDirectory() as folder, closing(SpokenRig(Path(folder), dictation_model=model)) as rig:
         if options.measure == "pauses":
             pauses(rig, sentences)
+        elif options.measure == "stops":
+            stops(rig, sentences)
         else:
             commands(rig, sentences, text_of(options.set / "test.tsv"))
 

@@ -17,10 +17,19 @@ class WayBack:
     shift: int
 
 
+@dataclass(frozen=True, repr=False)
+class Sentence:
+    """The last that was dictated."""
+
+    heard: str
+    typed: str
+
+
 @dataclass
 class Revision:
     last_search: Edit | None = None
     way_back: WayBack | None = None
+    sentence: Sentence | None = None
     new_word: str = field(default="", repr=False)  # that "remember that" would add
     guesses: deque[tuple[str, ...]] = field(default_factory=lambda: deque(maxlen=_REMEMBERED_SENTENCES), repr=False)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -13,6 +14,7 @@ from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
 from app.store.settings import Settings
+from engine.dictation.joining import joined_sound
 from engine.dictionary.actions.kinds import Prose
 from engine.errors import DemivoxError
 from engine.frontend import RATE
@@ -26,10 +28,22 @@ _TOO_SLOW = "The dictation engine did not answer in time."
 _NOT_DICTATED = "That came straight after speech that was not dictated."
 
 
+class _Sentence(NamedTuple):
+    """The last that was dictated, with all of its parts."""
+
+    written: Written
+    dictated: str
+
+
+class _Result(NamedTuple):
+    request: Request
+    sentence: _Sentence | None
+
+
 class _Begun(NamedTuple):
     speech: DictatedSpeech
     settings: Settings
-    earlier: Written | None
+    earlier: _Sentence | None
     written: Future[Written]
 
 
@@ -54,7 +68,7 @@ class TranscriptionStage(Stage):
         self._text_before = text_before
         self._keep_late = keep_late
         self._begun: _Begun | None = None
-        self._sentence: tuple[Written, float] | None = None  # the last thing that was done, and when
+        self._sentence: tuple[_Sentence, float] | None = None  # the last thing that was done, and when
 
     def is_needed(self, request: Request) -> bool:
         return needs_text(request.utterance)
@@ -65,7 +79,7 @@ class TranscriptionStage(Stage):
             seconds += _LOADING_SECONDS
         return seconds if request.settings.dictation_model in _QUICK_MODELS else seconds * _SLOWNESS_OF_OTHERS
 
-    def start(self, request: Request) -> Future[tuple[Request, Written]]:
+    def start(self, request: Request) -> Future[_Result]:
         utterance, settings = request.utterance, request.settings
         if utterance.continues and not self._sentence:
             raise DemivoxError(_NOT_DICTATED)
@@ -77,16 +91,18 @@ class TranscriptionStage(Stage):
         write = begun.written.result if begun else self._writing(speech, settings, earlier)
         self._sentence = None
 
-        def fill() -> tuple[Request, Written]:
+        def fill() -> _Result:
             written = write()  # the one worker is done with what was begun by now
-            return request.heard_as(*with_text(utterance, request.active, written, settings)), written
+            filled = request.heard_as(*with_text(utterance, request.active, written, settings))
+            if not written.text and speech.is_all_dictated:
+                return _Result(filled, _with_unclear_sound(earlier, written))
+            return _with_the_sentence_so_far(filled, written, earlier)
 
         return self._worker.submit(fill)
 
-    def finish(self, request: Request, result: tuple[Request, Written]) -> Request:
-        request, written = result
-        if any(isinstance(step, Prose) for step in request.actions):
-            self._sentence = written, self._clock.now()
+    def finish(self, request: Request, result: _Result) -> Request:
+        request, sentence = result
+        self._sentence = (sentence, self._clock.now()) if sentence else None
         return request
 
     def fail(self, request: Request, error: BaseException) -> Request:
@@ -125,18 +141,41 @@ class TranscriptionStage(Stage):
     def idle(self) -> None:
         self._worker.end_if_idle()
 
-    def _earlier(self, speech: DictatedSpeech) -> Written | None:
+    def _earlier(self, speech: DictatedSpeech) -> _Sentence | None:
         """A pattern's own words would come between the two."""
         if not self._sentence or not speech.is_all_dictated:
             return None
-        written, moment = self._sentence
-        return written if self._clock.now() - moment - len(speech.samples) / RATE < _LONGEST_THOUGHT else None
+        sentence, moment = self._sentence
+        return sentence if self._clock.now() - moment - len(speech.samples) / RATE < _LONGEST_THOUGHT else None
 
-    def _writing(self, speech: DictatedSpeech, settings: Settings, earlier: Written | None) -> Callable[[], Written]:
+    def _writing(self, speech: DictatedSpeech, settings: Settings, earlier: _Sentence | None) -> Callable[[], Written]:
         before = self._text_before() if speech.is_all_dictated else ""
         self._worker.note_use("dictation")
-        return partial(self._writer.write, for_the_engine(speech, settings), settings, before, earlier)
+        return partial(
+            self._writer.write, for_the_engine(speech, settings), settings, before, earlier and earlier.written
+        )
 
-    def _on_late(self, work: Future[tuple[Request, Written]]) -> None:
+    def _on_late(self, work: Future[_Result]) -> None:
         if not work.cancelled() and not work.exception():
-            self._keep_late(work.result()[0])
+            self._keep_late(work.result().request)
+
+
+def _with_unclear_sound(earlier: _Sentence | None, unclear: Written) -> _Sentence:
+    """The engine may make it out together with what follows."""
+    if not earlier:
+        return _Sentence(unclear, "")
+    sound = joined_sound(earlier.written.samples, unclear.samples)
+    return earlier._replace(written=replace(earlier.written, samples=sound))
+
+
+def _with_the_sentence_so_far(request: Request, written: Written, earlier: _Sentence | None) -> _Result:
+    match request.actions:
+        case [Prose() as prose] if earlier and written.whole and prose.text == written.text:
+            # What the engine hears may begin with a pattern's own words, which are not typed.
+            own_words = len(earlier.written.text.split()) - len(earlier.dictated.split())
+            whole = " ".join(written.whole.text.split()[own_words:])
+            entry = replace(request.entries[0], actions=(replace(prose, earlier=earlier.dictated, whole=whole),))
+            return _Result(replace(request, entries=(entry,)), _Sentence(written.whole, whole))
+        case [Prose(text)]:
+            return _Result(request, _Sentence(written, text))
+    return _Result(request, None)

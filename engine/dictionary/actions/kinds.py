@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.dictation.prose import Continuation
-
 Button = Literal["left", "middle", "right"]
 Way = Literal["click", "right click", "double click", "hover"]
 Window = Literal["phrases", "editor", "history", "settings", "learning", "dictation", "draft"]
@@ -51,7 +49,9 @@ class Prose:
 
     text: str
     names: tuple[str, ...] = ()  # the user's own words, which keep their capitals
-    follows: Continuation | None = None
+    # Where it goes on with the text before: that text, and both as the engine has heard them together.
+    earlier: str = ""
+    whole: str = ""
     guesses: tuple[str, ...] = ()  # all that the engine thought it might be, for "correct"
 
 

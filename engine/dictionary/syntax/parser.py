@@ -116,8 +116,12 @@ def parse_dictionary(
                 same_output = first.output == entry.output if entry.template else first.actions == entry.actions
                 if not same_output or first.phrase.words != entry.phrase.words:
                     raise DemivoxError(f'"{entry.phrase.text}" is already on line {first.line}, which is the one used')
-    chained = (replace(entry, phrase=replace(entry.phrase, chains=True)) for entry in entries.values())
-    found, problems = tuple(chained if directives.chain else entries.values()), sorted(problems, key=lambda p: p.line)
+    dictates = any(entry.phrase.is_prose and isinstance(entry.phrase.pattern, Slot) for entry in entries.values())
+    found = tuple(entries.values())
+    if directives.chain or dictates:
+        marked = (replace(entry.phrase, chains=directives.chain, serves_dictation=dictates) for entry in found)
+        found = tuple(replace(entry, phrase=phrase) for entry, phrase in zip(found, marked, strict=True))
+    problems.sort(key=lambda problem: problem.line)
     return Dictionary(name, path, found, tuple(problems), **vars(directives), list_lines=list_lines)
 
 

@@ -3,6 +3,8 @@
 from contextlib import closing
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from app.loop.events import Heard
 from app.loop.listening.mimic import written_utterance
 from app.store.dictionaries import Library
@@ -12,11 +14,13 @@ from tests.app.loop.fake_editor import FakeEditor
 from tests.app.loop.rig import Postponed, Rig
 from tests.app.loop.test_pointing import Page
 
+SPEECH = np.ones(1000, np.float32)
+
 
 class Engine:
     def __init__(self):
         self.texts, self.is_open, self.fault, self.is_ready = [], False, "", True
-        self.is_ready_to_score = False
+        self.is_ready_to_score, self.joint_texts = False, []
 
     def transcribe(self, samples, settings, hints=None):
         if self.fault:
@@ -24,8 +28,8 @@ class Engine:
         self.is_open = True
         if not len(samples) and not hints:
             return []
-        if hints and hints.beginning and not self.texts[0].startswith((" ", ".")):
-            return []
+        if len(samples) > 1.2 * len(SPEECH):  # joined to the speech before it
+            return [self.joint_texts.pop(0)] if self.joint_texts else []
         return self.texts.pop(0).split("|") if self.texts else []
 
     def close(self):
@@ -57,7 +61,7 @@ class Unchanging:
 
 
 def dictate(rig, pattern, transcript, finish=True, **changes):
-    utterance = replace(written_utterance(pattern, rig.room.listened, {}), **changes)
+    utterance = replace(written_utterance(pattern, rig.room.listened, {}), **{"samples": SPEECH, **changes})
     utterance = replace(utterance, wanted_lists=frozenset({"text"}), hearing=Unchanging(utterance, {}))
     rig.engine.texts.append(transcript)
     rig.say(replace(utterance, start=1.0, recognitions=(replace(utterance.recognitions[0], dictated=slice(0)),)))

@@ -72,9 +72,16 @@ def test_a_word_is_selected_and_said_again(rig, is_readable):
 
 
 def test_a_pause_to_think_is_no_full_stop(rig):
-    dictate(rig, "say …", "Say send the contract to.")
-    dictate(rig, "say …", " Margaret before noon.", continues=True)
-    assert rig.desktop.marked == "Send the contract to Margaret before noon.|"
+    dictate(rig, "say …", "Say send it too.")
+    rig.engine.joint_texts.append("Say send it to Margaret before noon.")
+    dictate(rig, "say …", "", continues=True)
+    assert rig.desktop.marked == "Send it to Margaret before noon.|"
+
+
+def test_a_sign_that_is_said_after_a_sentence_replaces_the_engines(rig):
+    dictate(rig, "say …", "Say is the shop open today.")
+    rig.say("question mark")
+    assert rig.desktop.marked == "Is the shop open today?|"
 
 
 def test_talk_that_only_sounded_like_say_is_not_carried_on(rig):

@@ -247,7 +247,7 @@ class SlowDay:
         fault, self.engine.fault = self.engine.fault, ""
         if fault:
             raise DemivoxError(fault)
-        return [] if hints.beginning else [f"Say {int(samples[0])}"]
+        return [] if len(samples) > 1 and samples[0] != samples[-1] else [f"Say {int(samples[0])}"]
 
     def _arrive(self, number):
         assert not self.is_held and self.rig.desktop.window == self.spoken[number]

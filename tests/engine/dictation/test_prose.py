@@ -3,8 +3,9 @@
 import pytest
 
 from engine.dictation.forms import in_form
+from engine.dictation.joining import split
 from engine.dictation.own_words import dictated_part
-from engine.dictation.prose import Continuation, as_prose, cleaned, spelled_as_listed
+from engine.dictation.prose import as_prose, cleaned, spelled_as_listed
 from engine.editing.field import FieldKind
 from engine.grammar.live_lists import ANY_SPEECH
 from engine.readings.pronouncer import Pronouncer
@@ -53,28 +54,28 @@ from tests.engine.editing.marked import field_of
     ],
 )
 def test_spacing_capitals_and_spoken_punctuation(before, transcript, typed):
-    assert as_prose(transcript, field_of(before)) == (typed, 0)
+    assert as_prose(transcript, field_of(before)) == typed
 
 
 @pytest.mark.parametrize(
     ("kind", "typed"), [(FieldKind.LINE, "Report for the board"), (FieldKind.TERMINAL, "report for the board")]
 )
 def test_the_field_sets_the_form(kind, typed):
-    assert as_prose("Report for the board.", field_of("", kind)).text == typed
+    assert as_prose("Report for the board.", field_of("", kind)) == typed
 
 
 @pytest.mark.parametrize(
-    ("before", "ending", "link", "rest", "typed"),
+    ("earlier", "joint", "parts"),
     [
-        ("Send it to.", "to.", "", "Margaret before noon.", (" Margaret before noon.", 1)),
-        ("If it rains.", "rains.", ",", "we stay at home.", (", we stay at home.", 1)),
-        ("It rains.", "rains.", ".", "We stay at home.", (" We stay at home.", 0)),
-        ("Dear Sam", "Sam.", ",", "thank you for it.", (", thank you for it.", 0)),
-        ("It rains!", "rains.", "", "we stay at home.", (" We stay at home.", 0)),  # that sign was spoken
+        ("Send it too.", "Send it to Margaret before noon.", ("Margaret before noon.", True)),
+        ("If it rains.", "If it rains, we stay at home.", ("we stay at home.", True)),
+        ("It rains.", "It rains. We stay at home.", ("We stay at home.", False)),
+        ("It rains.", "It rains.", None),
+        ("Call the bank.", "We stay at home.", None),
     ],
 )
-def test_a_join_is_mended_when_the_sentence_goes_on(before, ending, link, rest, typed):
-    assert as_prose(rest, field_of(before), follows=Continuation(ending, link)) == typed
+def test_a_transcript_of_both_parts_tells_whether_the_sentence_goes_on(earlier, joint, parts):
+    assert split(joint, earlier) == parts
 
 
 @pytest.mark.parametrize(
@@ -88,7 +89,7 @@ def test_a_join_is_mended_when_the_sentence_goes_on(before, ending, link, rest, 
 def test_the_users_own_words_keep_their_spelling(transcript, spelled):
     names = ["Zoë", "iPhone", "O'Brien", "New York", "Node.js", "Will", "Mark", "Margaret"]
     assert spelled_as_listed(transcript, names, Pronouncer().is_everyday) == spelled
-    assert as_prose("iPhone is it.", field_of(""), names).text == "iPhone is it."
+    assert as_prose("iPhone is it.", field_of(""), names) == "iPhone is it."
 
 
 @pytest.mark.parametrize(

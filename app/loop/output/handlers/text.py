@@ -1,20 +1,27 @@
 """Types text, and takes it back."""
 
+from os.path import commonprefix
 from typing import assert_never
 
 from app.loop.output.focused_field import is_read
 from app.loop.output.plan import Declined
+from app.loop.output.revision import Sentence
+from app.loop.output.text_memory import letters_in
 from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import UntypedText
 from engine.dictation.prose import as_prose
 from engine.dictionary.actions import kinds as actions
 from engine.editing.changes import Change
-from engine.editing.field import FieldKind, FieldText
+from engine.editing.field import FieldKind, FieldText, Span
+from engine.editing.targets import was_typed_last
+
+_SIGNS = tuple(".?!,;:")
 
 
 def perform(action: actions.TextAction, workspace: Workspace, untyped: UntypedText) -> None:
     match action:
         case actions.Text(text):
+            _make_room_for_a_sign(text, workspace)
             workspace.keyboard.type(text)
         case actions.Prose():
             _type_prose(action, workspace)
@@ -34,14 +41,36 @@ def perform(action: actions.TextAction, workspace: Workspace, untyped: UntypedTe
             assert_never(action)
 
 
+def _make_room_for_a_sign(text: str, workspace: Workspace) -> None:
+    """One that is said after a sentence replaces the one that the engine gave it."""
+    sentence, workspace.revision.sentence = _sentence_at_the_caret(workspace), None
+    if sentence and sentence.typed.endswith(_SIGNS) and text.strip() in _SIGNS and not workspace.held.keys:
+        workspace.keyboard.erase(1)
+
+
+def _sentence_at_the_caret(workspace: Workspace) -> Sentence | None:
+    sentence, typed = workspace.revision.sentence, workspace.keyboard.typed
+    return sentence if sentence and typed.latest and typed.field.before.endswith(sentence.typed) else None
+
+
 def _type_prose(prose: actions.Prose, workspace: Workspace) -> None:
     keyboard, revision = workspace.keyboard, workspace.revision
     keyboard.require_no_held_keys()
-    field = workspace.field.near_caret()
-    # A full stop is taken back only while it is the last thing that demivox has typed.
-    text, backspaces = as_prose(prose.text, field, prose.names, prose.follows if keyboard.typed.latest else None)
-    keyboard.erase(backspaces)
-    _type_lines(text, field, workspace)
+    field, earlier = workspace.field.near_caret(), _sentence_at_the_caret(workspace)
+    heard, old = prose.text, ""
+    if (
+        earlier
+        and earlier.heard == prose.earlier
+        and "\n" not in earlier.typed
+        and was_typed_last(earlier.typed, field)
+    ):
+        heard, old, caret = prose.whole, earlier.typed, field.selection.end
+        field = field.selecting(Span(caret - len(old), caret)).typing("")
+    text = as_prose(heard, field, prose.names)
+    same = len(commonprefix([old, text]))
+    keyboard.erase(letters_in(old[same:]))
+    _type_lines(text[same:], field, workspace)
+    revision.sentence = Sentence(heard, text)
     if prose.guesses:
         revision.guesses.appendleft(prose.guesses)
     if shift := revision.shift_after_replacing(field):
