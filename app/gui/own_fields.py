@@ -35,7 +35,7 @@ def _read(reach: int) -> FieldText | None:
     if isinstance(widget, QLineEdit) and not widget.isReadOnly():
         text, start = widget.text(), widget.selectionStart() if widget.hasSelectedText() else widget.cursorPosition()
         selection = Span(_index(text, start), _index(text, start + widget.selectionLength()))
-        return FieldText(text, selection, FieldKind.LINE, handle=0)
+        return FieldText(text, selection, FieldKind.LINE, is_plain=True, handle=0)
     if not isinstance(widget, QPlainTextEdit) or widget.isReadOnly():
         return None
     cursor, length = widget.textCursor(), widget.document().characterCount() - 1
@@ -45,7 +45,7 @@ def _read(reach: int) -> FieldText | None:
     cursor.setPosition(last, QTextCursor.MoveMode.KeepAnchor)
     text = cursor.selectedText().replace("\u2029", "\n")
     selection = Span(_index(text, start - first), _index(text, end - first))
-    return FieldText(text, selection, FieldKind.PROSE, first > 0, last < length, handle=first)
+    return FieldText(text, selection, FieldKind.PROSE, first > 0, last < length, is_plain=True, handle=first)
 
 
 def _select(start: int, end: int) -> None:

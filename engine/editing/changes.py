@@ -54,6 +54,8 @@ def change_for(edit: Edit, field: FieldText, span: Span) -> Change:
             return Change(Span(span.start, span.start))
         case "go after":
             return Change(Span(span.end, span.end))
+        case "bold" | "italic" | "underline" if field.is_plain:
+            raise DemivoxError(f"this field has only plain text, so there is no {edit.verb} here")
         case "copy" | "cut" | "bold" | "italic" | "underline":
             return Change(span, shortcut=SHORTCUTS[edit.verb])
         case "delete":

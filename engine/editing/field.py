@@ -31,6 +31,7 @@ class FieldText:
     kind: FieldKind = FieldKind.PROSE
     is_cut_before: bool = False  # the field has more text that was not read
     is_cut_after: bool = False
+    is_plain: bool = False  # it is known to have no bold or italics, so their keys would do something else
     has_caret: bool = True  # else the user has scrolled away, and `selection` is the middle of what shows
     wraps: tuple[int, ...] = ()  # where lines begin that no line break begins; only near the caret
     handle: Any = field(default=None, repr=False, compare=False)  # of whoever read it

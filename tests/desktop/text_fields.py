@@ -35,6 +35,6 @@ def open_field(desktop, program, text, stack):
     desktop.run("xdotool", "sleep", "1", "key", "ctrl+End")
 
 
-def clipboard(desktop):
+def clipboard(desktop, kind="UTF8_STRING"):
     require(xclip="xclip")
-    return desktop.run("xclip", "-o", "-selection", "clipboard", check=False)
+    return desktop.run("xclip", "-o", "-selection", "clipboard", "-t", kind, check=False)

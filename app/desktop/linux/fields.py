@@ -36,8 +36,10 @@ class AtspiFields(Fields):
         if focused.role in _PARAGRAPHS and (parent := self._tree.properties([focused.node], "Accessible.Parent")[0]):
             return self._in_paragraphs(Node(*parent), around)
         field = self._in_one_node(focused.node, around, reach)
-        is_prose = focused.states & State.MULTI_LINE
-        return field and replace(field, kind=FieldKind.PROSE if is_prose else FieldKind.LINE)
+        kind = FieldKind.PROSE if focused.states & State.MULTI_LINE else FieldKind.LINE
+        (attributes,) = self._tree.ask([focused.node.call("Accessible.GetAttributes")])
+        is_rich = (attributes or {}).get("tag", "input") not in ("input", "textarea")  # only web pages have tags
+        return field and replace(field, kind=kind, is_plain=not is_rich)
 
     def select(self, field: FieldText, span: Span) -> None:
         """Across two nodes it only puts the caret at the end: programs agree on no way to select so."""

@@ -11,10 +11,11 @@ from app.loop.events import Notice, Resolved, Tell
 from app.loop.output.plan import Command
 from app.store.dictionaries import Library, Shelf
 from app.store.settings import Settings
-from engine.dictionary.actions.kinds import Wake
+from engine.dictionary.actions.kinds import Nothing, Wake
 from engine.dictionary.active import Active, Entries, Marks, by_identity, combine, select
 from engine.dictionary.entry import Entry
 from engine.dictionary.syntax.parser import Dictionary
+from engine.editing.field import FieldKind, FieldText, Span
 from engine.errors import DemivoxError
 from engine.vocabulary import Phrase
 
@@ -30,10 +31,12 @@ class Context:
     chosen_is_shipped: bool
     dictionary_for: Callable[[str, Entry], str]  # what `{use name}` in an entry chooses
 
-    def is_terminal(self, window: FocusedWindow) -> bool:
-        """Most terminals do not say so themselves. The dictionary of that name lists them, and users can add to it."""
-        named = [each for each in self.active_in(window).dictionaries if each.name == "terminal"]
-        return bool(select(named, None, window.names, ""))
+    def field_in(self, window: FocusedWindow) -> FieldText:
+        """An empty one, of the kind that the window's dictionaries suggest. Few programs tell that themselves."""
+        own = select([each for each in self.active_in(window).dictionaries if each.windows], None, window.names, "")
+        kind = FieldKind.TERMINAL if any(each.name == "terminal" for each in own) else FieldKind.PROSE
+        bold = [entry for each in own for entry in each.entries if entry.key == "make bold"]
+        return FieldText("", Span(0, 0), kind, is_plain=bool(bold) and isinstance(bold[0].actions[0], Nothing))
 
     def meaning(self, command: Command, window: FocusedWindow) -> Entry | None:
         """What the phrase means in a window, which need not be the one that it was heard for."""

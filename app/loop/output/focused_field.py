@@ -36,7 +36,7 @@ def is_read(field: FieldText) -> bool:
 
 class FocusedField:
     def __init__(self, screen: Screen, keyboard: Keyboard, clock: Clock, window: Callable[[], FocusedWindow]) -> None:
-        self.is_terminal: Callable[[FocusedWindow], bool] = lambda window: False
+        self.suggested_for: Callable[[FocusedWindow], FieldText] = lambda window: FieldText("", Span(0, 0))
         self._screen = screen
         self._keyboard = keyboard
         self._clock = clock
@@ -44,8 +44,8 @@ class FocusedField:
 
     def read(self, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
         """Raises ProgramIsSlow."""
-        typed = self._keyboard.typed
-        if self.is_terminal(self._window()):
+        typed, suggested = self._keyboard.typed, self.suggested_for(self._window())
+        if suggested.kind is FieldKind.TERMINAL:
             return replace(typed.field, kind=FieldKind.TERMINAL)
         since_key = self._clock.now() - self._keyboard.pressed_at
         self._clock.sleep(max(_KEY_SECONDS - since_key, 0))
@@ -53,7 +53,7 @@ class FocusedField:
         field = self._awaited(lambda now: was_typed_last(latest, now), around, reach, _ECHO_SECONDS - since_key)
         if field and is_read(field):
             return field
-        return replace(typed.field, kind=field.kind if field else FieldKind.PROSE)
+        return replace(typed.field, kind=(field or suggested).kind, is_plain=suggested.is_plain)
 
     def near_caret(self) -> FieldText:
         """For typing, which must go on even where the program is too busy to be read."""

@@ -12,6 +12,7 @@ from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import UntypedText
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS
+from engine.editing.field import FieldText
 from engine.errors import DemivoxError
 
 _UNSAVED_MARKS = re.compile(r"\W|\b(modified|edited|unsaved)\b", re.IGNORECASE)
@@ -26,12 +27,12 @@ class Performer:
         self._buttons_before: tuple[str, ...] = ()
 
     def begin_utterance(
-        self, *, key_seconds: float, check: Callable[[], None], is_terminal: Callable[[FocusedWindow], bool]
+        self, *, key_seconds: float, check: Callable[[], None], field_in: Callable[[FocusedWindow], FieldText]
     ) -> None:
         """`check` is called between the presses of one action, and raises `Declined` to stop them."""
         self._keys_before = self.workspace.held.keys
         self._buttons_before = self.workspace.held.buttons
-        self.workspace.field.is_terminal = is_terminal
+        self.workspace.field.suggested_for = field_in
         self.notice_user_input()
         self.workspace.keyboard.begin_utterance(key_seconds, check)
 

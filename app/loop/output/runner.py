@@ -74,7 +74,7 @@ class JobRunner:
             self._performer.begin_utterance(
                 key_seconds=request.settings.key_milliseconds / 1000,
                 check=self._check,
-                is_terminal=self._context.is_terminal,
+                field_in=self._context.field_in,
             )
         try:
             said = [Command(entry, self._context.window) for entry in request.entries]

@@ -69,7 +69,7 @@ def _edit_unseen(edit: actions.Edit, field: FieldText, workspace: Workspace) -> 
     if edit.target != actions.That() or field.kind is FieldKind.TERMINAL:
         raise Declined(UNREADABLE)
     if edit.verb in SHORTCUTS:
-        keyboard.press([(SHORTCUT_KEY, SHORTCUTS[edit.verb])])
+        keyboard.press([(SHORTCUT_KEY, change_for(edit, field, field.selection).shortcut)])
     elif edit.verb == "delete" and keyboard.has_selected:
         keyboard.press_chord(("delete",), None)
     else:
