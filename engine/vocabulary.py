@@ -126,6 +126,7 @@ class Utterance:
     continues: bool = False  # the utterance before: with a count for its last phrase, or with more dictated words
     wanted_lists: frozenset[str] = frozenset()  # the live lists of the patterns that it may be
     alternatives: tuple[Match, ...] = ()  # after a near miss, what may have been meant
+    near_command: Match | None = None  # what it may have been, if it was taken for dictation
     was_missed_at_first: bool = False  # if it is accepted, that is by the second opinion or by the user's choice
     hearing: "Hearing | None" = field(default=None, repr=False, compare=False)
 

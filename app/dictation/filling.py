@@ -9,7 +9,7 @@ from app.store.settings import Settings
 from app.store.word_list import load_words
 from engine.dictation.own_words import dictated_part
 from engine.dictation.prose import as_phrase
-from engine.dictation.written_commands import command_in
+from engine.dictation.written_commands import command_in, is_nearly
 from engine.dictation.written_forms import as_written, is_address
 from engine.dictionary.actions.kinds import Prose
 from engine.dictionary.active import Entries
@@ -51,7 +51,9 @@ def with_text(utterance: Utterance, entries: Entries, written: Written, settings
     if plain or utterance.continues:
         phrases = [entry.phrase for entry in entries.values()]
         lists = utterance.hearing.lists if utterance.hearing else {}
-        if command := command_in(written.text, phrases, lists):
+        near = utterance.near_command
+        command = command_in(written.text, phrases, lists) or (near if near and is_nearly(written.text, near) else None)
+        if command and not command.phrase.follows:
             return _as_said(utterance, entries, command, written)
         # "Say" is a word like any other here, except before a command or an address.
         is_meant = text and (command_in(text, phrases, lists) or is_address(as_phrase(as_written(text))))

@@ -43,6 +43,7 @@ class Verdict:
     unfinished: bool = False  # it broke off inside a pattern
     wait: int = 0  # frames of pause through which more of a pattern may still come
     dictated: tuple[int, int] | None = None  # the frames of the free words
+    near_command: Match | None = None  # that was nearly heard in them
     carries_on: bool = False  # it is the rest of a dictated text, so it lacks the pattern's own words
     unknown_name: bool = False
     wanted_lists: frozenset[str] = frozenset()  # the live lists of the patterns that it may be

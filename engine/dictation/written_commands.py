@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 
 from engine.editing.words import WORD
 from engine.grammar.elements import Choice, Replacements, WordList, Words
-from engine.grammar.live_lists import ANYTHING, FIELD_WORDS, NAMES, is_dictated, name_lists_in
+from engine.grammar.live_lists import ANYTHING, FIELD_WORDS, NAMES, is_dictated, is_live, name_lists_in
 from engine.grammar.written import written_matches
 from engine.readings.numbers import say_number
 from engine.vocabulary import Match, Phrase
 
 _MOST_WORDS = 16
+_NEARLY = 0.85
 _MOST_UNKNOWN_WORDS = 3  # after the verb, that need not be in the text: a longer one is a sentence
 
 
@@ -19,7 +21,7 @@ def command_in(transcript: str, phrases: Sequence[Phrase], lists: Replacements) 
     words = list(WORD.finditer(transcript))
     if not words or len(words) > _MOST_WORDS or re.search(r"[.?!] \w.*[.?!] \w", transcript):
         return None
-    commands = [phrase for phrase in phrases if _can_be_meant(phrase)]
+    commands = sorted(filter(_can_be_meant, phrases), key=lambda phrase: is_live(phrase.element))
     said = [word[0].replace("’", "'") for word in words]
     runs = [
         Words(" ".join(said[start:end]), (), transcript[words[start].start() : words[end - 1].end()])
@@ -32,6 +34,12 @@ def command_in(transcript: str, phrases: Sequence[Phrase], lists: Replacements) 
     in_words = [say_number(word)[0] if word.isascii() and word.isdigit() else word for word in said]
     found = (written_matches(" ".join(way), commands, lists) for way in (in_words, said))
     return next((matches[0] for matches in found if len(matches) == 1), None)
+
+
+def is_nearly(transcript: str, command: Match) -> bool:
+    """Two recognisers that each nearly heard the same command have heard it."""
+    one, other = ("".join(WORD.findall(text.casefold())) for text in (transcript, command.said.text))
+    return SequenceMatcher(None, one, other).ratio() >= _NEARLY
 
 
 def _can_be_meant(phrase: Phrase) -> bool:

@@ -11,6 +11,7 @@ _MAIL = re.compile(rf"(?i)(?P<lead>^|\b(?:to|is|mail|email|address|contact|cc|fr
 _NO_MAILBOX = re.compile(r"(?i)it|us|me|him|her|them|you|look|online|available|found|now|here|there|more|up|out|work")
 _DECIMAL = re.compile(r"(?<=\d) point (\d(?: ?\d)*)\b")
 _TIME = re.compile(r"(?i)\b(1[0-2]|0?[1-9])[. -]?([0-5]\d) ?([ap]\.?m\b)")
+_CLOCK = re.compile(r"(?i)\b(at|until|till) (1?\d|2[0-3])\.([0-5][05])(?=[.,?!]?(?:\Z| (?:on|in|to|today|tomorrow)\b))")
 _DATE = re.compile(r"\b(\d{1,4}),? slash (\d{1,2})(?:,? slash (\d{2,4}))?\b")
 
 
@@ -19,7 +20,7 @@ def as_written(text: str) -> str:
     text = _URL.sub(lambda found: _joined(found[0]) if " " in found[0] else found[0], text)
     text = _DECIMAL.sub(lambda found: "." + found[1].replace(" ", ""), text)
     text = _DATE.sub(lambda found: "/".join(filter(None, found.groups())), text)
-    return _TIME.sub(r"\1:\2 \3", text)
+    return _CLOCK.sub(r"\1 \2:\3", _TIME.sub(r"\1:\2 \3", text))
 
 
 def is_address(word: str) -> bool:

@@ -41,8 +41,10 @@ class HeardSegment:
     def is_doubtful(self) -> bool:
         """Whether a second opinion could change what is done. It could not for talk, or for a taught sound."""
         verdict = self.verdict
-        if not verdict.scored or not verdict.phrases or verdict.dictated or verdict.circumstances.after_talk:
+        if not verdict.scored or not verdict.phrases or verdict.circumstances.after_talk:
             return False
+        if verdict.dictated:
+            return verdict.near_command is not None
         if self.objection:
             return bool(np.mean(verdict.log_odds) > _FAR_MISS) and self.objection is not Objection.LONE_COUNT
         return self.interpreter.decision.lead(verdict) < _SURE_LEAD
@@ -82,6 +84,7 @@ class HeardSegment:
             continues=self._begins_with_a_count or verdict.carries_on,
             wanted_lists=verdict.wanted_lists,
             alternatives=self._alternatives() if objection in _NEAR_MISSES else (),
+            near_command=verdict.near_command,
             was_missed_at_first=self.was_missed_at_first,
             hearing=self,
         )

@@ -78,6 +78,8 @@ class Interpreter:
                 verdict = self._verdict(named, active.with_names, scored)
         if self._is_command(verdict, active):
             return replace(verdict, scored=scored)
+        is_near = dictates and len(verdict.phrases) == 1 and verdict.least_log_odds > _NEAR_MISS
+        near_command = verdict.phrases[0].match if is_near else None
         open_ended = self._open_ended(active.with_any_speech, scored)
         wanted = active.always_wanted.union(*(name_lists_in(each.element) for each in open_ended))
         open_ended = [self._with_names(each, active, scored) for each in open_ended]
@@ -97,7 +99,7 @@ class Interpreter:
             verdict = replace(
                 verdict, wait=_of_speech(scored, _HESITATION).wait, voice_end=_of_speech(scored, 0).voice_end
             )
-        return replace(verdict, wanted_lists=wanted, scored=scored)
+        return replace(verdict, near_command=near_command, wanted_lists=wanted, scored=scored)
 
     def _is_command(self, verdict: Verdict, active: ActivePhrases) -> bool:
         if not active.dictates:

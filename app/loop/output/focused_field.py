@@ -126,10 +126,13 @@ class FocusedField:
                 field = (
                     self._awaited(expected.agrees_with, Around.CARET, 2 * abs(shift) + REACH, _ECHO_SECONDS) or expected
                 )
-                if field.after[:_ECHOED] != expected.after[:_ECHOED]:
+            # The program may have taken a space away, or corrected a word.
+            wanted = expected.selection.end + shift
+            for slip in (0, 1, -1, 2, -2):
+                caret = field.selection.end + shift + slip
+                if 0 <= caret <= len(field.text) and _beyond(caret, field, shift) == _beyond(wanted, expected, shift):
+                    self.select(field, Span(caret, caret))
                     return
-            caret = min(max(field.selection.end + shift, 0), len(field.text))
-            self.select(field, Span(caret, caret))
 
     def _read_back(self, is_ready: Callable[[FieldText], bool], wanted: FieldText, seconds: float) -> FieldText:
         now = self._awaited(is_ready, Around.CARET, _NEAR + 2 * len(wanted.selected), seconds)
@@ -148,6 +151,11 @@ class FocusedField:
                 return field
             self._keyboard.check()
             self._clock.sleep(_POLL_SECONDS)
+
+
+def _beyond(caret: int, field: FieldText, shift: int) -> str:
+    """The text on its far side from the change."""
+    return field.text[:caret][-_ECHOED:] if shift < 0 else field.text[caret:][:_ECHOED]
 
 
 def _keys_to_select(field: FieldText, span: Span) -> list[tuple[str, ...]]:

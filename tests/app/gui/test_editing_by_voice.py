@@ -8,7 +8,7 @@ import pytest
 
 from app.desktop.choice import desktop_opener, open_controls
 from app.store.settings import save_settings
-from tests.app.gui.test_end_to_end import is_shown, start_app
+from tests.app.gui.test_end_to_end import is_shown, say_until, start_app
 from tests.desktop.processes import SPEECH, wait_until
 from tests.desktop.programs import start_accessibility
 from tests.desktop.text_fields import PROGRAMS, clipboard, open_field
@@ -28,7 +28,7 @@ STEPS = {
     "replace-monday-with-friday": "by Friday.",
     "insert-really-before-need": "We really need",
     "insert-morning-after-friday": "by Friday morning.",
-    "cut-another": "need  BUILDING",
+    "cut-another": "need BUILDING",
     "correct-margaret": "Dear [Margaret],",
     "copy-warehouse": "old [Warehouse] is",
 }
@@ -62,7 +62,7 @@ def test_each_verb_takes_one_utterance(whisper, desktop, monkeypatch, program):
 
         def shown():
             field = fields.read(opened.focus())
-            return marked(field) if field else ""
+            return marked(field).replace("  ", " ") if field else ""  # only Writer cuts a space along
 
         for recording, expected in STEPS.items():
             assert say(desktop, listener, recording) == "", recording
@@ -82,9 +82,8 @@ def test_a_draft_is_written_revised_and_sent_to_a_program_that_cannot_be_read(wh
     save_settings(introduced=True, dictation_model=whisper)
     start_app(desktop)
     received = desktop.terminal()
-    desktop.speak(SPEECH / "editing/show-draft.flac")
-    wait_until(lambda: desktop.focused_title().startswith("Draft"))
-    desktop.run("xdotool", "type", "It is almost\nfull")
+    say_until(desktop, "editing/show-draft", lambda: desktop.focused_title().startswith("Draft"))
+    desktop.run("xdotool", "type", "It is almost\rfull")
     desktop.speak(SPEECH / "editing/delete-almost.flac", SPEECH / "editing/send-draft.flac")
     wait_until(lambda: received.read_text() == "It is full", seen=received.read_text)
     assert not is_shown(desktop, "Draft")

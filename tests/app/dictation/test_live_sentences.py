@@ -1,0 +1,38 @@
+"""Sentences that once came out wrong, through the real recogniser and the real engine."""
+
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+from app.audio.files import read_audio
+from engine.dictation.digits import DigitCounter
+from engine.frontend import RATE
+from engine.readings.pronouncer import Pronouncer
+from tests.app.loop.spoken_rig import SpokenRig
+from tests.desktop.processes import SPEECH
+
+
+@pytest.mark.parametrize(
+    ("recording", "mode", "parts"),
+    [
+        ("pause-mid-sentence", "dictation", ["contract to Margaret before"]),
+        ("doubled-sign", "dictation", ["open today?|"]),
+        ("new-line", "dictation", ["\n|"]),
+        ("say-in-dictation", "dictation", ["Say hello to your mother"]),
+        ("long-speech-lost", "dictation", ["The committee met", "the chairman asked the clerk", "move the horses.|"]),
+        ("say-with-pause", "", ["Please bring the blue folder and the keys"]),
+        ("say-cut-short", "", ["some more before lunch"]),
+    ],
+)
+def test_a_sentence_reads_as_it_was_meant(whisper, tmp_path, recording, mode, parts):
+    speech = np.pad(read_audio(SPEECH / f"dictation/{recording}.flac"), (RATE, 3 * RATE))
+    with closing(SpokenRig(tmp_path, dictation_model=whisper, dictionary=mode)) as rig:
+        rig.play(speech + np.random.default_rng(0).normal(0, 1e-4, len(speech)))
+    assert all(part in rig.desktop.marked for part in parts), rig.desktop.marked
+
+
+@pytest.mark.parametrize("heard", ["5555", "55555", "5555555", "5, 5, 5, 5, 5, 5"])
+def test_repeated_digits_are_counted_by_their_sound(heard):
+    speech = read_audio(SPEECH / "dictation/repeated-digits.flac")
+    assert DigitCounter(Pronouncer()).recounted(f"The reference is {heard}.", speech).count("5") == 5
