@@ -1,13 +1,14 @@
 """The checks behind `demivox doctor` and the first run."""
 
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
 
-from app.audio.devices import microphones
+from app.audio.devices import microphones, open_played
 from app.audio.microphone import Microphone
 from app.audio.source import SILENCE, decibels
 from app.desktop.choice import desktop_opener, open_controls
@@ -22,6 +23,7 @@ from engine.errors import DemivoxError
 from engine.frontend import RATE
 
 LISTENING_SECONDS = 2
+_OPENING_SECONDS = 0.5
 _FRAME = RATE // 30
 _DEAD, _SOFT, _NOISY = -100, -50, -30  # decibels
 _SPEECH_OVER_NOISE, _ENOUGH_OVER_NOISE = 8, 15
@@ -40,6 +42,7 @@ def run_checks(settings: Settings) -> Iterator[Check]:
     """Takes some seconds, and listens for two of them."""
     checks: dict[str, Callable[[Settings], str | Check]] = {
         "Microphone": _microphone,
+        "Speakers": _speakers,
         "Keys": _keys,
         "Controls": _controls,
         "Hotkey": _hotkey,
@@ -85,6 +88,20 @@ def _microphone(settings: Settings) -> Check:
     labels = [device.label for device in microphones() if settings.microphone in ("", device.name, device.label)]
     room = judge_room(samples)
     return Check(room.name, room.ok, ": ".join([*labels[:1], room.detail]), room.cure)
+
+
+def _speakers(settings: Settings) -> str:
+    """demivox works without them, so this informs and never fails."""
+    risk = "so a video may give commands, and drown yours. A headset helps."
+    if not settings.cancel_echo:
+        return f"“Ignore what the computer plays” is off, {risk}"
+    try:
+        with closing(open_played()) as played:
+            time.sleep(_OPENING_SECONDS)
+            played.read()
+            return f"What {played.label} plays is taken out of what the microphone hears."
+    except DemivoxError as error:
+        return f"What the computer plays cannot be read, {risk} {error}"
 
 
 def _keys(_settings: Settings) -> str:

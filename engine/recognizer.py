@@ -18,7 +18,8 @@ from engine.confidence.evidence import ScoredSegment
 from engine.confidence.judge import Judge
 from engine.confidence.model import ConfidenceModel, threshold_for
 from engine.confidence.verdict import Judged, Verdict
-from engine.frontend import RATE
+from engine.frontend import HOP, RATE
+from engine.frontend.echo.canceller import CLEAR_OF_ECHO, EXPLAINED, EchoCanceller
 from engine.frontend.endpointer import Segment
 from engine.grammar.elements import Replacements, WordList
 from engine.recognition.end_of_speech import PATIENCE, EndOfSpeech
@@ -57,6 +58,7 @@ class Recognizer:
         models: Path = RESOURCES,
     ) -> None:
         self.scorer_name = scorer
+        self.canceller: EchoCanceller | None = None  # that all the samples come from
         self._models = models
         self.set_profile(profile)
         confidence, tying = ConfidenceModel.load(models, scorer), self._scorer.tying
@@ -116,6 +118,7 @@ class Recognizer:
     def reset(self) -> None:
         for part in (self._speech, self._scorer, self._context):
             part.reset()
+        self._fed = 0
         self._sentence: tuple[Match, int] | None = None  # and the frame at which its voice ended
         self._open_until = -1  # the frame up to which a count may still begin, for a phrase that was acted on early
 
@@ -133,6 +136,7 @@ class Recognizer:
 
     def feed_lazily(self, samples: np.ndarray) -> Iterator[Utterance]:
         """Each utterance can be judged again before the next is heard, as it would be live."""
+        self._fed += len(samples)
         return self._utterances(self._speech.feed(samples))
 
     def finish(self) -> list[Utterance]:
@@ -145,18 +149,25 @@ class Recognizer:
         for segment, verdict in finished:
             # A click, a door or the talk behind the user is no utterance, unless it comes near a phrase.
             is_noise = verdict.speech < _FEWEST_SPEECH_FRAMES / 2 or verdict.circumstances.in_background
-            if not (verdict.is_hopeless and is_noise):
+            if not (verdict.is_hopeless and is_noise) and self._over_echo(segment) >= EXPLAINED:
                 yield self._conclude(segment, verdict)
 
     def _judged(self, segment: Segment) -> Verdict:
-        active, verdict = self._speech.active, Verdict()
+        active, verdict, over_echo = self._speech.active, Verdict(), self._over_echo(segment)
+        if over_echo < EXPLAINED:
+            return verdict
         if active.search.phrases or active.with_any_speech:
             scored = ScoredSegment(segment, self._scorer.scores(segment.power, segment.noise), self._scorer.tying)
             verdict = self._interpreter.verdict(scored, active, self._sentence_before(segment))
         sound = self._sounds.match(segment, active.sounds) if self._sounds else None
         if sound and sound.log_odds > verdict.least_log_odds:
             verdict = Verdict((Judged(f"<{sound.name}>", None, segment.span, sound.log_odds),), speech=sound.speech)
-        return replace(verdict, circumstances=self._context.circumstances(segment))
+        return replace(verdict, circumstances=self._context.circumstances(segment, max(CLEAR_OF_ECHO - over_echo, 0)))
+
+    def _over_echo(self, segment: Segment) -> float:
+        if not self.canceller:
+            return np.inf
+        return self.canceller.decibels_over_echo(self._fed - segment.began * HOP, self._fed - segment.ended * HOP)
 
     def _conclude(self, segment: Segment, verdict: Verdict) -> Utterance:
         if verdict.speech >= _FEWEST_SPEECH_FRAMES and not verdict.circumstances.in_background:

@@ -9,6 +9,8 @@ import numpy as np
 
 from engine.confidence.evidence import ScoredSegment, gather
 from engine.confidence.model import ConfidenceModel, probability, threshold_for
+from engine.frontend import RATE
+from engine.frontend.echo.canceller import EchoCanceller
 from engine.frontend.endpointer import Endpointer, Segment
 from engine.grammar.elements import Replacements
 from engine.recognition.second_opinion import SecondOpinion
@@ -97,6 +99,7 @@ class Spotter:
         sensitivity: float = 0.5,
         models: Path = RESOURCES,
     ) -> None:
+        self.canceller: EchoCanceller | None = None  # that all the samples come from
         self._models = models
         self.set_profile(profile)
         self._confidence = ConfidenceModel.load(models, "neural")
@@ -111,6 +114,7 @@ class Spotter:
 
     def reset(self) -> None:
         self._endpointer.reset()
+        self._fed = 0
         self._found_until: dict[str, float] = {}
 
     def warm_up(self) -> None:
@@ -123,12 +127,18 @@ class Spotter:
 
     def feed_utterances(self, samples: np.ndarray) -> list[Utterance]:
         """For a wake phrase. A near miss that was said alone is among them, rejected, for a second opinion."""
-        return [_SpottedSegment(find, self._finder).utterance() for find in self._finds(self._endpointer.feed(samples))]
+        self._fed += len(samples)
+        finds = (find for find in self._finds(self._endpointer.feed(samples)) if not self._is_echo(find.recognition))
+        return [_SpottedSegment(find, self._finder).utterance() for find in finds]
 
     def finish(self) -> list[Recognition]:
         found = [find.recognition for find in self._finds(self._endpointer.finish()) if not find.is_near_miss]
         self.reset()
         return found
+
+    def _is_echo(self, found: Recognition) -> bool:
+        first, last = (self._fed - round(seconds * RATE) for seconds in (found.start, found.end))
+        return bool(self.canceller and self.canceller.explains(first, last))
 
     def _finds(self, segments: list[Segment]) -> Iterator[_Find]:
         for segment in (each for each in segments if each.final or not each.quiet):

@@ -46,24 +46,41 @@ class _Recording(soundfile.SoundFile):
         return False
 
 
-def read_blocks(path: str | Path) -> Iterator[np.ndarray]:
-    """The recording in blocks, so that its length does not matter."""
-    resampler = None
+def read_blocks(path: str | Path, echo_channel: int = 0) -> Iterator[np.ndarray]:
+    """The recording in blocks, so that its length does not matter.
+
+    With an `echo_channel`, counted from 1, each block has two rows: the other channels mixed, and that one.
+    """
+    resamplers: list[Resampler] = []
     try:
         for rate, block in _decode(path):
             if not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
                 raise DemivoxError(f"{path}: {rate} Hz is not a sample rate that can hold speech")
-            resampler = resampler or Resampler(rate)
             if not np.abs(block).max(initial=0) < _LOUDEST:
                 block = np.where(np.abs(block) < _LOUDEST, block, 0)
-            yield resampler.convert(block)
+            parts = _with_echo_apart(block, echo_channel, path) if echo_channel else [block]
+            resamplers = resamplers or [Resampler(rate) for _ in parts]
+            yield _as_one([each.convert(part) for each, part in zip(resamplers, parts, strict=True)])
     except soundfile.SoundFileError as error:
         raise DemivoxError(f"{path}: damaged, or not a WAV, FLAC, Ogg, Opus, MP3 or AIFF recording") from error
     except OSError as error:
         raise DemivoxError(f"{path}: cannot be read: {error.strerror or error}") from error
-    if not resampler:
+    if not resamplers:
         raise DemivoxError(f"{path}: the recording holds no samples")
-    yield resampler.convert(np.zeros(0, np.float32), last=True)
+    yield _as_one([each.convert(np.zeros(0, np.float32), last=True) for each in resamplers])
+
+
+def _with_echo_apart(block: np.ndarray, channel: int, path: str | Path) -> list[np.ndarray]:
+    count = block.shape[1]
+    if count == 1:
+        raise DemivoxError(f"{path}: it has one channel, so it cannot hold both the microphone and what was played")
+    if channel > count:
+        raise DemivoxError(f"{path}: it has {count} channels, so there is no channel {channel}")
+    return [np.delete(block, channel - 1, axis=1), block[:, channel - 1]]
+
+
+def _as_one(parts: list[np.ndarray]) -> np.ndarray:
+    return np.stack(parts) if parts[1:] else parts[0]
 
 
 def _decode(path: str | Path) -> Iterator[tuple[int, np.ndarray]]:

@@ -86,6 +86,40 @@ class Server:
         self.complete(self.pulse.pa_context_get_server_info(self.context, server_callback, None))
         return sorted(found, key=lambda each: each.device.name != default)
 
+    def default_output(self) -> str:
+        names = []
+
+        def on_server(_context: int, pointer: Any, _data: int) -> None:
+            names.append(_text(pointer.contents.default_sink_name) if pointer else "")
+
+        callback = libpulse.OnServer(on_server)
+        self.complete(self.pulse.pa_context_get_server_info(self.context, callback, None))
+        return "".join(names)
+
+    def watch(self, events: int, changed: Callable[[], None]) -> None:
+        self._on_change = libpulse.OnChange(lambda *_: changed())  # it must outlive this call
+        self.pulse.pa_context_set_subscribe_callback(self.context, self._on_change, None)
+        self.complete(self.pulse.pa_context_subscribe(self.context, events, None, None))
+
+    def connect(self, stream: int | None, source: str, sizes: libpulse.BufferSizes, flags: int) -> bool:
+        """Returns whether the stream records."""
+        if not stream or self.pulse.pa_stream_connect_record(stream, source.encode(), ctypes.byref(sizes), flags):
+            return False
+        self.wait_until(lambda: self.pulse.pa_stream_get_state(stream) >= libpulse.STREAM_READY)
+        return bool(self.pulse.pa_stream_get_state(stream) == libpulse.STREAM_READY)
+
+    def take(self, stream: int | None) -> tuple[np.ndarray, bool]:
+        """All that has arrived since the last hole, and whether there was one."""
+        pieces, hole = [], False
+        address, size = ctypes.c_void_p(), ctypes.c_size_t()
+        while self.pulse.pa_stream_peek(stream, ctypes.byref(address), ctypes.byref(size)) == 0 and size.value:
+            if address:
+                pieces.append(ctypes.string_at(address, size.value))
+            else:
+                pieces, hole = [], True
+            self.pulse.pa_stream_drop(stream)
+        return np.frombuffer(bytearray().join(pieces), np.float32), hole
+
     def complete(self, operation: int | None) -> None:
         if not operation:
             raise DemivoxError(f"The sound server is not running. {_CURE}")
@@ -127,12 +161,9 @@ class PulseStream:
         self._pulse = self._server.pulse
         self._stream: int | None = None
         self._sources_changed, self._is_eager, self._read_at = False, True, 0.0
-        self._on_change = libpulse.OnChange(lambda *_: setattr(self, "_sources_changed", True))
         try:
-            context = self._server.context
-            self._pulse.pa_context_set_subscribe_callback(context, self._on_change, None)
-            events = libpulse.SOURCE_AND_SERVER_EVENTS
-            self._server.complete(self._pulse.pa_context_subscribe(context, events, None, None))
+            events = libpulse.SOURCE_EVENTS | libpulse.SERVER_EVENTS
+            self._server.watch(events, lambda: setattr(self, "_sources_changed", True))
             self._input = self._pick()
             self._heard = heard_channels(self._input.device.label, self._input.channels, channel)
             self._mixer, self._halver = Resampler(RATE), Halver()  # told that the rate is right, it only mixes
@@ -157,17 +188,10 @@ class PulseStream:
             self._sources_changed = False
             if self._pick().device.name != self._input.device.name or gone:
                 raise DemivoxError(f'The microphone "{self._input.device.label}" was unplugged or replaced.')
-        pieces, hole = [], False
-        address, size = ctypes.c_void_p(), ctypes.c_size_t()
-        while self._pulse.pa_stream_peek(self._stream, ctypes.byref(address), ctypes.byref(size)) == 0 and size.value:
-            if address:
-                pieces.append(ctypes.string_at(address, size.value))
-            else:
-                pieces, hole = [], True
-            self._pulse.pa_stream_drop(self._stream)
-        if not pieces:
+        values, hole = self._server.take(self._stream)
+        if not len(values):
             return Audio(SILENCE, hole)
-        frames = np.frombuffer(bytearray().join(pieces), np.float32).reshape(-1, self._input.channels)
+        frames = values.reshape(-1, self._input.channels)
         return Audio(self._halver.convert(self._mixer.convert(frames[:, self._heard])), hole)
 
     def close(self) -> None:
@@ -192,17 +216,12 @@ class PulseStream:
     def _record(self) -> None:
         # Every channel is taken as it is: asked for fewer, the server would mix them all in.
         spec = libpulse.SampleSpec(libpulse.FLOAT32, 2 * RATE, self._input.channels)
-        sizes = self._sizes()
-        name, channel_map = self._input.device.name.encode(), self._input.channel_map
         flags = libpulse.NO_REMIX_CHANNELS | libpulse.DONT_MOVE | libpulse.EARLY_REQUESTS
         self._stream = self._pulse.pa_stream_new(
-            self._server.context, b"voice commands", ctypes.byref(spec), channel_map
+            self._server.context, b"voice commands", ctypes.byref(spec), self._input.channel_map
         )
-        if self._stream and self._pulse.pa_stream_connect_record(self._stream, name, ctypes.byref(sizes), flags) == 0:
-            self._server.wait_until(lambda: self._pulse.pa_stream_get_state(self._stream) >= libpulse.STREAM_READY)
-            if self._pulse.pa_stream_get_state(self._stream) == libpulse.STREAM_READY:
-                return
-        raise DemivoxError(f'The microphone "{self._input.device.label}" cannot be opened.')
+        if not self._server.connect(self._stream, self._input.device.name, self._sizes(), flags):
+            raise DemivoxError(f'The microphone "{self._input.device.label}" cannot be opened.')
 
 
 def _text(value: bytes | None) -> str:

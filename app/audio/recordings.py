@@ -14,12 +14,14 @@ if TYPE_CHECKING:
 
     from engine.dictionary.active import Active
     from engine.dictionary.entry import Entry
+    from engine.recognizer import Recognizer
     from engine.vocabulary import Utterance
     from engine.voice.profile import Profile
 
 Found = TypeVar("Found", covariant=True)
 PathName = str | PathLike[str]
 _LONGEST_TAKE_SECONDS = 60
+_ECHO_SAMPLES = 2756  # at a time, as live: an utterance is judged by what the canceller knows at its end
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,20 @@ def stream_file(engine: Streaming[Found], file: PathName) -> Iterator[Found]:
     for block in read_blocks(fspath(file)):
         yield from getattr(engine, "feed_lazily", engine.feed)(block)
     yield from engine.finish()
+
+
+def stream_file_with_echo(recognizer: "Recognizer", file: PathName, channel: int) -> Iterator["Utterance"]:
+    """That channel holds what the computer played."""
+    from app.audio.files import read_blocks
+    from engine.frontend.echo.canceller import EchoCanceller
+
+    recognizer.reset()
+    recognizer.canceller = canceller = EchoCanceller()
+    for block in read_blocks(fspath(file), channel):
+        for start in range(0, block.shape[1], _ECHO_SAMPLES):
+            yield from recognizer.feed_lazily(canceller.feed(*block[:, start : start + _ECHO_SAMPLES]))
+    yield from recognizer.feed_lazily(canceller.finish())
+    yield from recognizer.finish()
 
 
 def read_take(file: PathName) -> "np.ndarray":

@@ -21,6 +21,8 @@ class Device:
 class Audio:
     samples: np.ndarray  # mono float32 at the engine's rate; may be empty
     after_gap: bool = False  # audio was lost before this, so what was half heard must be forgotten
+    played: np.ndarray | None = None  # by the computer meanwhile, just as many samples; none if that is not known
+    played_anew: bool = False  # from here on it is another output, or differently late
 
 
 class Source(Protocol):
@@ -36,6 +38,17 @@ class Stream(Protocol):
 
     def read(self, eager: bool) -> Audio:
         """Waits for little longer than DOZE_SECONDS. Unless it is `eager`, it wakes only that often."""
+
+    def close(self) -> None: ...
+
+
+class Played(Protocol):
+    """What the default output plays. It never blocks, and is useless after it has raised DemivoxError."""
+
+    label: str
+
+    def read(self) -> np.ndarray:
+        """What has come since the last call: mono, at the engine's rate. An output that rests gives nothing."""
 
     def close(self) -> None: ...
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 
-from app.audio.recordings import active_dictionaries, results, stored_profile, stream_file
+from app.audio.recordings import active_dictionaries, results, stored_profile, stream_file, stream_file_with_echo
 from app.cli import complain
 from app.cli.options import add_files, add_sensitivity, add_voice, models, number_for
 from app.cli.printing import Row, print_files
@@ -27,6 +27,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--learn", action="store_true", help=summary)
     summary = "have doubtful utterances judged again with the base dictation model"
     parser.add_argument("--second-opinion", action="store_true", help=summary)
+    summary = "channel N of each file, counted from 1, is what the computer played; the others are the microphone"
+    parser.add_argument("--echo-channel", type=_channel, default=0, metavar="N", help=summary)
+
+
+def _channel(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"channels are counted from 1, so there is no channel {text}")
+    return int(text)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -55,7 +63,9 @@ def run(options: argparse.Namespace) -> int:
     def rows(file: str) -> Iterator[Row]:
         if learner:
             learner.begin_file()
-        for request in pipeline.requests(stream_file(recognizer, file)):
+        channel = options.echo_channel
+        heard = stream_file_with_echo(recognizer, file, channel) if channel else stream_file(recognizer, file)
+        for request in pipeline.requests(heard):
             utterance, entries = request.utterance, request.entries
             reason = {} if options.json else {"reason": utterance.reason}
             yield from (vars(result) | reason for result in results(utterance, entries))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication, QSystemTrayIcon
 
 from app.desktop.interface import Area
@@ -14,6 +14,8 @@ from app.gui.status.tray import Tray
 from app.gui.theme import apply_theme
 from app.gui.widgets.window import Window
 from app.loop.events import Mark
+
+_KEYS_MILLISECONDS = 200  # for keys that were sent to the draft just before to arrive in it
 
 
 class AppWindows(QObject):
@@ -122,7 +124,7 @@ class AppWindows(QObject):
 
     def _on_draft_asked(self) -> None:
         if "draft" in self.windows and self.windows["draft"].isVisible():
-            self._send_draft()
+            QTimer.singleShot(_KEYS_MILLISECONDS, self, self._send_draft)
         else:
             self.overlay.tell("No draft is open. Say “show draft”.")
 

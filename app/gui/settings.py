@@ -64,12 +64,15 @@ class SettingsWindow(Window):
         self.pause = SettingSlider(session, "pause", 0.05, lambda seconds: f"{seconds:.2f} s")
         sensitivity = column(self.sensitivity.around, _hint("Lower it if stray talk presses keys."), spacing=0)
         pause = column(self.pause.around, _hint("The silence that ends a command."), spacing=0)
-        return form(
+        layout = form(
             ("&Microphone", self.microphone, column(self.microphone, Meter(session), spacing=8)),
             ("&Sensitivity", self.sensitivity, sensitivity),
             ("&Pause", self.pause, pause),
             ("S&corer", self.scorer),
         )
+        cancels = session.settings.cancel_echo
+        layout.addRow(check_box("&Ignore what the computer plays", cancels, lambda on: session.change(cancel_echo=on)))
+        return layout
 
     def _sleep(self) -> QFormLayout:
         session = self._session

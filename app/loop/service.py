@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from app.audio.devices import open_played
 from app.audio.microphone import Microphone
+from app.audio.pairing import Pairing
 from app.audio.source import Source
 from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.controls import Controls
@@ -93,7 +95,7 @@ class LoopService:
         self._clock = clock
         self._commands: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._wake = threading.Event()
-        self._audio = AudioInput(source or Microphone())
+        self._audio = AudioInput(source) if source else AudioInput(Microphone(), Pairing(open_played))
         self._own_keys = OwnKeys(clock)
         self._outcomes = Outcomes(self._relay)
         self._output = OutputThread(

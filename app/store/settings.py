@@ -28,6 +28,7 @@ class Settings:
     microphone: str = ""  # a `Device.name`; empty follows the system's default
     sensitivity: float = 0.5  # higher accepts more
     pause: float = 0.3  # seconds of silence that end an utterance
+    cancel_echo: bool = True  # takes what the computer plays out of what the microphone hears
     scorer: str = DEFAULT_SCORER
     profile: str = ""  # empty for none
     learn_from_use: bool = False  # keeps recordings in the profile, so the user must agree to it

@@ -15,6 +15,7 @@ _LONG_TALK_FRAMES, _NO_LOUDER = 100, 3.0
 # over the noise, or that is far softer than the speech of a moment ago. Both in decibels.
 _CLEAR_RISE, _FAR_SOFTER, _PENALTY_A_DECIBEL = 10.0, 18.0, 0.7
 _OVER_TALK_SOFTER = 7.0  # where that speech had talk or music under it, far softer is as soft as those
+_ECHO_PENALTY_A_DECIBEL = 0.2
 _LOUDNESS_FRAMES = 300
 _SYLLABLE_FRAMES = 12
 # A sigh or an "um" after a command is short, and softer than the command, though not by as much.
@@ -41,13 +42,15 @@ class TalkContext:
         is_long = self._talk_frames >= _LONG_TALK_FRAMES
         return is_long and self._is_soon_after_talk(segment) and segment.peak < self._talk_peak + _NO_LOUDER
 
-    def circumstances(self, segment: Segment) -> Circumstances:
+    def circumstances(self, segment: Segment, short_of_clear: float = 0.0) -> Circumstances:
+        """`short_of_clear` is the decibels by which it should be further over the computer's own sound."""
         rise = float(10 * np.log10(peak_level(segment.power) / segment.noise.mean()))
         spoke_lately = segment.began - self._spoke_at < _LOUDNESS_FRAMES
         softer = self._faint_under - segment.peak if spoke_lately else 0.0
         shortfall = max(0.0, _CLEAR_RISE - rise, softer)
         after_talk = self.follows_talk(segment)
         penalty = _PENALTY_A_DECIBEL * shortfall + (_TALK_PENALTY if after_talk else 0)
+        penalty += _ECHO_PENALTY_A_DECIBEL * short_of_clear
         if spoke_lately and segment.ended - segment.began < _MURMUR_FRAMES:
             penalty += _MURMUR_PENALTY_A_DECIBEL * max(0, self._spoken_peak - segment.peak - _MURMUR_SOFTER)
         return Circumstances(penalty, after_talk, faint=shortfall > 1, in_background=softer > 0)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from app.audio.pairing import Pairing
 from app.audio.source import SILENCE, Audio, Source, meter_level
 from app.store.log import log
 from app.store.settings import Settings
@@ -12,7 +13,8 @@ _RECENT_SAMPLES = 3 * RATE
 
 
 class AudioInput:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, pairing: Pairing | None = None) -> None:
+        self._pairing = pairing
         self.is_open = False
         self.has_flowed = False
         self.fault = ""
@@ -36,6 +38,9 @@ class AudioInput:
             self.level, self.has_flowed = meter_level(audio.samples), True
             if keep:
                 self.recent = np.concatenate((self.recent, audio.samples))[-_RECENT_SAMPLES:]
+        if self._pairing and settings.cancel_echo:
+            return self._pairing.paired(audio)
+        self._close_pairing()
         return audio
 
     def forget_recent(self) -> None:
@@ -43,4 +48,9 @@ class AudioInput:
 
     def close(self) -> None:
         self._source.close()
+        self._close_pairing()
         self.is_open, self.fault, self.level = False, "", 0.0
+
+    def _close_pairing(self) -> None:
+        if self._pairing:
+            self._pairing.close()

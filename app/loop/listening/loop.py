@@ -39,7 +39,7 @@ from engine.grammar.live_lists import FIELD_WORDS
 from engine.vocabulary import Phrase, Recognition, Utterance
 
 _CUT_OFF_SECONDS = 0.15
-_RECOGNISER_SETTINGS = ("scorer", "profile", "sensitivity", "pause")
+_RECOGNISER_SETTINGS = ("scorer", "profile", "sensitivity", "pause", "cancel_echo")
 _NO_ANSWER = (
     "Keys cannot be sent: the desktop does not answer, or is asking for your permission in a dialog. "
     "If that has “Allow Remote Interaction”, switch it on before you press Share."
@@ -251,7 +251,7 @@ class ListeningLoop:
         if not len(audio.samples):
             return
         recognizers.replace_lists(self._names.lists)
-        for result in recognizers.feed(audio.samples):
+        for result in recognizers.feed(recognizers.without_echo(audio)):
             if isinstance(result, np.ndarray):
                 self._tell(events.Captured(result))
             elif self.mode is mode:

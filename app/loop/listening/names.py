@@ -1,7 +1,7 @@
 """Reads the names on the screen for speech that needs them, on a thread of its own, and makes lists of them."""
 
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass, field
 from functools import partial
@@ -41,7 +41,10 @@ Survey = Future[Surveyed]
 @dataclass(frozen=True)
 class Names:
     lists: Replacements = field(default_factory=dict)
-    remark: str = ""  # why a name that shows may be missing
+    remarks: Mapping[str, str] = field(default_factory=dict)  # by list: why a name that shows may be missing
+
+    def remark_on(self, kinds: Collection[str]) -> str:
+        return next((remark for kind, remark in sorted(self.remarks.items()) if remark and kind in kinds), "")
 
 
 class NameReader:
@@ -111,19 +114,17 @@ class NameReader:
 
     def _read(self, kinds: Collection[str], survey: Survey, earlier: Future[Names] | None) -> Names:
         known = earlier.result() if earlier else Names()  # the one worker is done with it
-        lists, remark = dict(known.lists), known.remark
-        try:
-            surveyed = survey.result(_SURVEY_SECONDS)
-        except TimeoutError:
-            return Names(lists, "The desktop was too busy to tell what it shows.")
-        for kind in kinds:
+        lists, remarks = dict(known.lists), dict(known.remarks)
+        for kind in sorted(kinds):
             try:
-                listed, doubt = self._list(kind, surveyed)
+                listed, remark = self._list(kind, survey.result(_SURVEY_SECONDS))
+            except TimeoutError:
+                return Names(lists, dict.fromkeys(NAMES, "The desktop was too busy to tell what it shows."))
             except DemivoxError as error:
-                listed, doubt = NAMES[kind], str(error)
-            lists |= {NAMES[name]: listed for name in _TWINS.get(kind, [kind])}
-            remark = doubt or remark
-        return Names(lists, remark)
+                listed, remark = NAMES[kind], str(error)
+            for name in _TWINS.get(kind, [kind]):
+                lists[NAMES[name]], remarks[name] = listed, remark
+        return Names(lists, remarks)
 
     def _list(self, kind: str, surveyed: Surveyed) -> tuple[WordList, str]:
         """With why a name may be missing from it."""

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from app.audio.source import SILENCE
+from app.audio.source import SILENCE, Audio
 from app.store.settings import Settings
 from engine.grammar.elements import Replacements, WordList
 from engine.vocabulary import DictatedSpeech, Phrase, Utterance
 
 if TYPE_CHECKING:
+    from engine.frontend.echo.canceller import EchoCanceller
     from engine.frontend.takes import TakeCutter
     from engine.recognizer import Recognizer
     from engine.spotter import Spotter
@@ -37,6 +38,7 @@ class Recognizers:
         self._recognizer: Recognizer | None = None
         self._spotter: Spotter | None = None
         self._cutter: TakeCutter | None = None
+        self._canceller: EchoCanceller | None = None
         self._phrases: Sequence[Phrase] = ()
         self._spotted: Sequence[Phrase] = ()
 
@@ -100,9 +102,27 @@ class Recognizers:
         if self._recognizer:
             self._recognizer.replace_lists(lists)
 
+    def without_echo(self, audio: Audio) -> np.ndarray:
+        """All that this gives must be fed, since the parts ask the canceller about what they have just heard."""
+        from engine.frontend.echo.canceller import EchoCanceller
+
+        held_back = SILENCE
+        if self._canceller and (audio.played is None or audio.played_anew or audio.after_gap):
+            held_back, self._canceller = SILENCE if audio.after_gap else self._canceller.finish(), None
+        if audio.played is not None:
+            self._canceller = self._canceller or EchoCanceller()
+        for part in (self._recognizer, self._spotter):
+            if part:
+                part.canceller = self._canceller
+        cleaned = audio.samples
+        if self._canceller and audio.played is not None:
+            cleaned = self._canceller.feed(audio.samples, audio.played)
+        return np.concatenate([held_back, cleaned]) if len(held_back) else cleaned
+
     def feed(self, samples: np.ndarray) -> Sequence[Utterance | np.ndarray]:
         if self._task is Task.CUT:
-            return self._cutter.feed(samples) if self._cutter else []
+            takes = self._cutter.feed(samples) if self._cutter else []
+            return [take for take in takes if not (self._canceller and self._canceller.explains(len(take), 0))]
         if self._task is Task.RECOGNIZE:
             return self._recognizer.feed(samples) if self._recognizer else []
         spoken = self._spotter.feed_utterances(samples) if self._spotter and self._spotted else []
@@ -124,6 +144,7 @@ class Recognizers:
                 part.reset()
 
     def _recognize(self, phrases: Sequence[Phrase]) -> None:
+        from engine.frontend.echo.canceller import warm_up_canceller
         from engine.recognizer import Recognizer
 
         if not self._recognizer:
@@ -132,6 +153,8 @@ class Recognizers:
                 phrases, chosen.scorer, self._profile, chosen.sensitivity, chosen.pause, **self._models
             )
             recognizer.warm_up()
+            if chosen.cancel_echo:
+                warm_up_canceller()
             self._recognizer = recognizer
             _release_start_memory()
         elif phrases != self._phrases:

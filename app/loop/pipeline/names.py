@@ -6,7 +6,7 @@ from typing import Any
 from app.loop.listening.names import NameReader, Names
 from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
-from engine.grammar.live_lists import is_live
+from engine.grammar.live_lists import name_lists_in
 
 _SECONDS = 6.0  # the accessibility service may have to start, and a window may have a thousand names
 _TOO_SLOW = "Reading the names on the screen took too long. Say it again, or say “mouse grid”."
@@ -31,11 +31,12 @@ class NamesStage(Stage):
         hearing = request.utterance.hearing
         if hearing and not result.lists.items() <= hearing.lists.items():
             request = request.heard_as(hearing.with_names(result.lists))
-        # Talk that only faintly began like such a pattern must not bring the remark up.
-        is_meant = not request.entries or any(is_live(each.written.phrase.element) for each in request.entries)
-        if request.reason and result.remark and is_meant:
-            return request.rejected(result.remark)
-        return request
+        if not request.reason:
+            return request
+        # Talk that only faintly began like such a pattern must not bring a remark up.
+        meant = {name for each in request.entries for name in name_lists_in(each.written.phrase.element)}
+        remark = result.remark_on(meant if request.entries else result.remarks)
+        return request.rejected(remark or request.reason)
 
     def time_out(self, request: Request, work: Future[Any]) -> Request:
         """A dictated sentence that only begins like a command is typed all the same."""

@@ -137,4 +137,4 @@ def _passes_the_queue(request: Request) -> bool:
     """What sends no keys need not wait its turn."""
     if request.reason or not request.destination or actions.Stop() in request.actions:
         return True
-    return all(isinstance(step, actions.AppAction) for step in request.actions)
+    return all(isinstance(step, actions.AppAction) and step != actions.SendDraft() for step in request.actions)

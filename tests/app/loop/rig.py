@@ -88,6 +88,9 @@ class FakeRoom:
     def replace_lists(self, lists):
         self.lists = lists
 
+    def without_echo(self, audio):
+        return audio.samples
+
     def feed(self, samples):
         if not self.sounds:
             return []

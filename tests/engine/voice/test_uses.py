@@ -19,7 +19,7 @@ class Day(UseCollector):
         self.now += after
         texts, accepted = text.split("+"), confidence > 0.6
         found = tuple(Recognition(0, seconds, each, confidence, accepted) for each in texts)
-        utterance = Utterance(0, seconds, found, accepted, "", SAMPLES)
+        utterance = Utterance(0, seconds, found, accepted, "", SAMPLES.copy())
         if accepted:
             self.acted(utterance, [*map(phrase, texts)], self.now)
         else:

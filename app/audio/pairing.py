@@ -1,0 +1,82 @@
+"""Gives each sample of the microphone the sample that was played with it.
+
+The two arrive by different ways and clocks. Exact timing is the canceller's job. It needs only that the played sound
+is never the later one, and that the distance stays the same until it is told otherwise.
+"""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from app.audio.source import SILENCE, Audio, Played
+from engine.errors import DemivoxError
+from engine.frontend import RATE
+
+_HEAD_START = round(0.08 * RATE)  # more than one fragment of the played sound
+_MOST_OWED, _MOST_AHEAD = round(0.3 * RATE), round(0.25 * RATE)  # beyond these, the two are lined up anew
+_RINGS_FOR = RATE
+_RETRY_SECONDS, _LONGEST_RETRY_SECONDS = 0.5, 30.0
+
+
+class Pairing:
+    def __init__(self, open_played: Callable[[], Played], clock: Callable[[], float] = time.monotonic) -> None:
+        self._open_played = open_played
+        self._clock = clock
+        self._stream: Played | None = None
+        self._retry_at, self._retry_seconds = clock(), _RETRY_SECONDS
+        self._heard = self._played = SILENCE  # not given yet
+        self._lead = 0  # samples by which the played stream has come further than the microphone's
+        self._is_flowing = False
+        self._since_sound = _RINGS_FOR
+
+    def paired(self, audio: Audio) -> Audio:
+        """While something is played, the last tenth of a second comes with the next call."""
+        if audio.after_gap:
+            self._forget()
+        played, heard = self._read(), np.concatenate([self._heard, audio.samples])
+        self._lead += len(played) - len(audio.samples)
+        is_anew = bool(len(played)) and not (self._is_flowing and -_MOST_OWED < self._lead < _MOST_AHEAD)
+        if is_anew:
+            self._is_flowing, self._lead, self._played = True, -_HEAD_START, SILENCE
+        elif self._lead <= -_MOST_OWED:
+            self._is_flowing = False  # the output rests
+        if not self._is_flowing:
+            self._heard = self._played = SILENCE
+            return Audio(heard, audio.after_gap, np.zeros_like(heard))
+        self._since_sound = 0 if played.any() else min(self._since_sound + len(played), _RINGS_FOR)
+        # Both begin at the first sample that is not given yet. Played samples for those that were given are dropped.
+        size = max(len(heard) + self._lead, 0)
+        played = np.concatenate([np.zeros(size, np.float32), self._played, played])
+        played = played[len(played) - size :]
+        count = min(size, len(heard)) if self._since_sound < _RINGS_FOR else len(heard)
+        self._heard, self._played = heard[count:], played[count:]
+        return Audio(heard[:count], audio.after_gap, np.pad(played[:count], (0, max(count - size, 0))), is_anew)
+
+    def close(self) -> None:
+        stream, self._stream = self._stream, None
+        self._forget()
+        if stream:
+            stream.close()
+
+    def _forget(self) -> None:
+        self._heard = self._played = SILENCE
+        self._is_flowing = False
+        self._since_sound = _RINGS_FOR
+
+    def _read(self) -> np.ndarray:
+        """Without it demivox works all the same, and `doctor` tells why."""
+        try:
+            if not self._stream and self._clock() >= self._retry_at:
+                self._stream = self._open_played()
+            played = self._stream.read() if self._stream else SILENCE
+        except DemivoxError:
+            if self._stream:
+                self._stream.close()
+            self._stream, self._is_flowing = None, False
+            self._retry_at = self._clock() + self._retry_seconds
+            self._retry_seconds = min(2 * self._retry_seconds, _LONGEST_RETRY_SECONDS)
+            return SILENCE
+        if len(played):
+            self._retry_seconds = _RETRY_SECONDS
+        return played

@@ -1,0 +1,95 @@
+"""Two streams in, one out. How they are chunked makes no difference.
+
+While nothing is played, and while nothing of it reaches the microphone, the samples come out just as they went in.
+"""
+
+import numpy as np
+
+from engine.frontend.echo import LONGEST_DELAY, SIZE, STEP, TAPS, delay, frames, kalman, residual
+
+_OVERLAP = SIZE - STEP
+_RINGS_FOR = (LONGEST_DELAY + TAPS) * STEP  # samples after the last that was played
+_AUDIBLE = 1e-4
+_WINDOW = np.sqrt(np.hanning(SIZE + 1)[:-1] * 2 * STEP / SIZE).astype(np.float32)
+_NO_ECHO = 100.0  # decibels
+
+
+# An utterance that tops its echo by less may be nothing else. Up to the second figure, some of its words may be echo.
+EXPLAINED, CLEAR_OF_ECHO = 7.0, 14.0  # decibels
+
+
+class EchoCanceller:
+    def __init__(self) -> None:
+        self._parts = tuple(np.zeros(1, part.STATE) for part in (frames, delay, kalman, residual))
+        self._parts[0]["lag"] = delay.NONE
+        self._levels = np.zeros((frames.RECORDED, 2), np.float32)
+        # All three begin at the sample at which the next frame does.
+        self._heard = self._played = self._taken = np.zeros(_OVERLAP, np.float32)
+        self._frame = 0
+        self._given = 0  # samples of the stream
+        self._sounded_at = -2 * _RINGS_FOR  # the last audible sample before the next frame
+
+    @property
+    def hears_echo(self) -> bool:
+        return bool(self._parts[0]["lag"][0] != delay.NONE)
+
+    def feed(self, heard: np.ndarray, played: np.ndarray) -> np.ndarray:
+        """Both are equally long. While something is played, the last few samples come with the next call."""
+        origin = self._frame * STEP - _OVERLAP
+        self._heard = np.concatenate([self._heard, heard], dtype=np.float32)
+        self._played = np.concatenate([self._played, played], dtype=np.float32)
+        count = (len(self._heard) - _OVERLAP) // STEP
+        taken = np.zeros(len(self._heard), np.float32)
+        taken[:_OVERLAP] = self._taken
+        numbers = self._frame + np.arange(count)
+        self._levels[numbers % frames.RECORDED] = 0
+        sounds = origin + np.flatnonzero(np.abs(self._played) > _AUDIBLE)
+        is_quiet = not len(sounds) and origin - self._sounded_at > _RINGS_FOR
+        if not is_quiet:
+            self._work(numbers, np.append(self._sounded_at, sounds), taken)
+        ready = len(self._heard) if is_quiet else count * STEP
+        cleaned = (self._heard - taken)[max(self._given - origin, 0) : ready]
+        self._given += len(cleaned)
+        self._frame += count
+        self._heard, self._played = self._heard[count * STEP :], self._played[count * STEP :]
+        self._taken = taken[count * STEP : count * STEP + _OVERLAP]
+        return cleaned
+
+    def finish(self) -> np.ndarray:
+        """The samples that were held back."""
+        owed = self._frame * STEP - _OVERLAP + len(self._heard) - self._given
+        return self.feed(*np.zeros((2, SIZE), np.float32))[:owed]
+
+    def explains(self, first: int, last: int) -> bool:
+        return self.decibels_over_echo(first, last) < EXPLAINED
+
+    def decibels_over_echo(self, first: int, last: int) -> float:
+        """By how much the sound tops the echo in it. Both are counted in samples back from the last that was given."""
+        numbers = np.arange((self._given - first + SIZE // 2) // STEP, (self._given - last + SIZE // 2) // STEP)
+        whole, echo = self._levels[numbers[(numbers >= 0) & (numbers < self._frame)] % frames.RECORDED].sum(axis=0)
+        if whole > 0 and not self.hears_echo and delay.may_be_heard(self._parts[1]):
+            return 0.0
+        return float(10 * np.log10(whole / echo)) if echo > 0 and whole > 0 else _NO_ECHO
+
+    def _work(self, numbers: np.ndarray, sounds: np.ndarray, taken: np.ndarray) -> None:
+        """A frame is worked on if something was played shortly before its start."""
+        starts = np.arange(len(numbers) + 1) * STEP
+        places = starts + self._frame * STEP - _OVERLAP
+        sounded_at = sounds[np.searchsorted(sounds, places) - 1]
+        self._sounded_at = int(sounded_at[-1])
+        (active,) = np.nonzero((places - sounded_at)[:-1] <= _RINGS_FOR)
+        if not len(active):
+            return
+        samples = starts[active, None] + np.arange(SIZE)
+        heard, played = np.fft.rfft(np.stack([self._heard[samples], self._played[samples]]) * _WINDOW, norm="ortho")
+        spectra = frames.corrections(heard, played, numbers[active], self._parts, self._levels)
+        if self.hears_echo:
+            for start, piece in zip(starts[active], np.fft.irfft(spectra, norm="ortho") * _WINDOW, strict=True):
+                taken[start : start + SIZE] += piece
+
+
+def warm_up_canceller() -> None:
+    """So that its kernels are not compiled when the first sound is played."""
+    sound, canceller = np.ones(2 * SIZE, np.float32), EchoCanceller()
+    canceller.feed(sound, sound)
+    canceller.explains(len(sound), 0)
