@@ -8,6 +8,7 @@ from collections import OrderedDict
 from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import replace
+from heapq import merge
 from pathlib import Path
 
 import numpy as np
@@ -24,12 +25,13 @@ from engine.frontend.endpointer import Segment
 from engine.grammar.elements import Replacements, WordList
 from engine.recognition.end_of_speech import PATIENCE, EndOfSpeech
 from engine.recognition.hearing import HeardSegment
+from engine.recognition.held_hiss import HeldHiss
 from engine.recognition.interpreter import Interpreter
 from engine.scorer.scorers import load_scorer
 from engine.search.active_phrases import ActivePhrases
 from engine.search.compiler import Compiler
 from engine.storage import RESOURCES
-from engine.vocabulary import DEFAULT_SCORER, DictatedSpeech, Match, Phrase, Utterance
+from engine.vocabulary import DEFAULT_SCORER, HELD_HISS, DictatedSpeech, Match, Phrase, Utterance
 from engine.voice.profile import Profile
 from engine.voice.rebuilding import adaptation_for, sound_matcher
 
@@ -69,12 +71,22 @@ class Recognizer:
         self._compiler = Compiler(tying)
         self._lists: Replacements = {}
         self._prepared_sets: OrderedDict[tuple[Phrase, ...], ActivePhrases] = OrderedDict()
+        self._hiss: HeldHiss | None = None
+        self._fed = 0
         self.set_phrases(phrases)
         self.reset()
 
     @property
     def hearing(self) -> bool:
         return self._speech.hearing
+
+    @property
+    def listens_for_hiss(self) -> bool:
+        return self._hiss is not None
+
+    @property
+    def is_hissing(self) -> bool:
+        return bool(self._hiss and self._hiss.goes_on)
 
     @property
     def likely_dictation(self) -> DictatedSpeech | None:
@@ -103,6 +115,8 @@ class Recognizer:
         active = self._prepared(tuple(phrases))
         active.replace_lists(self._lists)
         self._speech.listen_for(active)
+        wants_hiss = any(phrase.text == HELD_HISS for phrase in phrases)
+        self._hiss = (self._hiss or HeldHiss(self._fed)) if wants_hiss else None
 
     def prepare_list(self, values: WordList) -> None:
         """The slow part of `replace_lists`. Any thread may call it."""
@@ -119,6 +133,7 @@ class Recognizer:
         for part in (self._speech, self._scorer, self._context):
             part.reset()
         self._fed = 0
+        self._hiss = self._hiss and HeldHiss(0)
         self._sentence: tuple[Match, int] | None = None  # and the frame at which its voice ended
         self._open_until = -1  # the frame up to which a count may still begin, for a phrase that was acted on early
 
@@ -137,7 +152,8 @@ class Recognizer:
     def feed_lazily(self, samples: np.ndarray) -> Iterator[Utterance]:
         """Each utterance can be judged again before the next is heard, as it would be live."""
         self._fed += len(samples)
-        return self._utterances(self._speech.feed(samples))
+        hisses = self._hiss.feed(samples, self.canceller) if self._hiss else []
+        return merge(self._utterances(self._speech.feed(samples)), hisses, key=lambda utterance: utterance.start)
 
     def finish(self) -> list[Utterance]:
         """Ends the stream, and starts afresh."""
@@ -149,6 +165,8 @@ class Recognizer:
         for segment, verdict in finished:
             # A click, a door or the talk behind the user is no utterance, unless it comes near a phrase.
             is_noise = verdict.speech < _FEWEST_SPEECH_FRAMES / 2 or verdict.circumstances.in_background
+            if self._hiss and self._hiss.fills(segment):
+                continue
             if not (verdict.is_hopeless and is_noise) and self._over_echo(segment) >= EXPLAINED:
                 yield self._conclude(segment, verdict)
 

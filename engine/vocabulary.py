@@ -12,6 +12,7 @@ from engine.readings.phones import Reading
 
 SCORERS = ("neural", "tree", "flat")
 DEFAULT_SCORER = "neural"
+HELD_HISS = "<held hiss>"  # a sound that needs no teaching
 UNLIKE_ANY_PHRASE = "That did not sound like any active phrase."
 _FILLERS = ("a", "an", "the", "and")  # they are swallowed as often as not, and change nothing
 
@@ -33,6 +34,11 @@ class Phrase:
     @cached_property
     def element(self) -> Element:
         return self.pattern or Words(self.text, self.words)
+
+    @property
+    def taught_as(self) -> str:
+        """The name of the sound that it stands for, if that has to be taught."""
+        return "" if self.words or self.text == HELD_HISS else self.text.strip("<>")
 
     @property
     def identity(self) -> Hashable:
@@ -128,6 +134,7 @@ class Utterance:
     alternatives: tuple[Match, ...] = ()  # after a near miss, what may have been meant
     near_command: Match | None = None  # what it may have been, if it was taken for dictation
     was_missed_at_first: bool = False  # if it is accepted, that is by the second opinion or by the user's choice
+    is_held: bool = False  # a sound that has only begun, and goes on
     hearing: "Hearing | None" = field(default=None, repr=False, compare=False)
 
     def rejected(self, reason: str) -> "Utterance":

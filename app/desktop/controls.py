@@ -25,12 +25,14 @@ class Control:
     name: str = field(repr=False)
     area: Area | None = None  # only where it was asked for, and the desktop tells
     is_own: bool = False
+    is_option: bool = False  # in a list, or in a menu that is open
 
 
 class Controls(ABC):
     """Used from one thread at a time. No call waits long for a program that hangs; it raises DemivoxError."""
 
     left_out = ""  # for the user, where the last call of `showing` could not give them all
+    revealing_keys: tuple[str, ...] = ()  # that would make the program show those which it could only name then
     fields = Fields()
 
     @abstractmethod

@@ -17,6 +17,8 @@ class FakeDesktop(Desktop):
         self.text = ""  # what an editor would hold
         self.down: list[str] = []
         self.window, self.other_window = FocusedWindow(1, "editor", "notes"), FocusedWindow(2, "other")
+        self.areas = {1: Area(100, 100, 500, 400), 2: Area(0, 0, 90, 90)}  # by the window's id
+        self.at = 300, 300  # the pointer
         self.user_presses: int | None = 0
         self.fault = self.broken_key = ""
         self.after_press: Callable[[str], object] = lambda pressed: None  # given each text, key and button
@@ -45,9 +47,20 @@ class FakeDesktop(Desktop):
 
     def move_by(self, right: int, down: int) -> None:
         self.sent.append(("by", right, down))
+        self.at = self.at[0] + right, self.at[1] + down
 
     def move_to(self, x: int, y: int) -> None:
         self.sent.append(("to", x, y))
+        self.at = x, y
+
+    def pointer(self) -> tuple[int, int]:
+        return self.at
+
+    def window_area(self, window: FocusedWindow) -> Area | None:
+        return self.areas.get(window.id)
+
+    def place_window(self, window: FocusedWindow, area: Area) -> None:
+        self.areas[window.id] = area
 
     def monitors(self) -> list[Area]:
         return [Area(0, 0, 900, 900), Area(-270, 0, 270, 270)]

@@ -2,7 +2,7 @@
 
 from enum import Enum, auto
 
-from app.desktop.interface import FocusedWindow
+from app.desktop.interface import Area, FocusedWindow
 from engine.editing.field import FieldText, Span
 
 REACH = 8000  # characters that are read at once, however long the document is
@@ -29,6 +29,14 @@ class Fields:
     def needs_deselecting(self, field: FieldText) -> bool:
         """Whether a key must end its selection before `select` works."""
         return False
+
+    def date_parts(self, window: FocusedWindow) -> list[str]:
+        """Where the focus is in one part of a date, the names of all its parts in order."""
+        return []
+
+    def caret_area(self) -> Area | None:
+        """In the field that was last read."""
+        return None
 
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:
         """With the beginnings of so many lines on each side of the caret."""

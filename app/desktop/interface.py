@@ -22,7 +22,7 @@ class Refused(DemivoxError):
 class Unsupported(DemivoxError):
     """This desktop or window has no way to do that. Nothing was sent, and nothing is broken."""
 
-    def __init__(self, request: WindowRequest) -> None:
+    def __init__(self, request: str) -> None:
         super().__init__(f"“{request}” cannot be done here")
 
 
@@ -38,6 +38,17 @@ class Area:
     @property
     def centre(self) -> tuple[int, int]:
         return self.x + self.width // 2, self.y + self.height // 2
+
+    def holds(self, x: int, y: int) -> bool:
+        return 0 <= x - self.x < self.width and 0 <= y - self.y < self.height
+
+    def moved(self, right: int, down: int) -> "Area":
+        return Area(self.x + right, self.y + down, self.width, self.height)
+
+    def shared_with(self, other: "Area") -> int:
+        """In pixels."""
+        both = self.within(other)
+        return both.width * both.height if both else 0
 
     def within(self, other: "Area") -> "Area | None":
         x, y = max(self.x, other.x), max(self.y, other.y)
@@ -77,6 +88,7 @@ class Desktop(ABC):
     name: str
     limits: tuple[str, ...] = ()  # what does not work here, in words for the user
     window_shortcuts: Mapping[WindowRequest, tuple[str, ...]] = {}  # the desktop's own keys, where it takes no request
+    finest_scroll = 1.0  # of a notch
 
     def prepare_text(self, text: str) -> int:
         """Get ready to type it, and return how many of its first characters can go at once. After 0, ask again."""
@@ -109,6 +121,14 @@ class Desktop(ABC):
     def scroll(self, right: int, down: int) -> None:
         """Turn the wheel by notches."""
 
+    def scroll_smoothly(self, right: float, down: float) -> None:
+        """By multiples of `finest_scroll`."""
+        self.scroll(round(right), round(down))
+
+    def pointer(self) -> tuple[int, int] | None:
+        """None where the desktop does not tell."""
+        return None
+
     @abstractmethod
     def move_by(self, right: int, down: int) -> None: ...
 
@@ -133,6 +153,18 @@ class Desktop(ABC):
     def activate(self, window: FocusedWindow) -> None:
         """Give one of those the focus."""
         raise Unsupported("switch window")
+
+    def work_areas(self) -> list[Area]:
+        """Each monitor, less its panels."""
+        return self.monitors()
+
+    def window_area(self, window: FocusedWindow) -> Area | None:
+        """With its title bar, and without its shadow. None where the desktop does not tell."""
+        return None
+
+    def place_window(self, window: FocusedWindow, area: Area) -> None:
+        """So that `window_area` gives that, as nearly as its program allows."""
+        raise Unsupported("snap window")
 
     def user_typed(self, *, hotkey_presses: int) -> bool | None:
         """Whether, since the last call, the user may have typed or clicked, beyond pressing the hotkey that often.

@@ -36,6 +36,10 @@ class Screen:
         """What to tell the user if the last reading was not whole."""
         return self.service.left_out if "service" in vars(self) else ""
 
+    @property
+    def revealing_keys(self) -> tuple[str, ...]:
+        return self.service.revealing_keys if "service" in vars(self) else ()
+
     def showing(self, window: FocusedWindow) -> list[Control]:
         if own := self.own_controls(window):
             return own

@@ -24,12 +24,13 @@ from app.loop.service import LoopService
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.profiles import profile_names
-from app.store.settings import Settings, replace_settings, save_settings
+from app.store.settings import RANGES, Settings, replace_settings, save_settings
 from engine.dictionary.active import by_identity
 from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError
 
 HISTORY_LENGTH = 50
+OVERLAY_STEP = 0.25
 _NOTICES_KEPT = 100
 
 
@@ -69,6 +70,7 @@ class Session(QObject):
     captured = Signal(object)
     grid_changed = Signal(object)
     numbers_changed = Signal(object)
+    worked_at = Signal(object)
     noticed = Signal(str)
     notice_withdrawn = Signal(str)
     quit_asked = Signal()
@@ -87,6 +89,7 @@ class Session(QObject):
         self.status = events.Status(events.State.STARTING)
         self.active = events.AvailablePhrases((), ())
         self.held: tuple[str, ...] = ()
+        self.moving = ""
         self.claims: tuple[Claim, ...] = ()  # the last has the microphone
         self.history: deque[Record] = deque(maxlen=HISTORY_LENGTH)
         self.notices: deque[str] = deque(maxlen=_NOTICES_KEPT)
@@ -253,6 +256,15 @@ class Session(QObject):
             case events.Held(names):
                 self.held = names
                 self.status_changed.emit()
+            case events.Moving(what):
+                self.moving = what
+                self.status_changed.emit()
+            case events.WorkingAt():
+                self.worked_at.emit(event)
+            case events.OverlayAsked(change):
+                least, most = RANGES["overlay_size"]
+                size = min(max(self.settings.overlay_size + OVERLAY_STEP * change.bigger, least), most)
+                self.change(overlay_corner=change.corner or self.settings.overlay_corner, overlay_size=size)
             case events.Heard():
                 self.history.appendleft(Record(time.time(), event, self.active))
                 self.trial.on_heard(event)

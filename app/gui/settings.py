@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from app.desktop import autostart
-from app.gui.session import Session
+from app.gui.session import OVERLAY_STEP, Session
 from app.gui.widgets.banner import Banner
 from app.gui.widgets.choices import ChoiceBox, SettingSlider, check_box
 from app.gui.widgets.countdown_banner import CountdownBanner
@@ -14,6 +14,7 @@ from app.gui.widgets.shortcut import ShortcutButton
 from app.gui.widgets.text import Text, button, heading, percent
 from app.gui.widgets.window import Window
 from app.loop.events import Mode
+from app.store.settings import CHOICES
 from engine.errors import DemivoxError
 from engine.vocabulary import SCORERS
 
@@ -106,7 +107,13 @@ class SettingsWindow(Window):
         session = self._session
         self.at_login = check_box("Start at lo&gin", False, self._set_autostart)
         self.overlay = check_box("Show the &overlay", session.settings.overlay, lambda on: session.change(overlay=on))
-        layout = form(("&Theme", ChoiceBox(session, "theme", _THEMES)))
+        size = SettingSlider(session, "overlay_size", OVERLAY_STEP, percent)
+        corners = {corner: corner.capitalize() for corner in CHOICES["overlay_corner"]}
+        layout = form(
+            ("&Theme", ChoiceBox(session, "theme", _THEMES)),
+            ("O&verlay corner", ChoiceBox(session, "overlay_corner", corners)),
+            ("Overlay si&ze", size, size.around),
+        )
         layout.addRow(self.overlay)
         layout.addRow(self.at_login)
         return layout

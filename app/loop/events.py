@@ -6,6 +6,7 @@ from enum import Enum
 from typing import TYPE_CHECKING
 
 from app.desktop.interface import Area
+from engine.dictionary.actions.kinds import PlaceOverlay
 from engine.dictionary.actions.wording import in_words
 
 if TYPE_CHECKING:
@@ -86,6 +87,26 @@ class Held:
     """The keys and mouse buttons that are down now."""
 
     names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Moving:
+    what: str  # "scroll" or "pointer"; empty when it has ended
+
+
+@dataclass(frozen=True)
+class WorkingAt:
+    """Where the user is at work, which the overlay should not hide."""
+
+    window: Area | None
+    caret: Area | None
+
+
+@dataclass(frozen=True)
+class OverlayAsked:
+    """`{overlay ...}`."""
+
+    change: PlaceOverlay
 
 
 @dataclass(frozen=True)
@@ -184,6 +205,9 @@ Event = (
     | Heard
     | Captured
     | Held
+    | Moving
+    | WorkingAt
+    | OverlayAsked
     | GridShown
     | NumbersShown
     | AvailablePhrases

@@ -72,10 +72,12 @@ class Library:
         return self._shelf
 
     def has_changed_since(self, shelf: Shelf) -> bool:
-        """Looks at the files again."""
+        self.rescan()
+        return self._stamps != shelf.stamps
+
+    def rescan(self) -> None:
         with self._lock:
             self._stamps = self._scan()
-        return self._stamps != shelf.stamps
 
     def resolve(self, name_or_path: str | Path) -> Dictionary:
         """What a command line names: a file if there is one, and else a dictionary of the library."""
@@ -124,8 +126,7 @@ class Library:
         With `over`, a file that holds something else by now is left alone, and what it holds is returned.
         """
         with locked(self.user_folder):
-            with self._lock:
-                self._stamps = self._scan()
+            self.rescan()
             path = self.path(name) if self.is_own(name) else self._own_path(name)
             found = read_stored(path, lambda: Document.load(path)) if over else None
             if over and found and found.lines not in (over.lines, document.lines):

@@ -5,19 +5,25 @@ import os
 import sys
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from app.store.folders import set_aside, settings_file
 from app.store.locking import locked
 from app.store.reading import read_stored
+from engine.dictionary.actions.kinds import Corner
 from engine.dictionary.syntax.text import read_text
 from engine.errors import DemivoxError
 from engine.storage import write_atomically
 from engine.vocabulary import DEFAULT_SCORER, SCORERS
 
 VERSION = 1
-RANGES = {"sensitivity": (0, 1), "pause": (0.1, 2), "key_milliseconds": (0, 200)}
-CHOICES = {"scorer": SCORERS, "hotkey_mode": ("toggle", "hold"), "theme": ("system", "light", "dark")}
+RANGES = {"sensitivity": (0, 1), "pause": (0.1, 2), "key_milliseconds": (0, 200), "overlay_size": (0.75, 2.5)}
+CHOICES = {
+    "scorer": SCORERS,
+    "overlay_corner": get_args(Corner),
+    "hotkey_mode": ("toggle", "hold"),
+    "theme": ("system", "light", "dark"),
+}
 _GUARD_LISTENING = {"microphone", "sensitivity", "hotkey", "hotkey_mode", "start_asleep"}
 
 
@@ -40,6 +46,8 @@ class Settings:
     keys_while_locked: bool = False  # for those who unlock the screen by voice
     start_asleep: bool = False
     overlay: bool = True
+    overlay_corner: str = "bottom right"
+    overlay_size: float = 1.0
     theme: str = "system"
     dictation_model: str = "base"  # one of `app.dictation.models.OFFERS`, or a folder
     dictation_language: str = "en"

@@ -12,7 +12,7 @@ from engine.dictionary.syntax.parser import Dictionary
 from engine.grammar.matching import Grammar, labels_of
 from engine.vocabulary import Phrase, Utterance
 
-Marks = Literal["", "grid", "numbered"]  # what is drawn over the screen
+Marks = Literal["", "grid", "numbered", "moving"]  # what is drawn over the screen, or under way on it
 Entries = Mapping[Hashable, Entry]  # by the identity of the phrase; the winner of a clash first
 
 
@@ -68,7 +68,7 @@ def select(
     places = [(window_match(each.windows, window), each) for each in dictionaries if each.windows]
     following = [each for place in range(len(window)) for found, each in places if found == place]
     ranked = [
-        *(each for each in dictionaries if (marks == "grid" and each.grid) or (marks == "numbered" and each.numbered)),
+        *(each for each in dictionaries if marks in each.marks),
         *([chosen] if chosen else []),
         *following,
         *(each for each in dictionaries if each.always),

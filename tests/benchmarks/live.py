@@ -1,6 +1,6 @@
 """The running app, measured from outside on a private desktop. Linux only; run it on an idle machine.
 
-python -m tests.benchmarks.live [start] [idle] [latency] [faults] [switch] [--beside CHECKOUT]
+python -m tests.benchmarks.live [start] [idle] [latency] [motion] [faults] [switch] [--beside CHECKOUT]
 """
 
 import argparse
@@ -19,16 +19,20 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 import soundfile
+from Xlib.display import Display
 
 from app.loop.listening.recognizers import Recognizers, Task
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.log import log_file
+from app.store.own_commands import set_command
 from app.store.settings import Settings, save_settings
 from engine.frontend import RATE
+from engine.vocabulary import HELD_HISS
 from tests.benchmarks.endurance import resident_megabytes
 from tests.desktop.processes import DEMIVOX, ROOT, Program, wait_until
 from tests.desktop.session import Editor, VirtualDesktop
+from tests.engine.speech import held_hiss
 
 PROGRAMS = {"tray": (), "listen": ("listen",)}
 PHRASES = {
@@ -92,9 +96,10 @@ def latency(desktop: VirtualDesktop, versions: list[Path]) -> None:
         _latency(desktop, code)
 
 
-def _latency(desktop: VirtualDesktop, code: Path) -> None:
-    """A second recorder on the microphone gives the time at which the speech ended."""
-    editor, frames = desktop.editor(), []
+@contextmanager
+def _recorded(desktop: VirtualDesktop) -> Iterator[list[tuple[float, float]]]:
+    """A second recorder on the microphone gives the time and the level of each frame."""
+    frames = []
     command = ["parec", "-d", "vmic", f"--rate={RATE}", "--channels=1", "--format=float32le", "--latency-msec=5"]
     recorder = subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | desktop.variables)
 
@@ -104,7 +109,16 @@ def _latency(desktop: VirtualDesktop, code: Path) -> None:
 
     threading.Thread(target=record, daemon=True).start()
     try:
-        with running(desktop, code, "tray"):
+        yield frames
+    finally:
+        recorder.terminate()
+        recorder.wait()
+
+
+def _latency(desktop: VirtualDesktop, code: Path) -> None:
+    editor = desktop.editor()
+    try:
+        with _recorded(desktop) as frames, running(desktop, code, "tray"):
             time.sleep(3)
             delays = {
                 kind: [_delay(desktop, editor, frames, name) for name in names * _ROUNDS]
@@ -112,8 +126,6 @@ def _latency(desktop: VirtualDesktop, code: Path) -> None:
             }
     finally:
         editor.program.end()
-        recorder.terminate()
-        recorder.wait()
     for kind, found in {**delays, "all": sum(delays.values(), [])}.items():
         acted = [delay for delay in found if delay is not None] or [np.nan]
         median, high = np.percentile(acted, (50, 95))
@@ -128,6 +140,37 @@ def _delay(desktop: VirtualDesktop, editor: Editor, frames: list[tuple[float, fl
     times, levels = np.array(frames).T
     ended = times[levels > max(levels.max() * _END_OF_SPEECH, 3 * _ROOM_NOISE)][-1]
     return next((1000 * (at - ended) for at in editor.reports("at")[keys:]), None)
+
+
+def motion(desktop: VirtualDesktop, _versions: list[Path]) -> None:
+    """The pointer is watched, since it moves at every tick."""
+    library, hiss = Library(dictionaries_folder()), desktop.folder / "hiss.wav"
+    set_command(library, HELD_HISS, "{keep moving right}")
+    soundfile.write(hiss, np.pad(held_hiss(1), RATE // 3), RATE)
+    display, delays = Display(desktop.variables["DISPLAY"]), {"a hiss starts it": [], "a voice stops it": []}
+
+    def moves_during(recording: str | Path) -> np.ndarray:
+        """In milliseconds from the start of its sound."""
+        frames.clear()
+        speaking, places = threading.Thread(target=desktop.speak, args=[recording]), []
+        speaking.start()
+        while speaking.is_alive():
+            places.append((time.time(), display.screen().root.query_pointer().root_x))
+            time.sleep(0.003)
+        (times, levels), (looks, xs) = np.array(frames).T, np.array(places).T
+        return 1000 * (looks[1:][np.diff(xs) != 0] - times[levels > 3 * _ROOM_NOISE][0])
+
+    with _recorded(desktop) as frames, running(desktop, ROOT, "tray"):
+        time.sleep(5)
+        for _ in range(2 * _ROUNDS):
+            desktop.run("xdotool", "mousemove", 0, 300)
+            delays["a hiss starts it"] += list(moves_during(hiss)[:1])
+            desktop.speak("pointer/start-moving-right")
+            time.sleep(0.5)
+            delays["a voice stops it"] += list(moves_during("pointer/stop-scrolling")[-1:])
+    set_command(library, HELD_HISS, "")
+    for name, found in delays.items():
+        print(f"motion, {name}: median {np.median(found):.0f} ms, at most {max(found):.0f} ms ({len(found)})")
 
 
 def faults(desktop: VirtualDesktop, _versions: list[Path]) -> None:
@@ -166,7 +209,7 @@ def switch(_desktop: VirtualDesktop, _versions: list[Path]) -> None:
 
 
 def main() -> None:
-    measures = {measure.__name__: measure for measure in (start, idle, latency, switch, faults)}
+    measures = {measure.__name__: measure for measure in (start, idle, latency, motion, switch, faults)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("measures", nargs="*", help="all of them, if none is named")
     parser.add_argument("--scorer", default=Settings.scorer)

@@ -29,6 +29,14 @@ def hiss(seconds, level=1e-3, seed=0):
     return (level * np.random.default_rng(seed).standard_normal(round(seconds * RATE))).astype(np.float32)
 
 
+def held_hiss(seconds, peak=4500, seed=0):
+    """As "sss" is; "shh" has its peak near 3,000 Hz."""
+    count = round(seconds * RATE)
+    shape = 1 / (1 + ((np.fft.rfftfreq(count, 1 / RATE) - peak) / 900) ** 2)
+    sound = np.fft.irfft(np.fft.rfft(hiss(seconds, 1, seed)) * shape, count)
+    return (0.04 * sound / sound.std() * np.minimum(np.arange(count) / (0.04 * RATE), 1)).astype(np.float32)
+
+
 def in_a_room(*sounds, level=1e-3):
     """The sounds one after another, a second apart, over steady noise."""
     gap = np.zeros(RATE, np.float32)

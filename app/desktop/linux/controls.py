@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from app.desktop.controls import MOST_CONTROLS, TOO_MANY, Control, Controls, ProgramIsSlow
 from app.desktop.interface import FocusedWindow
-from app.desktop.linux import accessibility_bus
+from app.desktop.linux import accessibility_bus, thunar
 from app.desktop.linux.accessibility_bus import AccessibilityBus, Node
 from app.desktop.linux.accessible_tree import AccessibleTree, Seen
 from app.desktop.linux.atspi import LABELLED_BY, SCREEN_COORDINATES, Role, State
@@ -17,10 +17,11 @@ from engine.errors import DemivoxError
 
 _PRESSED = {
     *(Role.PUSH_BUTTON, Role.PUSH_BUTTON_MENU, Role.TOGGLE_BUTTON, Role.CHECK_BOX, Role.RADIO_BUTTON, Role.SWITCH),
-    *(Role.MENU, Role.MENU_ITEM, Role.CHECK_MENU_ITEM, Role.RADIO_MENU_ITEM, Role.COMBO_BOX),
+    *(Role.MENU, Role.COMBO_BOX),
     *(Role.PAGE_TAB, Role.LINK, Role.COLUMN_HEADER, Role.TABLE_COLUMN_HEADER),
 }
-_FIELDS = {Role.SLIDER, Role.SPIN_BUTTON, Role.TEXT, Role.ENTRY, Role.DATE_EDITOR}
+_MENU_ITEMS = {Role.MENU_ITEM, Role.CHECK_MENU_ITEM, Role.RADIO_MENU_ITEM}
+_FIELDS = {Role.SLIDER, Role.SPIN_BUTTON, Role.TEXT, Role.ENTRY}
 _ITEMS = {Role.ICON, Role.LIST_ITEM, Role.TABLE_CELL, Role.TREE_ITEM}  # where they can be selected
 _PLAIN = {Role.IMAGE, Role.SECTION}  # where a page has given them a click
 _ACTIONS = {"click", "press", "jump", "activate", "toggle", "check", "uncheck", "switch", "open", "showmenu", "select"}
@@ -40,7 +41,9 @@ _NONE = (
 class _Kind(Enum):
     PRESSED = auto()
     CLICKABLE_TEXT = auto()
+    MENU_ITEM = auto()
     FIELD = auto()
+    DATE = auto()
     ITEM = auto()
     PASSWORD = auto()  # it gets a number and no name, since some programs give its content as the name
 
@@ -52,7 +55,7 @@ class _Handle(NamedTuple):
 
     @property
     def has_action(self) -> bool:
-        return self.kind in (_Kind.PRESSED, _Kind.CLICKABLE_TEXT)
+        return self.kind in (_Kind.PRESSED, _Kind.MENU_ITEM, _Kind.CLICKABLE_TEXT)
 
 
 class AtspiControls(Controls):
@@ -65,16 +68,21 @@ class AtspiControls(Controls):
         self.fields = AtspiFields(self._tree)
 
     def showing(self, window: FocusedWindow) -> list[Control]:
-        self.left_out = ""
-        found = {handle.node: handle for top in self._tree.windows(window) for handle in self._inside(top)}
+        self.left_out, self.revealing_keys = "", ()
+        found = {handle.node: handle for top in self._tree.windows(window) for handle in self._inside(top, window)}
         if not found:
             raise DemivoxError(_NONE if accessibility_bus.is_enabled() else _OFF)
         if len(found) >= MOST_CONTROLS:
             self.left_out = TOO_MANY
         handles = list(found.values())[:MOST_CONTROLS]
-        return list(map(Control, handles, self._names(handles)))
+        controls = [
+            Control(handle, name, is_option=handle.kind in (_Kind.MENU_ITEM, _Kind.ITEM))
+            for handle, name in zip(handles, self._names(handles), strict=True)
+        ]
+        return controls + self._icons(handles) if self.revealing_keys else controls
 
     def located(self, controls: list[Control]) -> list[Control]:
+        controls = [control for control in controls if control.handle]
         handles = [control.handle for control in controls]
         states = self._tree.states([handle.node for handle in handles])
         nodes = list(dict.fromkeys(node for handle in handles for node in (handle.node, handle.window)))
@@ -84,6 +92,8 @@ class AtspiControls(Controls):
             area, whole = areas[control.handle.node], areas[control.handle.window]
             if state & State.SHOWING and name == control.name and area:
                 seen = area.within(whole) if whole and not control.handle.has_action else None
+                if control.handle.kind is _Kind.DATE:  # its first part, since its middle is the year
+                    seen = replace(area, width=min(area.height, area.width))
                 found.append(replace(control, area=(seen or area) if self._has_areas else None))
         return found
 
@@ -107,9 +117,17 @@ class AtspiControls(Controls):
     def close(self) -> None:
         self._bus.close()
 
-    def _inside(self, top: Node) -> list[_Handle]:
-        handles = []
-        for seen in self._tree.walk(top):
+    def _icons(self, handles: Sequence[_Handle]) -> list[Control]:
+        """They have names alone."""
+        names = thunar.file_names([handle.node for handle in handles if handle.kind is _Kind.FIELD], self._tree)
+        self.left_out = self.left_out if names else thunar.NO_NAMES
+        return [Control(None, name, is_option=True) for name in names]
+
+    def _inside(self, top: Node, window: FocusedWindow) -> list[_Handle]:
+        handles, everything = [], list(self._tree.walk(top))
+        if thunar.shows_icons(window, everything, self._tree):
+            self.revealing_keys = thunar.LIST_VIEW_KEYS
+        for seen in everything:
             if seen.role == Role.DOCUMENT_WEB:
                 handles += self._in_page(seen.node, top)
             elif kind := _kind_of(seen):
@@ -122,9 +140,16 @@ class AtspiControls(Controls):
         usable = State.SHOWING | State.SENSITIVE
         plain = self._tree.search(page, usable, _PLAIN, _MOST_PLAIN)
         actions = self._tree.ask([node.call("Action.GetName", "i", 0) for node in plain])
+        dates = self._tree.search(page, usable, {Role.DATE_EDITOR}, MOST_CONTROLS)
+        parts = {node for date in dates for node in self._tree.search(date, usable, _FIELDS, _MOST_PLAIN)}
         found = {
-            _Kind.PRESSED: self._tree.search(page, usable, _PRESSED, MOST_CONTROLS),
-            _Kind.FIELD: self._tree.search(page, usable, _FIELDS, MOST_CONTROLS),
+            # A page's menu only holds its items.
+            _Kind.PRESSED: self._tree.search(page, usable, _PRESSED - {Role.MENU}, MOST_CONTROLS),
+            _Kind.MENU_ITEM: self._tree.search(page, usable, _MENU_ITEMS, MOST_CONTROLS),
+            _Kind.FIELD: [
+                node for node in self._tree.search(page, usable, _FIELDS, MOST_CONTROLS) if node not in parts
+            ],
+            _Kind.DATE: dates,
             _Kind.ITEM: self._tree.search(page, usable | State.SELECTABLE, _ITEMS, MOST_CONTROLS),
             _Kind.CLICKABLE_TEXT: [node for node, action in zip(plain, actions, strict=True) if action == "click"],
             _Kind.PASSWORD: self._tree.search(page, usable, {Role.PASSWORD_TEXT}, MOST_CONTROLS),
@@ -141,7 +166,7 @@ class AtspiControls(Controls):
         texts = nameless(_Kind.CLICKABLE_TEXT)
         calls = [node.call("Text.GetText", "ii", 0, -1) for node in texts]
         names |= dict(zip(texts, self._tree.ask(calls), strict=True))
-        names |= self._labels(nameless(_Kind.FIELD, _Kind.PRESSED))
+        names |= self._labels(nameless(_Kind.FIELD, _Kind.DATE, _Kind.PRESSED))
         names |= self._inner_names(nameless(_Kind.ITEM))
         return [str(names.get(handle.node) or "")[:_LONGEST_NAME] for handle in handles]
 
@@ -175,8 +200,12 @@ def _kind_of(seen: Seen) -> _Kind | None:
         return None
     if seen.role in _PRESSED:
         return _Kind.PRESSED
+    if seen.role in _MENU_ITEMS:
+        return _Kind.MENU_ITEM
     if seen.role in _FIELDS:
         return _Kind.FIELD
+    if seen.role == Role.DATE_EDITOR:
+        return _Kind.DATE
     if seen.role in _ITEMS and seen.states & State.SELECTABLE:
         return _Kind.ITEM
     return _Kind.PASSWORD if seen.role == Role.PASSWORD_TEXT else None

@@ -4,11 +4,11 @@ from bisect import bisect_left
 from dataclasses import replace
 
 from app.desktop.fields import REACH, Around, Fields
-from app.desktop.interface import FocusedWindow
+from app.desktop.interface import Area, FocusedWindow
 from app.desktop.linux.accessibility_bus import ROOT, Node
 from app.desktop.linux.accessible_text import PLACEHOLDER, Piece, Stretch, TextReader
 from app.desktop.linux.accessible_tree import AccessibleTree, Seen
-from app.desktop.linux.atspi import LINE, WINDOW_COORDINATES, Role, State
+from app.desktop.linux.atspi import LINE, SCREEN_COORDINATES, WINDOW_COORDINATES, Role, State
 from engine.editing.field import FieldKind, FieldText, Span
 
 _UNREAD = {Role.PASSWORD_TEXT: FieldKind.PASSWORD, Role.TERMINAL: FieldKind.TERMINAL}
@@ -55,6 +55,25 @@ class AtspiFields(Fields):
     def needs_deselecting(self, field: FieldText) -> bool:
         """Writer extends its selection to a new caret. Told to remove it, it then ignores Shift."""
         return bool(field.selected) and not field.handle.outer.node
+
+    def date_parts(self, window: FocusedWindow) -> list[str]:
+        focused = self._focused(window)
+        if not focused or focused.role != Role.SPIN_BUTTON:
+            return []
+        (parent,) = self._tree.properties([focused.node], "Accessible.Parent")
+        siblings = self._tree.seen(self._tree.few_children([Node(*parent)])[0]) if parent else []
+        parts = [each.node for each in siblings if each.role == Role.SPIN_BUTTON]
+        return [name or "" for name in self._tree.properties(parts, "Accessible.Name")]
+
+    def caret_area(self) -> Area | None:
+        if not self._last:
+            return None
+        node = self._last[1]
+        (caret,) = self._tree.properties([node], "Text.CaretOffset")
+        (box,) = self._tree.ask(
+            [node.call("Text.GetCharacterExtents", "iu", max((caret or 0) - 1, 0), SCREEN_COORDINATES)]
+        )
+        return Area(box[0], box[1], max(box[2], 1), box[3]) if box and box[3] > 0 else None
 
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:
         stretch: Stretch = field.handle

@@ -9,6 +9,7 @@ from Xlib.error import XError
 from app.desktop.interface import CLICK_MILLISECONDS, LOCK_SCREEN, Area, Desktop, FocusedWindow
 from app.desktop.linux.lock import SessionLock
 from app.desktop.x11.display import connect, talking
+from app.desktop.x11.geometry import WindowGeometry
 from app.desktop.x11.keyboard import Keyboard
 from app.desktop.x11.lock import LockerWindows
 from app.desktop.x11.ping import Ping
@@ -39,6 +40,7 @@ class X11Desktop(Desktop):
         self._keyboard = Keyboard(
             self._display, self._presses, read_events=self._read_events, caught_up=self._caught_up
         )
+        self._geometry = WindowGeometry(self._display, self._manager)
         self._session_lock = SessionLock()
         self._focus: FocusedWindow | None = None
 
@@ -71,9 +73,13 @@ class X11Desktop(Desktop):
         self._tap_buttons(notches + [_WHEEL_RIGHT if right > 0 else _WHEEL_LEFT] * abs(right))
 
     @talking()
-    def move_by(self, right: int, down: int) -> None:
+    def pointer(self) -> tuple[int, int]:
         pointer = self._root.query_pointer()
-        self.move_to(max(pointer.root_x + right, 0), max(pointer.root_y + down, 0))
+        return pointer.root_x, pointer.root_y
+
+    def move_by(self, right: int, down: int) -> None:
+        x, y = self.pointer()
+        self.move_to(max(x + right, 0), max(y + down, 0))
 
     @talking()
     def move_to(self, x: int, y: int) -> None:
@@ -106,6 +112,18 @@ class X11Desktop(Desktop):
     @talking()
     def activate(self, window: FocusedWindow) -> None:
         self._manager.go_to(window.id)
+
+    @talking()
+    def work_areas(self) -> list[Area]:
+        return self._geometry.work_areas(self.monitors())
+
+    @talking()
+    def window_area(self, window: FocusedWindow) -> Area | None:
+        return self._geometry.area(window.id)
+
+    @talking()
+    def place_window(self, window: FocusedWindow, area: Area) -> None:
+        self._geometry.place(window.id, area)
 
     @talking()
     def user_typed(self, *, hotkey_presses: int) -> bool | None:

@@ -50,7 +50,7 @@ def find_doubts(dictionary: Dictionary, library: Library, profile: str) -> dict[
     doubts = {phrase: f"Sounds like {', '.join(names)}" for phrase, names in rivals.items()}
     lists = {line: f"@list {name}" for name, line in dictionary.list_lines.items()}
     doubts |= {lists[problem.line]: sentence(problem.message) for problem in confusable_values(dictionary)}
-    sounds = [entry.phrase.text for entry in dictionary.entries if not entry.phrase.words]
+    sounds = [entry.phrase.text for entry in dictionary.entries if entry.phrase.taught_as]
     taught = stored_profile(profile).sounds if sounds and profile else {}
     return doubts | {sound: "Not taught yet: use Teach a sound" for sound in sounds if sound[1:-1] not in taught}
 

@@ -1,16 +1,12 @@
 """Draws the mouse grid."""
 
 from collections.abc import Sequence
-from contextlib import closing, suppress
-from dataclasses import astuple
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QGuiApplication, QPainter, QPaintEvent, QScreen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
 
-from app.desktop.choice import on_wayland
-from app.desktop.interface import Area, bounds
-from app.gui.status.overlay import FloatingWindow
-from engine.errors import DemivoxError
+from app.desktop.interface import Area
+from app.gui.status.floating import FloatingWindow, in_own_pixels, on_screen, screen_holding
 
 INK, EDGE = QColor("#14171f"), QColor("#ffd43b")  # one of the two shows on any background
 _SMALLEST_NUMBER, _LARGEST_NUMBER = 20, 52
@@ -31,8 +27,7 @@ class GridWindow(FloatingWindow):
         if not cells:
             self.hide()
             return
-        if on_wayland() and QGuiApplication.platformName() == "xcb":
-            cells = _in_xwayland_pixels(cells)
+        cells = in_own_pixels(cells)
         screen = screen_holding(cells[0]) or self.screen()
         self.setScreen(screen)
         self.setGeometry(screen.geometry())
@@ -92,35 +87,3 @@ class GridWindow(FloatingWindow):
 
     def _whole(self) -> QRect:
         return self.cells[0].united(self.cells[-1])
-
-
-def _in_xwayland_pixels(cells: Sequence[Area]) -> Sequence[Area]:
-    """On a scaled desktop, XWayland may have more pixels than the pointer moves in."""
-    from app.desktop.wayland.outputs import Outputs
-    from app.desktop.wayland.wire import Compositor
-
-    with suppress(DemivoxError, ValueError), closing(Compositor()) as compositor:
-        logical = bounds([output.area for output in Outputs(compositor).read()]).width
-        right = max(
-            each.geometry().x() + each.size().width() * each.devicePixelRatio() for each in QGuiApplication.screens()
-        )
-        return [Area(*(round(number * right / logical) for number in astuple(cell))) for cell in cells]
-    return cells
-
-
-def on_screen(area: Area, screen: QScreen) -> QRect:
-    """Qt keeps a screen's corner in the desktop's pixels, and scales all that lies within it."""
-    pointer_is_scaled = QGuiApplication.platformName() in ("cocoa", "wayland")
-    corner, scale = screen.geometry().topLeft(), 1 if pointer_is_scaled else screen.devicePixelRatio()
-    left, right = (int((x - corner.x()) // scale) for x in (area.x, area.x + area.width))
-    top, bottom = (int((y - corner.y()) // scale) for y in (area.y, area.y + area.height))
-    return QRect(left, top, max(right - left, 1), max(bottom - top, 1))
-
-
-def screen_holding(area: Area) -> QScreen | None:
-    return next((screen for screen in QGuiApplication.screens() if _holds(screen, area)), None)
-
-
-def _holds(screen: QScreen, area: Area) -> bool:
-    place = on_screen(area, screen)
-    return 0 <= place.x() < screen.size().width() and 0 <= place.y() < screen.size().height()

@@ -1,12 +1,14 @@
 """Draws a number on each control, and lists those that have no place."""
 
 from collections.abc import Sequence
+from dataclasses import astuple
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QPainter, QPaintEvent
 
-from app.gui.status.grid import EDGE, INK, on_screen, screen_holding
-from app.gui.status.overlay import FloatingWindow
+from app.gui.status.floating import FloatingWindow, as_area, in_own_pixels, on_screen, screen_holding
+from app.gui.status.grid import EDGE, INK
+from app.gui.status.placing import Numbered, number_places
 from app.gui.widgets.text import shortened
 from app.loop.events import Mark
 
@@ -24,16 +26,23 @@ class NumbersWindow(FloatingWindow):
         if not marks:
             self.hide()
             return
-        areas = [mark.area for mark in marks if mark.area]
+        areas = in_own_pixels([mark.area for mark in marks if mark.area])
         screen = (areas and screen_holding(areas[len(areas) // 2])) or QGuiApplication.primaryScreen()
         self.setScreen(screen)
         self.setGeometry(screen.geometry())
-        self.labels, listed = [], []
-        for number, mark in enumerate(marks, 1):
-            if mark.area:
-                self.labels.append((self._beside(on_screen(mark.area, screen), str(number)), str(number)))
-            else:
-                listed.append(f"{number}  {shortened(' '.join(mark.name.split()), 60)}")
+        texts = [str(number) for number, mark in enumerate(marks, 1) if mark.area]
+        names = [self._box(mark.name).width() if mark.name else 0 for mark in marks if mark.area]
+        controls = [
+            Numbered(as_area(on_screen(area, screen)), name, box.width(), box.height())
+            for area, name, box in zip(areas, names, map(self._box, texts), strict=True)
+        ]
+        places = number_places(controls, as_area(self.rect()))
+        self.labels = [(QRect(*astuple(place)), text) for place, text in zip(places, texts, strict=True)]
+        listed = [
+            f"{number}  {shortened(' '.join(mark.name.split()), 60)}"
+            for number, mark in enumerate(marks, 1)
+            if not mark.area
+        ]
         self.labels += self._in_columns(listed)
         way_out = self._box(_WAY_OUT)
         self.labels.append((way_out.translated((self.width() - way_out.width()) // 2, 0), _WAY_OUT))
@@ -56,18 +65,7 @@ class NumbersWindow(FloatingWindow):
 
     def _box(self, text: str) -> QRect:
         metrics = QFontMetrics(self._font())
-        return QRect(0, 0, metrics.horizontalAdvance(text) + 2 * _PADDING, metrics.height() + 1)
-
-    def _beside(self, control: QRect, text: str) -> QRect:
-        """On its left edge, clear of the name, and moved along while it would hide another number."""
-        box = self._box(text)
-        left, top = control.left() - box.width() + _PADDING, control.top()
-        if control.height() < 3 * box.height():  # level with the name, so that it cannot be taken for the next row's
-            top = control.center().y() - box.height() // 2
-        box.moveTo(min(max(left, 0), self.width() - box.width()), min(max(top, 0), self.height() - box.height()))
-        while any(box.intersects(other) for other, _ in self.labels):
-            box.translate(_PADDING, 0)
-        return box
+        return QRect(0, 0, metrics.horizontalAdvance(text) + 2 * _PADDING, metrics.ascent() + 2)
 
     def _in_columns(self, texts: Sequence[str]) -> list[tuple[QRect, str]]:
         width = max((self._box(text).width() for text in texts), default=0)

@@ -1,50 +1,31 @@
 """A small note above all windows, which takes neither the focus nor clicks."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QRect, Qt, QTimer
-from PySide6.QtGui import QColor, QCursor, QGuiApplication, QPainter, QPaintEvent, QRegion
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QColor, QCursor, QGuiApplication, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QLabel
 
+from app.desktop.interface import Area
 from app.gui.icons import Sign, sign_icon
 from app.gui.phrase_groups import mode_hint
 from app.gui.session import Session
+from app.gui.status.floating import FloatingWindow, as_area, in_own_pixels, on_screen, screen_holding
+from app.gui.status.placing import overlay_place
 from app.gui.status.summary import Summary, summarise_heard, summarise_held, summarise_state
 from app.gui.theme import colours
 from app.gui.widgets.banner import Banner
 from app.gui.widgets.countdown_banner import CountdownBanner
 from app.gui.widgets.layouts import column, row
 from app.gui.widgets.meter import Meter, progress_bar
-from app.gui.widgets.text import Text, announce, shortened
-from app.loop.events import OFFER_SECONDS, Heard, State
+from app.gui.widgets.text import Text, announce, scaled, shortened
+from app.loop.events import OFFER_SECONDS, Heard, Mark, State, WorkingAt
 
 _SECONDS = 3
 _NOTICE_SECONDS = 10
+_AROUND = 40  # pixels beside the caret and the pointer that stay in sight too
 _PARTIAL = 110  # the last characters of a sentence under way
-
-
-class FloatingWindow(QWidget):
-    """Always on top, and invisible to the keyboard, the mouse and the window manager."""
-
-    def __init__(self, name: str) -> None:
-        kind = Qt.WindowType
-        on_top = kind.Tool | kind.FramelessWindowHint | kind.WindowStaysOnTopHint | kind.X11BypassWindowManagerHint
-        super().__init__(None, on_top | kind.WindowDoesNotAcceptFocus | kind.WindowTransparentForInput)
-        self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
-        self.setAttribute(Qt.WidgetAttribute.WA_MacAlwaysShowToolWindow)
-        self.setWindowTitle(name)
-        self.setAccessibleName(name)
-
-    def show_only(self, rectangles: Iterable[QRect]) -> None:
-        """The window is cut to them, so it needs no compositor."""
-        shape = QRegion()
-        for rectangle in rectangles:
-            shape += rectangle
-        self.setMask(shape)
-        self.show()
-        self.raise_()
-        self.update()
 
 
 class Overlay(FloatingWindow):
@@ -56,6 +37,12 @@ class Overlay(FloatingWindow):
         self._state = summarise_state(session)
         self._news: Summary | None = None
         self._hint = ""  # for the utterance that is being acted on
+        self._window: Sequence[Area] = ()
+        self._caret: Sequence[Area] = ()
+        self._numbered: Sequence[Area] = ()
+        self._size = 1.0
+        self._following = QTimer(self, interval=100)  # a pointer that moves by itself
+        self._following.timeout.connect(self._place)
         self._expiry = QTimer(self, singleShot=True)
         self._expiry.timeout.connect(self._forget)
         self._sign, self.title, self.detail = QLabel(), Text(scale=1.15), Text()
@@ -72,6 +59,8 @@ class Overlay(FloatingWindow):
         session.active_changed.connect(self._on_active)
         session.settings_changed.connect(self._on_active)
         session.heard.connect(self._on_heard)
+        session.worked_at.connect(self._on_worked_at)
+        session.numbers_changed.connect(self._on_numbers)
         session.hinted.connect(self._on_hint)
         session.partly_heard.connect(self._on_partly_heard)
         session.noticed.connect(self.tell)
@@ -107,6 +96,15 @@ class Overlay(FloatingWindow):
             self._flash(replace(summarise_heard(heard), detail=hint), OFFER_SECONDS)
         elif self._session.settings.overlay and not self._session.claimed_for:
             self._flash(summarise_heard(heard), OFFER_SECONDS if heard.utterance.alternatives else _SECONDS)
+
+    def _on_worked_at(self, at: WorkingAt) -> None:
+        self._window = in_own_pixels([at.window] if at.window else [])
+        self._caret = in_own_pixels([at.caret] if at.caret else [])
+        self._refresh()
+
+    def _on_numbers(self, marks: Sequence[Mark]) -> None:
+        self._numbered = in_own_pixels([mark.area for mark in marks if mark.area])
+        self._refresh()
 
     def _on_hint(self, text: str) -> None:
         self._hint = text
@@ -145,11 +143,16 @@ class Overlay(FloatingWindow):
         mode = (
             self._mode if awake and (session.settings.overlay or session.dictating) and not session.claimed_for else ""
         )
-        if not (urgent or hearing or mode or self._news or session.held or session.countdown.deadline):
+        if session.moving:
+            self._following.start()
+        else:
+            self._following.stop()
+        if not (urgent or hearing or mode or self._news or summarise_held(session) or session.countdown.deadline):
             self.hide()
             return
         shown = self._state if urgent else self._news or self._state
-        self._sign.setPixmap(sign_icon(self._state.sign).pixmap(28))
+        self._resize_text()
+        self._sign.setPixmap(sign_icon(self._state.sign).pixmap(round(28 * self._size)))
         self.title.say(shortened(shown.title, 80))
         self.detail.say(shortened(shown.detail, 400 if urgent or self._noticing() else 120), shown.tone)
         self.detail.setVisible(bool(shown.detail))
@@ -159,15 +162,33 @@ class Overlay(FloatingWindow):
         self.meter.follow(hearing or bool(self._news))  # a held key may stay on show for hours
         self.progress.setVisible(slow_start or state is State.BUSY)
         self._place()
-        self.show()
-        self.raise_()
+        self.show_on_top()
+
+    def _resize_text(self) -> None:
+        if self._size != self._session.settings.overlay_size:
+            self._size = self._session.settings.overlay_size
+            font = QApplication.font()
+            font.setPointSizeF(font.pointSizeF() * self._size)
+            for label in self.findChildren(QLabel):
+                label.setFont(scaled(font, 1.15) if label is self.title else font)
 
     def _place(self) -> None:
-        room = (QGuiApplication.screenAt(QCursor.pos()) or QGuiApplication.primaryScreen()).availableGeometry()
-        width = min(29 * self.fontInfo().pixelSize(), room.width())
+        worked_on = self._window and screen_holding(Area(*self._window[0].centre, 1, 1))
+        screen = worked_on or QGuiApplication.screenAt(QCursor.pos()) or QGuiApplication.primaryScreen()
+        room = screen.availableGeometry()
+        width = min(round(29 * self.fontInfo().pixelSize() * self._size), room.width())
         layout = self.layout()
         assert layout
         layout.invalidate()
         layout.activate()  # or the inner layouts answer with the last text's height
         self.setFixedSize(width, layout.totalHeightForWidth(width))
-        self.move(room.right() - width - 16, room.bottom() - self.height() - 16)
+
+        def widened(areas: Sequence[Area], pixels: int) -> list[Area]:
+            boxes = (on_screen(area, screen).translated(screen.geometry().topLeft()) for area in areas)
+            return [as_area(box.adjusted(-pixels, -pixels, pixels, pixels)) for box in boxes]
+
+        pointer = Area(QCursor.pos().x() - _AROUND, QCursor.pos().y() - _AROUND, 2 * _AROUND, 2 * _AROUND)
+        in_use = [(area, 50.0) for area in (pointer, *widened(self._caret, _AROUND))]
+        in_use += [(area, 1.0) for area in (*widened(self._numbered, _AROUND // 4), *widened(self._window, 0))]
+        place = overlay_place(width, self.height(), as_area(room), self._session.settings.overlay_corner, in_use)
+        self.move(place.x, place.y)

@@ -62,4 +62,7 @@ def why_not(heard: Heard) -> str:
 
 
 def summarise_held(session: Session) -> str:
-    return f"Holding {' + '.join(session.held)}" if session.held else ""
+    lines = [f"Holding {' + '.join(session.held)}"] if session.held else []
+    if session.moving:
+        lines.append(f"{'Scrolling' if session.moving == 'scroll' else 'Moving'}. Say “stop”, “faster” or “slower”.")
+    return "\n".join(lines)

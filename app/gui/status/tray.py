@@ -18,7 +18,7 @@ WINDOWS = {
     "editor": "Edit d&ictionaries",
     "wizard": "Fit it to my &voice",
     "learning": "Lear&ning from use",
-    "sounds": "T&aught sounds",
+    "sounds": "So&unds",
     "profiles": "Voice p&rofiles",
     "dictation": "Di&ctation",
     "settings": "&Settings",

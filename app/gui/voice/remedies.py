@@ -33,7 +33,7 @@ def _remedy(text: str, tally: Tally, entry: Entry | None) -> str:
     if tally.taken_for:
         return f"It was taken for “{tally.taken_for}”. Reword one of the two in the editor."
     if text.startswith("<"):
-        return "Teach it again under Taught sounds, as you make it now."
+        return "Teach it again under Sounds, as you make it now."
     if entry and entry.guessed:
         return f"The reading of “{entry.guessed[0]}” is a guess. Use “Say it” in the editor."
     if entry and sum(len(word[0]) for word in entry.phrase.words) <= _SHORT_PHRASE:

@@ -9,19 +9,23 @@ from app.gui.voice.profiles import stored_profile
 from app.gui.voice.takes import play_takes
 from app.gui.voice.teach import Teach
 from app.gui.widgets.banner import Banner
-from app.gui.widgets.layouts import STRETCH, column, row
+from app.gui.widgets.choices import check_box
+from app.gui.widgets.layouts import STRETCH, card, column, row
 from app.gui.widgets.table import Table, TextRows
 from app.gui.widgets.text import Text, button, heading
 from app.gui.widgets.waveform import Waveform
 from app.gui.widgets.window import Window, choose
+from app.store import own_commands
+from app.store.own_commands import output_of, set_command
 from app.store.profiles import editing_profile, profile_folder
+from engine.vocabulary import HELD_HISS
 
 _PLAYED = 3  # the newest takes
 
 
 class Sounds(Window):
     def __init__(self, session: Session) -> None:
-        super().__init__("Taught sounds")
+        super().__init__("Sounds")
         self._session, self._profile = session, ""
         self._sounds: Mapping[str, Sequence[np.ndarray]] = {}
         self.rows, self.message, self._waveform = TextRows(("Sound", "Takes")), Banner(), Waveform()
@@ -29,10 +33,18 @@ class Sounds(Window):
         self.teach = button("&Teach a sound…", lambda: self._teach(""), primary=True)
         self.play, self.remove = button("&Play", self._play), button("&Remove…", self._ask_to_remove)
         self._more = button("&Add takes…", lambda: self._teach(self._selected()))
-        about = Text("Use one in a dictionary as <name>. If it is misheard, correct it in the history.", "muted")
+        about = Text(
+            "Any sound that you teach is <name> in a dictionary. If it is misheard, correct it in the history.", "muted"
+        )
         buttons = row(self.teach, self.play, self._more, self.remove, STRETCH, button("Close", self.close))
-        title = column(heading("Taught sounds"), about, spacing=2)
-        self.fill(column(title, self.table, self._waveform, self.message, buttons, grow=self.table), 580, 430)
+        self.hiss = check_box("&Hiss to scroll", False, self._set_hiss)
+        self.pop = button("P&op to click…", self._teach_pop)
+        hiss = Text("Say “sss” or “shh”, and the page scrolls for as long as it lasts.", "muted")
+        pop = Text("Pop your lips, or click your tongue, in place of “left click”.", "muted")
+        ready = card(column(row(self.hiss, hiss, grow=hiss), row(self.pop, pop, grow=pop)))
+        parts = heading("Sounds"), ready, about, self.table, self._waveform, self.message, buttons
+        self.fill(column(*parts, grow=self.table), 620, 520)
+        self.appeared.connect(self._read_hiss)
         self.table.selectionModel().currentRowChanged.connect(self._on_selected)
         for signal in (self.appeared, session.profile_changed, session.settings_changed):
             signal.connect(self._load)
@@ -69,6 +81,29 @@ class Sounds(Window):
             self.message.say("" if name else f"Now give {sound} its keys, in the dictionary editor.")
 
         Teach(self, self._session, name, taught).ask()
+
+    def _teach_pop(self) -> None:
+        teach = Teach(self, self._session, "pop", lambda sound: self._bind(sound, "{click}"))
+        teach.ask()
+        teach.begin()
+
+    def _read_hiss(self) -> None:
+        library = self._session.library
+        self._session.files.run(
+            lambda: bool(output_of(library, HELD_HISS)), self.hiss.setChecked, self.message.complain
+        )
+
+    def _set_hiss(self, wanted: bool) -> None:
+        self._bind(HELD_HISS, "{keep scrolling}" if wanted else "")
+        self._read_hiss()
+
+    def _bind(self, sound: str, output: str) -> None:
+        told = f"To give it other keys, change the line {sound} in “{own_commands.NAME}”." if output else ""
+        self._session.files.run(
+            lambda: set_command(self._session.library, sound, output),
+            lambda _: self.message.say(told),
+            self.message.complain,
+        )
 
     def _play(self) -> None:
         play_takes(self._session, self._sounds[self._selected()][-_PLAYED:], self.message.complain)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import get_args
 
 from app.desktop.interface import FocusedWindow
 from app.dictation.filling import entry_for_all_speech
@@ -137,8 +138,8 @@ class ActiveDictionaries:
     def likely(self) -> Iterator[tuple[Phrase, ...]]:
         """The sets of phrases that the grid, a change of window or `{use}` may bring."""
         shelf, chosen = self.shelf, self._usable_choice()
-        yield self._combination(shelf, chosen, (), "grid").phrases
-        yield self._combination(shelf, chosen, (), "numbered").phrases
+        for marks in get_args(Marks)[1:]:
+            yield self._combination(shelf, chosen, (), marks).phrases
         for dictionary in shelf.listed:
             if dictionary.windows:
                 name = dictionary.windows[0].removeprefix("class:").removeprefix("title:")
@@ -156,7 +157,7 @@ class ActiveDictionaries:
         active = shelf.active(chosen, window, marks)
         if not self._only_chosen:
             return active
-        return combine(each for each in active.dictionaries if each is shelf.get(chosen) or each.grid or each.numbered)
+        return combine(each for each in active.dictionaries if each is shelf.get(chosen) or each.marks)
 
     def _usable_choice(self) -> str:
         """The choice is kept while its file is gone, since an editor may be about to put it back."""
@@ -188,7 +189,7 @@ def problems_of(dictionary: Dictionary, taught: Collection[str]) -> list[str]:
     return [str(problem) for problem in dictionary.problems] + [
         f"{source}:{entry.line}: the sound {entry.phrase.text} has not been taught to the profile in use"
         for entry in dictionary.entries
-        if not entry.phrase.words and entry.phrase.text.strip("<>") not in taught
+        if entry.phrase.taught_as and entry.phrase.taught_as not in taught
     ]
 
 

@@ -1,5 +1,6 @@
 """The listening loop's modes, and one pass of it. Only the listening thread calls its methods."""
 
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import replace
@@ -89,6 +90,8 @@ class ListeningLoop:
         self._test_entries: Entries | None = None
         self._capturing = False
         self._spoken_to: Future[FocusedWindow] | None = None
+        self._is_moving = False
+        self._hiss_ended = threading.Event()
         tuner.choose(settings.dictionary)
         self._follow_consent()
 
@@ -107,6 +110,7 @@ class ListeningLoop:
             self._audio.close()
             self._forget_speech()
         self._queue.step()
+        self._follow_voice()
         if not self._recognizers.hearing and (fitted := self._learner.step()):
             self._recognizers.set_profile(fitted)
         self._set_status(self._status())
@@ -193,6 +197,9 @@ class ListeningLoop:
                 self._tuner.dictionaries.set_marks("grid", shown=bool(cells))
             case events.NumbersShown(marks):
                 self._tuner.dictionaries.set_marks("numbered", shown=bool(marks))
+            case events.Moving(what):
+                self._is_moving = bool(what)
+                self._tuner.dictionaries.set_marks("moving", shown=self._is_moving)
             case SleepAsked():
                 if self.mode is Mode.LISTENING:
                     self._enter(Mode.ASLEEP)
@@ -200,7 +207,7 @@ class ListeningLoop:
                 self.change(dictionary=name)
                 self._tuner.follow_files(at_once=True)  # it may be a file that was not watched
                 self._tell(report)
-            case events.ShowAsked() | events.DraftAsked():
+            case events.ShowAsked() | events.DraftAsked() | events.OverlayAsked():
                 self._tell(report)
             case _:
                 assert_never(report)
@@ -244,6 +251,7 @@ class ListeningLoop:
     def _listen(self) -> None:
         recognizers, mode = self._recognizers, self.mode
         eager = recognizers.hearing or self._capturing or self._queue.is_working or not self._audio.has_flowed
+        eager = eager or self._is_moving or recognizers.listens_for_hiss
         audio = self._audio.read(self.settings, eager=eager, keep=self._capturing)
         if audio.after_gap:
             self._forget_speech()
@@ -262,6 +270,14 @@ class ListeningLoop:
             self._end_speech()
             if self.status.state is State.LISTENING:
                 self._tuner.prepare_ahead()
+
+    def _follow_voice(self) -> None:
+        """A motion stops at the first sound of a voice, so that it does not overshoot."""
+        is_hissing = self._recognizers.is_hissing
+        if not is_hissing:
+            self._hiss_ended.set()
+        is_speaking = self._recognizers.hearing and not is_hissing
+        self._output.is_motion_paused = is_speaking or self._hold.down or not self._queue.is_empty
 
     def _prepare_for_the_request(self) -> None:
         """While somebody speaks."""
@@ -285,8 +301,12 @@ class ListeningLoop:
 
     def _request(self, utterance: Utterance) -> None:
         destination = None
+        if utterance.is_held:
+            self._hiss_ended.set()
+            self._hiss_ended = threading.Event()
         if not self._diverted:
-            destination = Destination(self._spoken_to or self._output.focused_window(), self._tuner.context)
+            window = self._spoken_to or self._output.focused_window()
+            destination = Destination(window, self._tuner.context, self._hiss_ended if utterance.is_held else None)
         self._queue.add(Request.of(utterance, self._tuner.entries, self.settings, destination))
         self._end_speech()
 
@@ -297,6 +317,8 @@ class ListeningLoop:
         if request.destination:
             request = self._offer.follow(request)
         if request.reason or not request.destination:
+            if self._is_moving:
+                self._output.let_motion_wait()
             self._outcomes.not_done(request)
         elif self.mode is Mode.ASLEEP:
             self._enter(Mode.LISTENING)

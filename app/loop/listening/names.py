@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import Executor, Future
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
@@ -150,11 +151,20 @@ class NameReader:
                 controls = self._screen.showing(surveyed.focused)
                 self._screen.readings.keep(surveyed.focused, controls)
                 return [control.name for control in controls]
+            case "option":
+                return self._options(surveyed.focused)
             case "label":
                 return [control.name for control in self._screen.own_controls(surveyed.focused)]
             case "window":
                 return [name for window in surveyed.windows for name in window_names(window)]
         return [name for program in self._screen.menu.programs() for name in program.names]
+
+    def _options(self, window: FocusedWindow) -> list[str]:
+        """None in a text, where "select" means its words."""
+        with suppress(DemivoxError):  # the text's own list tells what is wrong
+            if not self._screen.field(window, reach=1):
+                return [control.name for control in self._screen.showing(window) if control.is_option]
+        return []
 
     def _made_from(self, kind: str, source: Sequence[object], make: Callable[[], WordList]) -> WordList:
         if kind not in self._made or self._made[kind][0] != source:

@@ -48,6 +48,14 @@ class Recognizers:
         return bool(part and part.hearing)
 
     @property
+    def listens_for_hiss(self) -> bool:
+        return self._task is Task.RECOGNIZE and bool(self._recognizer and self._recognizer.listens_for_hiss)
+
+    @property
+    def is_hissing(self) -> bool:
+        return bool(self._recognizer and self._recognizer.is_hissing)
+
+    @property
     def likely_dictation(self) -> DictatedSpeech | None:
         return self._recognizer.likely_dictation if self._recognizer else None
 

@@ -1,11 +1,13 @@
 """The desktop as the output thread sees it: its focus, its fault, and what is held. Only that thread calls this."""
 
+import threading
+from collections.abc import Callable
 from contextlib import suppress
 
 from app.desktop.interface import Desktop, FocusedWindow, Refused
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
-from app.loop.events import Event, GridShown, Notice, NumbersShown, Tell
+from app.loop.events import Event, GridShown, Moving, Notice, NumbersShown, Tell
 from app.loop.listening.names import Surveyed
 from app.loop.output.connection import DesktopConnection
 from app.loop.output.messages import DesktopChanged, SendReport
@@ -17,6 +19,7 @@ from app.loop.output.text_memory import TextMemory
 from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import Outcomes
 from app.store.log import report_bug
+from engine.dictionary.actions.kinds import Glide, Steer
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
 
@@ -48,6 +51,11 @@ class DesktopOutput:
         self._told_limits = False
         self._last: Commands = ()
         self._done: Commands = ()
+        self._while_sound: list[tuple[threading.Event, Callable[[], None]]] = []  # its end, and what to do then
+
+    @property
+    def needs_ticks(self) -> bool:
+        return bool(self._while_sound or (self._performer and self._performer.workspace.motion.what))
 
     @property
     def shows_numbers(self) -> bool:
@@ -69,6 +77,25 @@ class DesktopOutput:
         except DemivoxError as error:
             self.disconnect(str(error), retry=not isinstance(error, Refused))
         return self.state
+
+    def tick(self, *, is_paused: bool) -> None:
+        """Carries a motion on, and ends what a held sound began."""
+        ended = [each for each in self._while_sound if each[0].is_set()]
+        self._while_sound = [each for each in self._while_sound if each not in ended]
+        if not self._performer:
+            return
+        try:
+            for _, undo in ended:
+                undo()
+            self._performer.workspace.motion.advance(is_paused=is_paused)
+        except DemivoxError as error:
+            self.release_everything()
+            self._tell(Notice(str(error)))
+        self._performer.workspace.tell_changes()
+
+    def let_motion_wait(self) -> None:
+        if self._performer:
+            self._performer.workspace.motion.wait()
 
     def survey(self, *, with_windows: bool) -> Surveyed:
         with suppress(DemivoxError):  # the next look finds that fault
@@ -92,6 +119,8 @@ class DesktopOutput:
         """Whatever happens, the request gets its outcome."""
         runner = JobRunner(job, self._performer, look=self._look_if_connected, report=self._report, clock=self._clock)
         done, self._done = self._done, ()
+        if self._performer and not all(isinstance(step, Steer | Glide) for step in job.request.actions):
+            self._performer.workspace.motion.end()
         try:
             self._last, self._done = runner.run(self._last, done)
         except Declined as error:
@@ -106,8 +135,11 @@ class DesktopOutput:
         else:
             self._outcomes.done(runner.request)
         if self._performer:
+            if job.destination.sound_ended:
+                self._while_sound.append((job.destination.sound_ended, self._performer.undoing()))
             with suppress(DemivoxError):  # the next look finds that fault
                 self._performer.notice_user_input()
+                self._tell(self._performer.workspace.working_at())
 
     def _look_if_connected(self) -> DesktopChanged:
         return self.look() if self.connected else self.state
@@ -127,7 +159,7 @@ class DesktopOutput:
         return Performer(workspace, self._own_keys, self._outcomes.untyped)
 
     def _on_performed(self, event: Event) -> None:
-        if isinstance(event, GridShown | NumbersShown):
+        if isinstance(event, GridShown | NumbersShown | Moving):
             self._report(event)
         self._tell(event)
 

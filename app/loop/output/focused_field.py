@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from app.desktop.controls import ProgramIsSlow
 from app.desktop.fields import REACH, Around
-from app.desktop.interface import FocusedWindow
+from app.desktop.interface import Area, FocusedWindow
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
 from app.loop.output.keyboard import Keyboard
@@ -19,6 +19,7 @@ from engine.dictionary.actions.keys import SHORTCUT_KEY
 from engine.editing.changes import Change
 from engine.editing.field import FieldKind, FieldText, Span
 from engine.editing.targets import was_typed_last
+from engine.errors import DemivoxError
 
 _KEY_SECONDS = 0.08  # for a key to reach the program
 _ECHO_SECONDS = 0.6  # for typed text, or a selection, to show in what is read
@@ -41,6 +42,7 @@ class FocusedField:
         self._keyboard = keyboard
         self._clock = clock
         self._window = window
+        self._was_read = False
 
     def read(self, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
         """Raises ProgramIsSlow."""
@@ -52,6 +54,7 @@ class FocusedField:
         latest = typed.latest[-_ECHOED:]
         field = self._awaited(lambda now: was_typed_last(latest, now), around, reach, _ECHO_SECONDS - since_key)
         if field and is_read(field):
+            self._was_read = True
             return field
         return replace(typed.field, kind=(field or suggested).kind, is_plain=suggested.is_plain)
 
@@ -60,6 +63,16 @@ class FocusedField:
         with suppress(ProgramIsSlow):
             return self.read(reach=_NEAR)
         return self._keyboard.typed.field
+
+    def date_parts(self) -> list[str]:
+        with suppress(DemivoxError):
+            return self._screen.fields(self._window()).date_parts(self._window())
+        return []
+
+    def take_caret_area(self) -> Area | None:
+        """Only if the field has been read since the last call, so that plain keys never cost a program any time."""
+        was_read, self._was_read = self._was_read, False
+        return self._screen.fields(self._window()).caret_area() if was_read else None
 
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:
         return self._screen.fields(self._window()).with_wraps(field, lines) if is_read(field) else field

@@ -16,7 +16,8 @@ from engine.dictionary.actions.keys import MODIFIERS, SHORTCUT_KEY
 SWITCH_SECONDS = 0.25  # for the window manager to move the focus
 # These follow the focus.
 KeyStep = actions.TextAction | actions.EditAction | actions.Chord | actions.Hold | actions.ManageWindow
-WindowStep = KeyStep | actions.Click | actions.Drag | actions.Scroll | actions.Point | actions.Choose | actions.Numbers
+_PointerStep = actions.Click | actions.Drag | actions.Scroll | actions.Glide
+WindowStep = KeyStep | _PointerStep | actions.Point | actions.DragTo | actions.Choose | actions.Numbers | actions.Snap
 
 _EDITING_KEYS = {"left", "right", "up", "down", "home", "end", "pageup", "pagedown", "backspace", "delete", "insert"}
 _EDITING_SHORTCUTS = set("acvxyz")
@@ -70,7 +71,7 @@ def _effect(step: actions.Action, held: Collection[str]) -> _Effect:
             return _Effect.SWITCHES  # it ends the window switcher
         case actions.Show() | actions.Hide():
             return _Effect.MAY_OPEN_A_WINDOW
-        case actions.Point() | actions.Choose() | actions.SwitchTo():
+        case actions.Point() | actions.DragTo() | actions.Choose() | actions.SwitchTo() | actions.Snap():
             return _Effect.SWITCHES
         case actions.Open():
             return _Effect.MAY_OPEN_A_WINDOW

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from app.desktop.controls import Control
 from app.loop.events import Mark
 from app.loop.output.grid import MouseGrid
 from app.loop.output.plan import Declined
@@ -16,6 +17,7 @@ class Option:
 
     mark: Mark
     choose: Callable[[Way], None]
+    control: Control | None = None
 
 
 class Marks:
@@ -43,12 +45,15 @@ class Marks:
         else:
             self.offer(options, way)
 
-    def choose(self, number: int, way: Way) -> None:
+    def option(self, number: int) -> Option:
         if not self._options:
             raise Declined("there is nothing to choose from just now")
         if number > len(self._options):
             raise Declined(f"there is no number {number}")
-        option = self._options[number - 1]
+        return self._options[number - 1]
+
+    def choose(self, number: int, way: Way) -> None:
+        option = self.option(number)
         self.hide_numbers()
         option.choose(self._way if way == "click" else way)
 

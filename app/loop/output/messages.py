@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.desktop.interface import FocusedWindow
-from app.loop.events import DictionaryChosen, DraftAsked, GridShown, NumbersShown, ShowAsked
+from app.loop.events import DictionaryChosen, DraftAsked, GridShown, Moving, NumbersShown, OverlayAsked, ShowAsked
 
 
 @dataclass(frozen=True)
@@ -18,5 +18,6 @@ class SleepAsked:
     pass
 
 
-Report = DesktopChanged | SleepAsked | DictionaryChosen | ShowAsked | DraftAsked | GridShown | NumbersShown
+ForTheWindows = ShowAsked | DraftAsked | OverlayAsked
+Report = DesktopChanged | SleepAsked | DictionaryChosen | GridShown | NumbersShown | Moving | ForTheWindows
 SendReport = Callable[[Report], None]

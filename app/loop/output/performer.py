@@ -45,13 +45,24 @@ class Performer:
 
     def abandon_utterance(self, releases: Sequence[actions.DesktopAction]) -> None:
         """Lift what it has held, and what it was still to release."""
-        held = self.workspace.held
         try:
-            held.lift(keys={*held.keys} - {*self._keys_before}, buttons={*held.buttons} - {*self._buttons_before})
+            self.undoing()()
             for release in releases:
                 self.perform(release)
         finally:
             self.workspace.tell_changes()
+
+    def undoing(self) -> Callable[[], None]:
+        """What ends all that this utterance has begun."""
+        workspace = self.workspace
+        keys = {*workspace.held.keys} - {*self._keys_before}
+        buttons = {*workspace.held.buttons} - {*self._buttons_before}
+
+        def undo() -> None:
+            workspace.motion.end()
+            workspace.held.lift(keys=keys, buttons=buttons)
+
+        return undo
 
     def notice_focus(self, window: FocusedWindow) -> None:
         workspace = self.workspace
@@ -62,6 +73,8 @@ class Performer:
             self.release_everything()
         elif window.id != old.id:
             workspace.keyboard.forget()
+            workspace.motion.end()
+            workspace.pointer_at_switch = workspace.desktop.pointer()
             # These would repeat into the new window. Modifiers and buttons are for switching and dragging between two.
             workspace.held.lift(keys=set(workspace.held.keys) - set(MODIFIERS))
         elif _UNSAVED_MARKS.sub("", window.title) != _UNSAVED_MARKS.sub("", old.title):
@@ -87,6 +100,7 @@ class Performer:
         with suppress(DemivoxError):
             workspace.held.lift(keys=workspace.held.keys, buttons=workspace.held.buttons)
         workspace.marks.close()
+        workspace.motion.end()
         workspace.keyboard.forget()
         workspace.tell_changes()
 
@@ -103,7 +117,7 @@ class Performer:
         workspace = self.workspace
         if not isinstance(action, actions.Remember):
             workspace.revision.new_word = ""
-        if not isinstance(action, actions.Point | actions.Choose):
+        if not isinstance(action, actions.Point | actions.DragTo | actions.Choose):
             workspace.marks.hide_numbers()
         if isinstance(action, actions.KeyAction):
             keys.perform(action, workspace, following)

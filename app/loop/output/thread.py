@@ -13,6 +13,7 @@ from app.loop.listening.names import Survey
 from app.loop.output.connection import DesktopConnection
 from app.loop.output.desktop_output import DesktopOutput
 from app.loop.output.messages import Report, SendReport, SleepAsked
+from app.loop.output.motion import TICK_SECONDS
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.runner import WATCH_SECONDS, Job
 from app.loop.pipeline.outcomes import Outcomes
@@ -40,6 +41,7 @@ class OutputThread:
         outcomes: Outcomes,
         report: SendReport,
     ) -> None:
+        self.is_motion_paused = False  # while somebody speaks, and until it is known what was said
         self._own_keys = own_keys
         self._clock = clock
         self._screen = screen
@@ -117,6 +119,9 @@ class OutputThread:
             if self._unfinished_jobs:
                 self.stop()
 
+    def let_motion_wait(self) -> None:
+        self._work.put(self._output.let_motion_wait)
+
     def ask_again(self) -> None:
         """Try now to reach the desktop, even if the user refused before."""
         self._work.put(self._connection.retry_now)
@@ -129,18 +134,25 @@ class OutputThread:
 
     def step(self, *, wait: bool) -> bool:
         """Do the next piece of work, or else look at the desktop. Returns whether there was work."""
-        repeating = not set(self._own_keys.held) <= set(MODIFIERS)
-        seconds = WATCH_SECONDS if repeating else _MARKED_SECONDS if self._output.shows_numbers else _LOOK_SECONDS
         try:
-            work = self._work.get(block=wait, timeout=seconds)
+            work = self._work.get(block=wait, timeout=self._seconds_to_next_look())
         except queue.Empty:
             work = None
         try:
             if not self._closed:
                 (work or self._output.look)()
+            if not work and self._output.needs_ticks:
+                self._output.tick(is_paused=self.is_motion_paused)
         except Exception as error:
             self._output.disconnect(report_bug(error))
         return work is not None
+
+    def _seconds_to_next_look(self) -> float:
+        if self._output.needs_ticks:
+            return TICK_SECONDS
+        if not set(self._own_keys.held) <= set(MODIFIERS):  # a key is repeating
+            return WATCH_SECONDS
+        return _MARKED_SECONDS if self._output.shows_numbers else _LOOK_SECONDS
 
     def _run(self) -> None:
         while not self._closed:

@@ -3,13 +3,15 @@
 from app.desktop.interface import Area, Desktop, FocusedWindow
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
-from app.loop.events import GridShown, Held, Mark, NumbersShown, Tell
+from app.loop.events import GridShown, Held, Mark, Moving, NumbersShown, Tell, WorkingAt
 from app.loop.output.focused_field import FocusedField
 from app.loop.output.held import HeldKeys
 from app.loop.output.keyboard import Keyboard
 from app.loop.output.marks import Marks
+from app.loop.output.motion import Motion
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.revision import Revision
+from app.loop.output.snapping import Snapper
 from engine.readings.pronouncer import Pronouncer
 
 
@@ -27,7 +29,11 @@ class Workspace:
         self.field = FocusedField(screen, self.keyboard, clock, lambda: self.window)
         self.revision = Revision()
         self.marks = Marks()
+        self.motion = Motion(desktop, clock)
+        self.snapper = Snapper(desktop)
         self.window = FocusedWindow()
+        self.pointer_at_switch: tuple[int, int] | None = None  # where it was when that window got the focus
+        self._told_motion = ""
         self._told_held: tuple[str, ...] = ()
         self._told_cells: tuple[Area, ...] = ()
         self._told_numbers: tuple[Mark, ...] = ()
@@ -36,11 +42,17 @@ class Workspace:
         """Raises `Declined` unless it is still right to act. Call it after whatever takes time."""
         self.keyboard.check()
 
+    def working_at(self) -> WorkingAt:
+        return WorkingAt(self.desktop.window_area(self.window), self.field.take_caret_area())
+
     def tell_changes(self) -> None:
         held = (*self.held.keys, *(f"{button} button" for button in self.held.buttons))
         if held != self._told_held:
             self._told_held = held
             self.tell(Held(held))
+        if self.motion.what != self._told_motion:
+            self._told_motion = self.motion.what
+            self.tell(Moving(self._told_motion))
         if self.marks.grid.cells != self._told_cells:
             self._told_cells = self.marks.grid.cells
             self.tell(GridShown(self._told_cells))

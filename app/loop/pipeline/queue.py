@@ -52,6 +52,10 @@ class RequestQueue:
         self._waiting: list[_Waiting] = []
 
     @property
+    def is_empty(self) -> bool:
+        return not self._waiting
+
+    @property
     def is_working(self) -> bool:
         return any(each.work for each in self._waiting)
 

@@ -1,5 +1,6 @@
 """One utterance on its way to an outcome. It is made once, and a stage gives back a changed copy."""
 
+import threading
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 class Destination:
     window: Future[FocusedWindow]  # that had the focus as speech began; the output thread finds it out
     context: "Context"
+    sound_ended: threading.Event | None = None  # of a held sound: what it begins lasts until then
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,9 @@ from typing import Literal
 
 Button = Literal["left", "middle", "right"]
 Way = Literal["click", "right click", "double click", "hover"]
-Window = Literal["phrases", "editor", "history", "settings", "learning", "dictation", "draft"]
+Window = Literal["phrases", "editor", "history", "settings", "learning", "dictation", "draft", "sounds"]
+Corner = Literal["top left", "top right", "bottom left", "bottom right"]
+Place = Literal[Corner, "left", "right", "top", "bottom", "centre", "next screen", "restore"]
 PlainVerb = Literal[
     "select",
     "correct",
@@ -27,6 +29,7 @@ Which = Literal["this", "next", "previous"]
 WindowRequest = Literal[
     "minimize window",
     "maximize window",
+    "unmaximize window",
     "close window",
     "full screen",
     "switch window",
@@ -60,6 +63,15 @@ class Passage:
     """Type a draft as it stands. Where Enter would send it, its line breaks become spaces."""
 
     text: str
+
+
+@dataclass(frozen=True)
+class Date:
+    """Type it with its parts in the order that the field or the system expects."""
+
+    year: int
+    month: int
+    day: int
 
 
 @dataclass(frozen=True)
@@ -189,6 +201,27 @@ class Move:
 
 
 @dataclass(frozen=True)
+class Glide:
+    """Keep scrolling, or moving the pointer, in that direction. With none, in the one that it last had."""
+
+    what: Literal["scroll", "pointer"]
+    direction: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
+class Steer:
+    """Go on with the motion: so many steps faster, and perhaps in another direction."""
+
+    faster: int = 0
+    direction: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
+class Halt:
+    """End the motion, and keep holding what is held."""
+
+
+@dataclass(frozen=True)
 class Grid:
     """Work the 3 x 3 mouse grid, whose cells are numbered in reading order.
 
@@ -206,6 +239,14 @@ class Point:
 
     target: str | int
     way: Way = "click"
+
+
+@dataclass(frozen=True)
+class DragTo:
+    """Drag one control on to another. Each is a name, or the number that it shows."""
+
+    source: str | int
+    target: str | int
 
 
 @dataclass(frozen=True)
@@ -246,6 +287,22 @@ class ManageWindow:
     """Ask the window manager, in whichever way this desktop has."""
 
     request: WindowRequest
+
+
+@dataclass(frozen=True)
+class Snap:
+    """Put the window of that name, or else the focused one, in a part of the screen."""
+
+    place: Place
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class PlaceOverlay:
+    """Choose the overlay's corner, or change its size by a step."""
+
+    corner: Corner | None = None
+    bigger: int = 0
 
 
 @dataclass(frozen=True)
@@ -310,12 +367,12 @@ class Hide:
 
 # By the handler that carries them out.
 KeyAction = Chord | Hold | Release
-TextAction = Text | Prose | Passage | LineBreak | Scratch | TypeAgain
+TextAction = Text | Prose | Passage | Date | LineBreak | Scratch | TypeAgain
 EditAction = Edit | NextMatch | Remember
-PointerAction = Click | Drag | Drop | Scroll | Move | Grid
-ControlAction = Point | Choose | Numbers | AllowAccessibility
-WindowAction = SwitchTo | Open | ManageWindow
+PointerAction = Click | Drag | Drop | Scroll | Move | Glide | Steer | Halt | Grid
+ControlAction = Point | DragTo | Choose | Numbers | AllowAccessibility
+WindowAction = SwitchTo | Open | ManageWindow | Snap
 DesktopAction = KeyAction | TextAction | EditAction | PointerAction | ControlAction | WindowAction
-AppAction = Use | Sleep | Wake | Show | Hide | SendDraft  # these work demivox itself
+AppAction = Use | Sleep | Wake | Show | Hide | SendDraft | PlaceOverlay  # these work demivox itself
 CourseAction = Wait | Repeat | Times | Nothing | Stop  # these steer the output that they are part of
 Action = DesktopAction | AppAction | CourseAction

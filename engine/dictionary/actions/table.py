@@ -33,6 +33,7 @@ _WINDOWS = {
     "learning": "Show what was learned",
     "dictation": "Set dictation up",
     "draft": "Open the draft window",
+    "sounds": "Set sounds up",
 }
 
 
@@ -55,6 +56,32 @@ def _click(modifiers: tuple[str, ...], kind: tuple[do.Button, int], count: int) 
 
 def _scroll(step: Step, count: int) -> do.Scroll:
     return do.Scroll(step[0] * count, step[1] * count)
+
+
+def _date_in_words(date: do.Date) -> str:
+    return f"Type the date {date.year}-{date.month:02}-{date.day:02}"
+
+
+def _glide_in_words(glide: do.Glide) -> str:
+    verb = "Keep scrolling" if glide.what == "scroll" else "Keep moving the pointer"
+    return f"{verb} {_direction(*glide.direction)}" if glide.direction else verb
+
+
+def _steer_in_words(steer: do.Steer) -> str:
+    if steer.direction:
+        return f"Turn {_direction(*steer.direction)}"
+    return {1: "Faster", -1: "Slower", 0: "Go on"}[steer.faster]
+
+
+def _snap_in_words(snap: do.Snap) -> str:
+    window = f"“{snap.name}”" if snap.name else "the window"
+    return f"Restore {window}" if snap.place == "restore" else f"Move {window} to the {snap.place}"
+
+
+def _overlay_in_words(overlay: do.PlaceOverlay) -> str:
+    if overlay.corner:
+        return f"Move the overlay to the {overlay.corner}"
+    return "Make the overlay bigger" if overlay.bigger > 0 else "Make the overlay smaller"
 
 
 def _point(way: do.Way, target: str | int) -> do.Point:
@@ -109,6 +136,16 @@ ROWS: tuple[Row[Any], ...] = (
         {"use <dictionary>": _use},
         {"use": "{use spelling} or {use none}"},
     ),
+    Row(
+        do.PlaceOverlay,
+        _overlay_in_words,
+        {
+            "overlay bigger": partial(do.PlaceOverlay, bigger=1),
+            "overlay smaller": partial(do.PlaceOverlay, bigger=-1),
+            "overlay <corner>": do.PlaceOverlay,
+        },
+        {"overlay": "{overlay top left}, {overlay bigger} or {overlay smaller}"},
+    ),
     # The course of an output
     Row(do.Stop, "Stop all keys", {"stop": do.Stop}),
     Row(do.Nothing, "Nothing", {"nothing": do.Nothing, "nothing: <name>": do.Nothing}),
@@ -123,6 +160,7 @@ ROWS: tuple[Row[Any], ...] = (
     ),
     Row(do.Prose, lambda prose: f"Type “{prose.text}”", {"prose: <name>": do.Prose}),
     Row(do.Passage, "Type the draft", {}),
+    Row(do.Date, _date_in_words, {"date <year>-<month>-<day>": do.Date}, {"date": "{date 2027-03-14}"}),
     Row(do.LineBreak, "Start a new line", {"line break": do.LineBreak}),
     Row(do.SendDraft, "Type the draft into its program", {"send draft": do.SendDraft}),
     Row(
@@ -156,6 +194,12 @@ ROWS: tuple[Row[Any], ...] = (
         {"hover": "{hover: Save} or {hover number 5}"},
     ),
     Row(
+        do.DragTo,
+        lambda drag: f"Drag {_target_in_words(drag.source)} to {_target_in_words(drag.target)}",
+        {"drag: <words> to: <name>": do.DragTo, "drag number <number> to <number>": do.DragTo},
+        {"drag": "{drag}, {drag: budget to: Invoices} or {drag number 3 to 7}"},
+    ),
+    Row(
         do.Numbers,
         lambda numbers: "Number the controls" if numbers.shown else "Hide the numbers",
         {"numbers": do.Numbers, "numbers close": partial(do.Numbers, shown=False)},
@@ -175,7 +219,35 @@ ROWS: tuple[Row[Any], ...] = (
         lambda manage: manage.request.capitalize(),
         {request: partial(do.ManageWindow, request) for request in get_args(do.WindowRequest)},
     ),
+    Row(
+        do.Snap,
+        _snap_in_words,
+        {"snap <place>: <name>": do.Snap, "snap <place>": do.Snap},
+        {"snap": f"{{snap left}} or {{snap left: firefox}}, with {', '.join(get_args(do.Place))}"},
+    ),
     # The pointer
+    Row(
+        do.Glide,
+        _glide_in_words,
+        {
+            "keep scrolling": partial(do.Glide, "scroll"),
+            "keep scrolling <direction>": partial(do.Glide, "scroll"),
+            "keep moving": partial(do.Glide, "pointer"),
+            "keep moving <direction>": partial(do.Glide, "pointer"),
+        },
+        {"keep": "{keep scrolling down} or {keep moving left}, with up, down, left or right"},
+    ),
+    Row(
+        do.Steer,
+        _steer_in_words,
+        {
+            "faster": partial(do.Steer, 1),
+            "slower": partial(do.Steer, -1),
+            "keep going": do.Steer,
+            "keep going <direction>": partial(do.Steer, 0),
+        },
+    ),
+    Row(do.Halt, "Stop moving", {"stop moving": do.Halt}),
     Row(
         do.Grid,
         lambda grid: f"Cell {grid.number}" if grid.step == "cell" else _GRID[grid.step],

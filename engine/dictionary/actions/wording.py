@@ -13,6 +13,7 @@ _WORDINGS = {row.kind: row.wording for row in ROWS}
 _LIVE_LISTS = {
     "control": "a button, link or menu that shows, or a few words of its name",
     "label": "a button, tab, menu or choice in demivox's own windows",
+    "option": "a choice in the drop-down list that is open",
     "window": "a window's title or program",
     "program": "a program in the system's menu",
     "control2": "another of those",

@@ -9,7 +9,7 @@ from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.lines import is_list
 from engine.errors import DemivoxError
 
-_SWITCHES = ("always", "grid", "numbered", "chain")
+_SWITCHES = ("always", "grid", "numbered", "moving", "chain")
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Directives:
     always: bool = False
     grid: bool = False
     numbered: bool = False
+    moving: bool = False
 
     def with_line(self, line: str) -> "Directives":
         """These directives, and the one on a tidy line."""

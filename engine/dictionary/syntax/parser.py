@@ -54,12 +54,18 @@ class Dictionary:
     always: bool = False
     grid: bool = False
     numbered: bool = False
+    moving: bool = False
     list_lines: Mapping[str, int] = field(default_factory=dict, compare=False)  # the first of each list
 
     @property
     def is_choosable(self) -> bool:
         """It makes no sense to choose one that is always on, or made for marks."""
-        return not (self.always or self.grid or self.numbered)
+        return not (self.always or self.marks)
+
+    @property
+    def marks(self) -> set[str]:
+        """Those with which it is active."""
+        return {name for name in ("grid", "numbered", "moving") if getattr(self, name)}
 
     @property
     def source(self) -> str:

@@ -109,7 +109,7 @@ def _change(states: np.ndarray, in_step: float, error_sum: float, echo_sum: floa
     state.in_step += _CHANGE_SMOOTHING * (in_step - state.in_step)
     state.error_sum += _CHANGE_SMOOTHING * (error_sum - state.error_sum)
     state.echo_sum += _CHANGE_SMOOTHING * (echo_sum - state.echo_sum)
-    return 0.05 * min(state.error_sum / state.echo_sum, 4.0) if has_changed(states) else 0.0
+    return 0.05 * min(state.error_sum / (state.echo_sum + TINY), 4.0) if has_changed(states) else 0.0
 
 
 @njit(cache=True, nogil=True, fastmath=True)

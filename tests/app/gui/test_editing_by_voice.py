@@ -1,6 +1,5 @@
 """Each verb, in one utterance, on text that demivox never typed."""
 
-import json
 import sys
 from contextlib import ExitStack, closing
 
@@ -11,6 +10,7 @@ from app.store.settings import save_settings
 from tests.app.gui.test_end_to_end import is_shown, say_until, start_app
 from tests.desktop.processes import SPEECH, wait_until
 from tests.desktop.programs import start_accessibility
+from tests.desktop.speaking import have_done, say
 from tests.desktop.text_fields import PROGRAMS, clipboard, open_field
 from tests.engine.editing.marked import marked
 
@@ -35,18 +35,6 @@ STEPS = {
 FORMATS = {"bold-margaret": "Margaret", "italic-warehouse": "Warehouse", "underline-building": "BUILDING"}
 
 
-def say(desktop, listener, recording):
-    """Returns why nothing was done. Only where a starved machine has dropped the sound is it said again."""
-
-    def outcomes():
-        return [json.loads(line) for line in listener.output.split("\n")[:-1] if line.startswith("{")]
-
-    count = len(outcomes())
-    desktop.speak(SPEECH / "editing" / f"{recording}.flac")
-    reason = wait_until(lambda: outcomes()[count:], 30)[-1]["reason"]
-    return say(desktop, listener, recording) if "broke off" in reason else reason
-
-
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_each_verb_takes_one_utterance(whisper, desktop, monkeypatch, program):
     for name, value in start_accessibility(desktop).items():
@@ -65,12 +53,12 @@ def test_each_verb_takes_one_utterance(whisper, desktop, monkeypatch, program):
             return marked(field).replace("  ", " ") if field else ""  # only Writer cuts a space along
 
         for recording, expected in STEPS.items():
-            assert say(desktop, listener, recording) == "", recording
+            have_done(desktop, listener, f"editing/{recording}")
             wait_until(lambda expected=expected: expected in shown() or expected in shown().replace("|", ""), 5, shown)
         assert clipboard(desktop) == "Warehouse"
         is_rich = program in ("writer", "rich editor")
         for recording in FORMATS:
-            reason = say(desktop, listener, recording)
+            reason = say(desktop, listener, f"editing/{recording}")
             assert reason == "" if is_rich else "only plain text" in reason
         if is_rich:
             desktop.run("xdotool", "key", "ctrl+a", "ctrl+c", "sleep", "1")

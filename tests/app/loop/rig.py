@@ -50,7 +50,7 @@ class FakeRoom:
     def __init__(self):
         self.sounds = deque()
         self.fault = self.tuning_fault = ""
-        self.is_open = self.hearing = self.gap = False
+        self.is_open = self.hearing = self.gap = self.listens_for_hiss = self.is_hissing = False
         self.task, self.phrases, self.prepared, self.settings = None, (), [], None
         self.unfinished = self.profile = self.likely_dictation = None
         self.lists, self.wanted_lists, self.speech_so_far = {}, frozenset(), SILENCE

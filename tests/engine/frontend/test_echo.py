@@ -35,6 +35,12 @@ def test_it_follows_a_computer_that_is_moved():
     assert cancelled(heard, np.r_[TALK, TALK])[len(TALK) + 4 * RATE :].std() < heard.std() / 10
 
 
+def test_a_microphone_that_falls_quite_silent_does_no_harm():
+    heard = np.r_[through(ROOM, TALK, 0.1, 0), np.zeros(3 * len(TALK), np.float32)]
+    played = np.r_[TALK, np.resize(np.r_[np.float32(1e-3), np.zeros(RATE // 2, np.float32)], 3 * len(TALK))]
+    assert np.isfinite(cancelled(heard, played)).all()
+
+
 def test_chunks_make_no_difference():
     played = np.r_[np.zeros(9000, np.float32), TALK[: 4 * RATE], np.zeros(2 * RATE, np.float32), TALK[:RATE]]
     heard = in_the_room(played)

@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from app.loop.events import DictionaryChosen, DraftAsked, ShowAsked
+from app.loop.events import DictionaryChosen, DraftAsked, OverlayAsked, ShowAsked
 from app.loop.listening.active_dictionaries import Context
 from app.loop.output.messages import SendReport, SleepAsked
 from app.loop.output.plan import declining
@@ -24,6 +24,8 @@ def perform(action: actions.AppAction, entry: Entry, context: Context, report: S
             report(ShowAsked(window))
         case actions.SendDraft():
             report(DraftAsked())
+        case actions.PlaceOverlay():
+            report(OverlayAsked(action))
         case actions.Hide():
             report(ShowAsked(""))
         case _:

@@ -22,13 +22,32 @@ def perform(action: actions.PointerAction, workspace: Workspace) -> None:
         case actions.Drop():
             held.lift(buttons=held.buttons)
         case actions.Scroll(dx, dy):
+            _point_into_the_window(workspace)
             desktop.scroll(dx, dy)
+        case actions.Glide(what):
+            workspace.marks.close()
+            if what == "scroll":
+                _point_into_the_window(workspace)
+            workspace.motion.start(action)
+        case actions.Steer():
+            workspace.motion.steer(action)
+        case actions.Halt():
+            workspace.motion.end()
         case actions.Move(dx, dy):
             desktop.move_by(dx, dy)
         case actions.Grid():
             _work_grid(action, workspace)
         case _:
             assert_never(action)
+
+
+def _point_into_the_window(workspace: Workspace) -> None:
+    """The wheel turns what lies under the pointer, which a change of window leaves behind."""
+    desktop = workspace.desktop
+    pointer, area = desktop.pointer(), desktop.window_area(workspace.window)
+    was_left_behind = pointer == workspace.pointer_at_switch and not workspace.held.buttons
+    if pointer and area and was_left_behind and not area.holds(*pointer):
+        desktop.move_to(*area.centre)
 
 
 def _work_grid(action: actions.Grid, workspace: Workspace) -> None:

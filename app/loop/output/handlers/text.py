@@ -3,6 +3,7 @@
 from os.path import commonprefix
 from typing import assert_never
 
+from app.loop.output import dates
 from app.loop.output.focused_field import is_read
 from app.loop.output.plan import Declined
 from app.loop.output.revision import Sentence
@@ -27,6 +28,9 @@ def perform(action: actions.TextAction, workspace: Workspace, untyped: UntypedTe
             _type_prose(action, workspace)
         case actions.Passage(text):
             _type_lines(text, workspace.field.near_caret(), workspace)
+        case actions.Date():
+            workspace.keyboard.require_no_held_keys()
+            workspace.keyboard.type(dates.written(action, workspace.field.date_parts()))
         case actions.LineBreak():
             _type_lines("\n", workspace.field.near_caret(), workspace)
         case actions.Scratch():

@@ -1,13 +1,15 @@
 """Switches to windows, manages them, and opens programs."""
 
+from collections.abc import Callable
 from typing import assert_never
 
 from app.desktop.interface import FocusedWindow, Unsupported
 from app.desktop.programs import Program
 from app.desktop.screen import window_names
 from app.loop.events import Mark
+from app.loop.output.guard import SWITCH_SECONDS
 from app.loop.output.marks import Option
-from app.loop.output.plan import declining
+from app.loop.output.plan import Declined, declining
 from app.loop.output.workspace import Workspace
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.names import called
@@ -17,7 +19,9 @@ def perform(action: actions.WindowAction, workspace: Workspace) -> None:
     workspace.keyboard.forget()
     match action:
         case actions.SwitchTo(name):
-            _switch_to(name, workspace)
+            _with_window(name, workspace.desktop.activate, workspace, others_first=True)
+        case actions.Snap(place, name):
+            _snap(place, name, workspace)
         case actions.Open(name):
             _open(name, workspace)
         case actions.ManageWindow(request):
@@ -27,13 +31,29 @@ def perform(action: actions.WindowAction, workspace: Workspace) -> None:
 
 
 @declining()
-def _switch_to(name: str, workspace: Workspace) -> None:
+def _with_window(name: str, act: Callable[[FocusedWindow], None], workspace: Workspace, *, others_first: bool) -> None:
     def option(window: FocusedWindow) -> Option:
-        return Option(Mark(window.title or window.program, None), lambda _: workspace.desktop.activate(window))
+        return Option(Mark(window.title or window.program, None), lambda _: act(window))
 
     windows = called(name, workspace.desktop.windows(), window_names)
-    others = [each for each in windows if each.id != workspace.window.id] or windows
+    others = [each for each in windows if each.id != workspace.window.id and others_first] or windows
     workspace.marks.choose_or_offer([*map(option, others)], if_none=f"no window is called “{name}”")
+
+
+@declining(Unsupported)
+def _snap(place: actions.Place, name: str, workspace: Workspace) -> None:
+    def snap(window: FocusedWindow) -> None:
+        if window.id != workspace.window.id:
+            workspace.desktop.activate(window)
+            workspace.clock.sleep(SWITCH_SECONDS)
+            if workspace.desktop.focus().id != window.id:
+                raise Declined("that window did not come to the front")
+        workspace.snapper.snap(window, place)
+
+    if name:
+        _with_window(name, snap, workspace, others_first=False)
+    else:
+        snap(workspace.window)
 
 
 @declining()

@@ -1,0 +1,45 @@
+from itertools import combinations
+
+from app.desktop.interface import Area
+from app.gui.status.placing import Numbered, number_places, overlay_place
+from app.loop import events
+from app.store.own_commands import output_of
+from engine.dictionary.actions.kinds import PlaceOverlay
+from engine.vocabulary import HELD_HISS
+from tests.app.gui.driving import tell, until
+
+ROOM = Area(0, 0, 1280, 800)
+
+
+def test_the_overlay_keeps_its_corner_unless_it_would_hide_something():
+    save = Area(1150, 740, 100, 30)
+    assert overlay_place(300, 80, ROOM, "bottom right", [(ROOM, 1)]).within(save)
+    assert not overlay_place(300, 80, ROOM, "bottom right", [(ROOM, 1), (save, 1)]).within(save)
+    assert overlay_place(300, 80, ROOM, "top left", [(save, 1)]) == Area(16, 16, 300, 80)
+
+
+def test_numbers_keep_off_the_names_and_each_other():
+    menu = [Area(100 + 50 * place, 40, 50, 26) for place in range(6)]
+    rows = [Area(100, 100 + 22 * place, 300, 22) for place in range(9)]
+    places = number_places([Numbered(area, 40, 22, 14) for area in menu + rows], ROOM)
+    names = [Area(area.x + 6, area.centre[1] - 6, 40, 12) for area in menu + rows]
+    assert not any(one.within(other) for one, other in combinations(places + names, 2))
+    assert all(
+        abs(place.centre[1] - row.centre[1]) < 2 for place, row in zip(places[6:], rows, strict=True) if row != rows[0]
+    )
+
+
+def test_the_overlay_is_moved_and_enlarged_by_voice(session, app_windows):
+    app_windows.overlay.tell("Hello")
+    before = app_windows.overlay.geometry()
+    tell(session, events.OverlayAsked(PlaceOverlay("top right")), events.OverlayAsked(PlaceOverlay(bigger=1)))
+    after = app_windows.overlay.geometry()
+    assert after.top() < before.top() and after.width() > before.width()
+
+
+def test_the_hiss_is_off_until_it_is_chosen(session, show):
+    sounds = show("sounds")
+    assert not sounds.hiss.isChecked() and not output_of(session.library, HELD_HISS)
+    for output in ("{keep scrolling}", ""):
+        sounds.hiss.click()
+        until(lambda output=output: output_of(session.library, HELD_HISS) == output)
