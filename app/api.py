@@ -2,22 +2,42 @@
 
 import queue
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from os import fspath
+from typing import TYPE_CHECKING
 
 from app.audio.recordings import (
     PathName,
     Result,
     active_dictionaries,
+    phrases_to_spot,
     results,
     stored_profile,
-    stream_file,
+    stream_blocks,
 )
+from app.scripts.interface import Keys, Window, action, values
 from engine.errors import DemivoxError
 
-__all__ = ["DemivoxError", "Result", "listen", "recognize"]
+if TYPE_CHECKING:
+    import numpy as np
+
+    from engine.dictionary.active import Active
+
+__all__ = [
+    "DemivoxError",
+    "Keys",
+    "Result",
+    "Window",
+    "action",
+    "listen",
+    "mimic",
+    "recognize",
+    "recognize_samples",
+    "spot_samples",
+    "values",
+]
 
 
 def recognize(
@@ -29,6 +49,69 @@ def recognize(
     second_opinion: bool = False,
 ) -> Iterator[Result]:
     """Recognise a recording, as `demivox recognize` does. Nothing is pressed."""
+    from app.audio.files import read_blocks
+
+    return _recognized(read_blocks(fspath(file)), dictionary, profile, scorer, second_opinion)
+
+
+def recognize_samples(
+    blocks: "Iterable[np.ndarray | bytes]",
+    rate: int,
+    dictionary: PathName | None = None,
+    *,
+    profile: PathName | None = None,
+    scorer: str | None = None,
+    second_opinion: bool = False,
+) -> Iterator[Result]:
+    """As `recognize`, for blocks of any size that need never end: arrays, or bytes of 16-bit mono."""
+    from app.audio.files import at_engine_rate
+
+    return _recognized(at_engine_rate(blocks, rate), dictionary, profile, scorer, second_opinion)
+
+
+def spot_samples(
+    blocks: "Iterable[np.ndarray | bytes]", rate: int, phrases: Iterable[str], *, profile: PathName | None = None
+) -> Iterator[Result]:
+    """Find those phrases inside running speech, as `demivox spot` does."""
+    from app.audio.files import at_engine_rate
+    from engine.spotter import Spotter
+
+    spotter = Spotter(phrases_to_spot([phrases] if isinstance(phrases, str) else phrases), stored_profile(profile))
+    finds = stream_blocks(spotter, at_engine_rate(blocks, rate))
+    return (Result(float(each.start), float(each.end), each.phrase, True, float(each.confidence), "") for each in finds)
+
+
+def mimic(words: str, dictionary: PathName | None = None, *, window: str = "") -> list[Result]:
+    """What those words would do if they were said in one breath; nothing if they are no command. Nothing is pressed.
+
+    `window` is a program's class or a title, whose dictionaries are active too where none is named.
+    """
+    from engine.grammar.written import as_one_utterance
+
+    active = _active(dictionary, window)
+    found = []
+    for match in as_one_utterance(words, active.phrases):
+        entry = active.entries[match.phrase.identity].filled(match)
+        slots = None if entry.slots is None else {name: "".join(said) for name, said in entry.slots.items()}
+        found.append(Result(0.0, 0.0, match.said.text, True, 1.0, entry.output, slots))
+    return found
+
+
+def _active(dictionary: PathName | None, window: str = "") -> "Active":
+    active = active_dictionaries([] if dictionary is None else [dictionary], (window, window))
+    for each in active.dictionaries:
+        for problem in each.problems:
+            warnings.warn(str(problem), stacklevel=3)
+    return active
+
+
+def _recognized(
+    blocks: "Iterable[np.ndarray]",
+    dictionary: PathName | None,
+    profile: PathName | None,
+    scorer: str | None,
+    second_opinion: bool,
+) -> Iterator[Result]:
     from app.loop.pipeline.recordings import RecordingPipeline
     from app.store.settings import load_settings
     from engine.recognizer import Recognizer
@@ -36,10 +119,7 @@ def recognize(
 
     if scorer not in (None, *SCORERS):
         raise DemivoxError(f'there is no scorer "{scorer}"; choose from {", ".join(SCORERS)}')
-    active = active_dictionaries([] if dictionary is None else [dictionary])
-    for each in active.dictionaries:
-        for problem in each.problems:
-            warnings.warn(str(problem), stacklevel=2)
+    active = _active(dictionary)
     recognizer = Recognizer(active.phrases, scorer or DEFAULT_SCORER, stored_profile(profile))
     settings = replace(
         load_settings()[0], scorer=recognizer.scorer_name, sensitivity=0.5, second_opinion=second_opinion
@@ -48,7 +128,7 @@ def recognize(
 
     def heard() -> Iterator[Result]:
         with closing(pipeline):
-            for request in pipeline.requests(stream_file(recognizer, file)):
+            for request in pipeline.requests(stream_blocks(recognizer, blocks)):
                 yield from results(request.utterance, request.entries)
 
     return heard()

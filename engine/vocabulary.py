@@ -28,6 +28,7 @@ class Phrase:
     pattern: Element | None = None
     is_shortcut: bool = False  # it presses a letter with Ctrl, Alt or Super, which may do anything
     is_prose: bool = False  # it types a dictated sentence, in which the speaker may stop to think
+    is_formatter: bool = False  # it ends in dictated words, which it types as an identifier. Only such a one can chain.
     serves_dictation: bool = False  # its dictionary takes all other speech as text, so it is likely there
     only_selects: bool = False  # so it does no harm if it is done before the speaker has finished
 
@@ -116,7 +117,9 @@ class Recognition:
     confidence: float
     accepted: bool
     match: Match | None = field(default=None, repr=False, compare=False)  # none for a sound, or a spotted phrase
-    dictated: slice | None = field(default=None, repr=False, compare=False)  # where {$words} lies in the samples
+    dictated: slice | None = field(
+        default=None, repr=False, compare=False
+    )  # where {$words} lies in the samples; in a chain, its whole phrase
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,16 @@
 """Recordings and microphone blocks of any rate and channel count, as mono samples at the engine's rate."""
 
-from collections.abc import Iterator
+import io
+import sys
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any, cast
 
 import numpy as np
 import soundfile
 import soxr
 
-from app.audio import ffmpeg
+from app.audio import ffmpeg, wav_stream
 from app.audio.containers import find_format, with_true_sizes
 from engine.errors import DemivoxError
 from engine.frontend import RATE
@@ -44,6 +47,24 @@ class _Recording(soundfile.SoundFile):
     def seekable(self) -> bool:
         """soundfile seeks after every read if it can, which fails in a FLAC that does not state its length."""
         return False
+
+
+def at_engine_rate(blocks: Iterable[Any], rate: int) -> Iterator[np.ndarray]:
+    """Each is an array of floats or of integers, with a column for each channel, or else bytes of 16-bit mono."""
+    if not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
+        raise DemivoxError(f"{rate} Hz is not a sample rate that can hold speech")
+    resampler, odd = Resampler(rate), b""
+    for block in blocks:
+        if isinstance(block, bytes | bytearray | memoryview):
+            both = odd + bytes(block)
+            block, odd = np.frombuffer(both, "<i2", len(both) // 2), both[len(both) // 2 * 2 :]
+        samples = np.asarray(block)
+        if samples.ndim not in (1, 2) or samples.dtype.kind not in "fi":
+            raise DemivoxError("a block of samples is an array of floats or signed integers, or bytes")
+        if samples.dtype.kind == "i":
+            samples = samples / 2 ** (31 if samples.itemsize == 4 else 15)
+        yield resampler.convert(np.where(np.abs(samples) < _LOUDEST, samples, 0).astype(np.float32))
+    yield resampler.convert(np.zeros(0, np.float32), last=True)
 
 
 def read_blocks(path: str | Path, echo_channel: int = 0) -> Iterator[np.ndarray]:
@@ -85,6 +106,11 @@ def _as_one(parts: list[np.ndarray]) -> np.ndarray:
 
 def _decode(path: str | Path) -> Iterator[tuple[int, np.ndarray]]:
     """The sample rate and a block of frames, again and again."""
+    if path == wav_stream.NAME:
+        if not sys.stdin or sys.stdin.isatty():
+            raise DemivoxError(f"{path}: nothing is piped in; try: arecord -f S16_LE -r 16000 | demivox recognize -")
+        yield from wav_stream.decode(cast(io.BufferedIOBase, sys.stdin.buffer))
+        return
     with Path(path).open("rb", buffering=0) as file:
         start, mended, frames_read = b"", None, 0
         if Path(path).is_file():  # a pipe can be read only once

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from engine.dictionary.active import Active
     from engine.dictionary.entry import Entry
     from engine.recognizer import Recognizer
-    from engine.vocabulary import Utterance
+    from engine.vocabulary import Phrase, Utterance
     from engine.voice.profile import Profile
 
 Found = TypeVar("Found", covariant=True)
@@ -54,8 +54,12 @@ def stream_file(engine: Streaming[Found], file: PathName) -> Iterator[Found]:
     """Each file starts afresh."""
     from app.audio.files import read_blocks
 
+    return stream_blocks(engine, read_blocks(fspath(file)))
+
+
+def stream_blocks(engine: Streaming[Found], blocks: "Iterable[np.ndarray]") -> Iterator[Found]:
     engine.reset()
-    for block in read_blocks(fspath(file)):
+    for block in blocks:
         yield from getattr(engine, "feed_lazily", engine.feed)(block)
     yield from engine.finish()
 
@@ -103,18 +107,38 @@ def results(utterance: "Utterance", entries: "Sequence[Entry]", accepted: bool |
     return found or [Result(float(utterance.start), float(utterance.end), "", False, 0.0, "")]
 
 
-def active_dictionaries(names: Iterable[PathName]) -> "Active":
+def active_dictionaries(names: Iterable[PathName], window: Sequence[str] = ()) -> "Active":
     """Exactly those files or names, the first winning a clash; with none, those that are always on."""
+    from app.scripts.process import read_scripts_once
     from app.store.dictionaries import Library
+    from app.store.settings import load_settings
     from engine.dictionary.active import combine
 
     library = Library(dictionaries_folder())
+    library.set_script_lists(read_scripts_once(is_allowed=load_settings()[0].scripts).values)
     dictionaries = [library.resolve(fspath(name)) for name in names]
     for each in dictionaries:
         if not each.entries:
             advice = f'{each.path}: there are no phrases in it; a line is written "phrase = output"'
             raise DemivoxError("\n".join([*map(str, each.problems[:5]), advice]))
-    return combine(dictionaries) if dictionaries else library.active()
+    return combine(dictionaries) if dictionaries else library.active(window=window)
+
+
+def phrases_to_spot(written: Iterable[str]) -> "list[Phrase]":
+    """Each may have a reading, as in "kubectl [cube control]"."""
+    from engine.readings.pronouncer import Pronouncer
+
+    pronouncer, phrases = Pronouncer(), {}
+    for each in written:
+        text, _, reading = each.strip().removesuffix("]").partition("[")
+        try:
+            phrase = pronouncer.phrase(text.strip(), reading or None)
+        except DemivoxError as error:
+            raise DemivoxError(f'the phrase "{each[:60]}": {error}') from error
+        if not phrase.words:
+            raise DemivoxError(f"{phrase.text} is a taught sound; only words can be found in running speech")
+        phrases[phrase.text] = phrase
+    return list(phrases.values())
 
 
 def stored_profile(folder: PathName | None) -> "Profile | None":

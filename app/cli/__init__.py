@@ -7,6 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 
 from app.cli.lean_start import start_lean
 from engine.errors import DemivoxError
@@ -70,6 +71,10 @@ def _run(arguments: list[str], own_process: bool) -> int:
         from app.dictation.serving import main as serve
 
         return serve(arguments[1:])
+    if arguments[:1] == ["script-host"]:  # and this
+        from app.scripts.host import main as host
+
+        return host(Path(arguments[1]))
     parser = argparse.ArgumentParser(
         prog="demivox",
         description="A hands-free keyboard: say a phrase, and its keys are pressed. With no command, the tray app.",

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from app.scripts.process import OFF, Catalogue, no_such_action, read_scripts_once
 from engine.errors import DemivoxError
 
 if TYPE_CHECKING:
@@ -23,10 +24,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from app.store.dictionaries import Library
     from app.store.folders import dictionaries_folder
+    from app.store.settings import load_settings
 
     library = Library(dictionaries_folder())
     dictionaries = []
-    errors = warnings = 0
+    is_allowed = load_settings()[0].scripts
+    scripts = read_scripts_once(is_allowed=is_allowed)
+    library.set_script_lists(scripts.values)
+    errors, warnings = _print_all(f"error: {problem}" for problem in scripts.problems), 0
     for name in dict.fromkeys(options.dictionaries or map(library.path, library.names())):
         try:
             dictionary = library.resolve(name)
@@ -36,6 +41,7 @@ def run(options: argparse.Namespace) -> int:
             continue
         dictionaries.append(dictionary)
         errors += _print_all(_errors(dictionary, library))
+        errors += _print_all(_unknown_calls(dictionary, scripts if is_allowed else None))
         warnings += _print_all(_warnings(dictionary))
     warnings += _print_all(_alike(dictionaries))
     phrases = sum(len(dictionary.entries) for dictionary in dictionaries)
@@ -53,6 +59,16 @@ def _errors(dictionary: "Dictionary", library: "Library") -> Iterator[str]:
         yield f"{problem.place}: error: {problem.message}"
     if not dictionary.entries and not problems:
         yield f'{dictionary.source}: error: there are no phrases in it; a line is written "phrase = output"'
+
+
+def _unknown_calls(dictionary: "Dictionary", scripts: Catalogue | None) -> Iterator[str]:
+    from engine.dictionary.actions.kinds import Call
+
+    for entry in dictionary.entries:
+        for call in entry.actions:
+            if isinstance(call, Call) and not (scripts and call.name.lower() in scripts.actions):
+                cause = no_such_action(call.name, scripts) if scripts else OFF
+                yield f"{dictionary.source}:{entry.line}: error: {cause}"
 
 
 def _warnings(dictionary: "Dictionary") -> Iterator[str]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from app.audio.recordings import stream_file
 from app.cli import complain
+from app.cli.options import FILES
 from app.cli.printing import Row, print_files
 from app.dictation import models
 from app.store.settings import Settings, load_settings
@@ -15,7 +16,7 @@ from engine.errors import DemivoxError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="*", metavar="FILE", help="a WAV, FLAC, Ogg, Opus, MP3 or AIFF recording")
+    parser.add_argument("files", nargs="*", metavar="FILE", help=FILES)
     parser.add_argument("--json", action="store_true", help="print one JSON object a line")
     summary = (
         f"{', '.join(models.OFFERS)}, or a folder (default: the app's setting, at first {Settings.dictation_model})"

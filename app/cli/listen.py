@@ -98,6 +98,8 @@ class _Printer:
                 complain(f"you can say: {', '.join(entry.phrase.text for entry in self._active.entries)}")
             case events.ShowAsked(window) if window:
                 complain(f"only the tray app has the {window} window")
+            case events.CommandMade(output):
+                complain(f"add a line to a dictionary: your phrase = {output}")
             case events.DraftAsked():
                 complain("only the tray app has the draft window")
             case events.Notice(text) | events.Hint(text):

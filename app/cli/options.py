@@ -7,9 +7,11 @@ from typing import Any
 
 from app.store.settings import RANGES, Settings
 
+FILES = "a WAV, FLAC, Ogg, Opus, MP3 or AIFF recording; - reads a WAV stream from standard input"
+
 
 def add_files(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="a WAV, FLAC, Ogg, Opus, MP3 or AIFF recording")
+    parser.add_argument("files", nargs="+", metavar="FILE", help=FILES)
     parser.add_argument("--json", action="store_true", help="print one JSON object a line")
 
 

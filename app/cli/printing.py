@@ -23,10 +23,10 @@ def print_files(
             for row in rows_of(file):
                 times = f"{row['start']:7.2f} {row['end']:7.2f}"
                 print(f"{file} {times}  {describe(row)}" if describe else as_json({"file": file, **row}))
+                sys.stdout.flush()  # a stream may never end
         except DemivoxError as error:
             complain(error)
             status = 1
-        sys.stdout.flush()
     return status
 
 

@@ -4,10 +4,9 @@ import argparse
 from collections import Counter
 from collections.abc import Iterator
 
-from app.audio.recordings import stored_profile, stream_file
+from app.audio.recordings import phrases_to_spot, stored_profile, stream_file
 from app.cli.options import add_files, add_sensitivity, add_voice, models
 from app.cli.printing import Row, print_files
-from engine.errors import DemivoxError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,20 +18,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from engine.readings.pronouncer import Pronouncer
     from engine.spotter import Spotter
 
-    pronouncer, phrases = Pronouncer(), {}
-    for written in options.phrase:
-        text, _, reading = written.strip().removesuffix("]").partition("[")
-        try:
-            phrase = pronouncer.phrase(text.strip(), reading or None)
-        except DemivoxError as error:
-            raise DemivoxError(f'--phrase "{written[:60]}": {error}') from error
-        if not phrase.words:
-            raise DemivoxError(f"{phrase.text} is a taught sound; only words can be found in running speech")
-        phrases[phrase.text] = phrase
-    spotter = Spotter(list(phrases.values()), stored_profile(options.profile), options.sensitivity, **models(options))
+    phrases = phrases_to_spot(options.phrase)
+    spotter = Spotter(phrases, stored_profile(options.profile), options.sensitivity, **models(options))
     counts: Counter[str] = Counter()
 
     def rows(file: str) -> Iterator[Row]:
@@ -42,6 +31,6 @@ def run(options: argparse.Namespace) -> int:
 
     status = print_files(options.files, rows, None if options.json else "{0[confidence]:.2f}  {0[phrase]}".format)
     if not options.json:
-        for text in phrases:
-            print(f"{text}: {counts[text]}")
+        for phrase in phrases:
+            print(f"{phrase.text}: {counts[phrase.text]}")
     return status

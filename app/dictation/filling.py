@@ -1,5 +1,7 @@
 """Gives `{$words}` its text, and tells dictated words from a command that only the engine has caught."""
 
+import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -62,8 +64,27 @@ def with_text(utterance: Utterance, entries: Entries, written: Written, settings
     if not text:
         own = " … ".join(part.text for part in match.parts if not part.slot)
         return utterance.rejected(f"The dictation engine did not hear “{own}” in that."), ()
+    return _as_said(utterance, entries, _with_words(match, text), written)
+
+
+def chain_with_text(utterance: Utterance, write_rest: Callable[[np.ndarray, str], str]) -> Utterance:
+    """`write_rest` is given the sound of one formatter, and the words that it begins with."""
+    recognitions = []
+    for said in utterance.recognitions:
+        if said.dictated and said.match:
+            own = " ".join(part.text for part in said.match.parts[:-1])
+            text = " ".join(re.findall(r"[^\W_]+(?:'[^\W_]+)?", write_rest(utterance.samples[said.dictated], own)))
+            if not text:
+                return utterance.rejected(f"The dictation engine heard no words after “{own}”.")
+            match = _with_words(said.match, text)
+            said = replace(said, phrase=match.said.text, match=match)
+        recognitions.append(said)
+    return replace(utterance, recognitions=tuple(recognitions))
+
+
+def _with_words(match: Match, text: str) -> Match:
     filled = (replace(part, text=text, value=text) if part.words == (ANY_SPEECH,) else part for part in match.parts)
-    return _as_said(utterance, entries, replace(match, parts=tuple(filled)), written)
+    return replace(match, parts=tuple(filled))
 
 
 def _as_said(utterance: Utterance, entries: Entries, match: Match, written: Written) -> Filled:

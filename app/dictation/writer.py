@@ -1,7 +1,7 @@
 """From speech to its text: joined to the speech before it, and with its digits and the user's own words mended."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -53,6 +53,11 @@ class Writer:
         is_english = settings.dictation_language == "en"
         joined = self._joined(earlier, samples, settings) if earlier and is_english else None
         return joined or self._mended(samples, self._engine.transcribe(samples, settings, Hints(before)), settings)
+
+    def write_rest(self, settings: Settings, samples: np.ndarray, beginning: str) -> str:
+        """The words of an identifier, which come after a formatter's own. Those are English."""
+        hints = Hints(beginning=f"{beginning.capitalize()},")
+        return next(iter(self._engine.transcribe(samples, replace(settings, dictation_language="en"), hints)), "")
 
     def _joined(self, earlier: Written, samples: np.ndarray, settings: Settings) -> Written | None:
         """The engine hears both as one, and so tells whether a sentence ends between them."""

@@ -33,6 +33,7 @@ class AppWindows(QObject):
         session.settings_changed.connect(self._on_settings)
         session.window_asked.connect(self.show)
         session.draft_asked.connect(self._on_draft_asked)
+        session.command_made.connect(self._ask_for_a_phrase)
         session.quit_asked.connect(application.exit)
         session.grid_changed.connect(self._show_grid)
         session.numbers_changed.connect(self._show_numbers)
@@ -121,6 +122,13 @@ class AppWindows(QObject):
         panel = Panel(session)
         panel.finished.connect(self._on_panel_closed)
         return panel
+
+    def _ask_for_a_phrase(self, output: str) -> None:
+        from app.gui.new_command import NewCommand
+
+        window = self.windows.pop("new command", None)
+        self.windows["new command"] = window = window if isinstance(window, NewCommand) else NewCommand(self._session)
+        window.ask_phrase(output)
 
     def _on_draft_asked(self) -> None:
         if "draft" in self.windows and self.windows["draft"].isVisible():

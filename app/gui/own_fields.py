@@ -35,7 +35,9 @@ def _read(reach: int) -> FieldText | None:
     if isinstance(widget, QLineEdit) and not widget.isReadOnly():
         text, start = widget.text(), widget.selectionStart() if widget.hasSelectedText() else widget.cursorPosition()
         selection = Span(_index(text, start), _index(text, start + widget.selectionLength()))
-        return FieldText(text, selection, FieldKind.LINE, is_plain=True, handle=0)
+        return FieldText(
+            text, selection, FieldKind.LINE, is_plain=True, line_break=widget.property("line_break") or "", handle=0
+        )
     if not isinstance(widget, QPlainTextEdit) or widget.isReadOnly():
         return None
     cursor, length = widget.textCursor(), widget.document().characterCount() - 1

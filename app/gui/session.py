@@ -70,6 +70,7 @@ class Session(QObject):
     captured = Signal(object)
     grid_changed = Signal(object)
     numbers_changed = Signal(object)
+    command_made = Signal(str)
     worked_at = Signal(object)
     noticed = Signal(str)
     notice_withdrawn = Signal(str)
@@ -90,6 +91,7 @@ class Session(QObject):
         self.active = events.AvailablePhrases((), ())
         self.held: tuple[str, ...] = ()
         self.moving = ""
+        self.is_recording = False
         self.claims: tuple[Claim, ...] = ()  # the last has the microphone
         self.history: deque[Record] = deque(maxlen=HISTORY_LENGTH)
         self.notices: deque[str] = deque(maxlen=_NOTICES_KEPT)
@@ -259,6 +261,11 @@ class Session(QObject):
             case events.Moving(what):
                 self.moving = what
                 self.status_changed.emit()
+            case events.Recording(is_on):
+                self.is_recording = is_on
+                self.status_changed.emit()
+            case events.CommandMade(output):
+                self.command_made.emit(output)
             case events.WorkingAt():
                 self.worked_at.emit(event)
             case events.OverlayAsked(change):

@@ -116,6 +116,7 @@ class SettingsWindow(Window):
         )
         layout.addRow(self.overlay)
         layout.addRow(self.at_login)
+        layout.addRow(check_box("Run m&y scripts", session.settings.scripts, lambda on: session.change(scripts=on)))
         return layout
 
     def _set_wake_phrase(self) -> None:

@@ -95,6 +95,18 @@ class Moving:
 
 
 @dataclass(frozen=True)
+class Recording:
+    is_on: bool  # of a macro
+
+
+@dataclass(frozen=True)
+class CommandMade:
+    """It still needs its phrase."""
+
+    output: str = field(repr=False)
+
+
+@dataclass(frozen=True)
 class WorkingAt:
     """Where the user is at work, which the overlay should not hide."""
 
@@ -140,7 +152,7 @@ class AvailablePhrases:
 
 @dataclass(frozen=True)
 class DictionaryChosen:
-    """`{use ...}` chose a dictionary; empty for none. The owner may save that as a setting."""
+    """`{use ...}` chose a dictionary; empty for none. Its owner may save that as a setting."""
 
     name: str
 
@@ -206,6 +218,8 @@ Event = (
     | Captured
     | Held
     | Moving
+    | Recording
+    | CommandMade
     | WorkingAt
     | OverlayAsked
     | GridShown

@@ -33,6 +33,7 @@ from app.loop.listening.audio_input import AudioInput
 from app.loop.listening.loop import ListeningLoop
 from app.loop.listening.names import NameReader
 from app.loop.listening.recognizers import Recognizers
+from app.loop.listening.script_lists import ScriptLists
 from app.loop.listening.tuning import Tuner
 from app.loop.output.messages import Report
 from app.loop.output.own_keys import OwnKeys
@@ -44,6 +45,7 @@ from app.loop.pipeline.preview import Preview
 from app.loop.pipeline.request import Request
 from app.loop.pipeline.second_opinion import LiveSecondOpinion
 from app.loop.pipeline.transcription import TranscriptionStage
+from app.scripts.process import ScriptProcess
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.log import explained
@@ -77,6 +79,7 @@ class LoopService:
         use_worker: Executor | None = None,
         name_worker: Executor | None = None,
         dictionary_worker: Executor | None = None,
+        script_worker: Executor | None = None,
         dictation_engine: DictationProcess | None = None,
         dictation_worker: Executor | None = None,
         open_controls: Callable[[], Controls] = open_controls,
@@ -98,6 +101,8 @@ class LoopService:
         self._audio = AudioInput(source) if source else AudioInput(Microphone(), Pairing(open_played))
         self._own_keys = OwnKeys(clock)
         self._outcomes = Outcomes(self._relay)
+        scripts = ScriptProcess(is_allowed=settings.scripts)
+        self._script_lists = ScriptLists(scripts, library, script_worker or ThreadPoolExecutor(1, "lists"), clock, tell)
         self._output = OutputThread(
             open_desktop or desktop_opener(lambda advice: tell(Notice(advice))),
             self._own_keys,
@@ -107,6 +112,7 @@ class LoopService:
             tell=tell,
             outcomes=self._outcomes,
             report=self._report,
+            scripts=scripts,
         )
         self._names = NameReader(
             new_screen(),
@@ -131,7 +137,7 @@ class LoopService:
             dictation_engine or DictationProcess(), dictation_worker or ThreadPoolExecutor(1, "engine"), clock
         )
         second_opinion = LiveSecondOpinion(self._engine, models or RESOURCES, clock, lambda fault: tell(Notice(fault)))
-        transcription = TranscriptionStage(
+        self._transcription = transcription = TranscriptionStage(
             self._engine, library.pronouncer, clock, text_before=self._names.text_before, keep_late=self._keep_late_text
         )
         self._loop = ListeningLoop(
@@ -141,6 +147,7 @@ class LoopService:
             recognizers=recognizers,
             tuner=self._tuner,
             names=self._names,
+            script_lists=self._script_lists,
             stages=(NamesStage(self._names), second_opinion, transcription),
             second_opinion=second_opinion,
             transcription=transcription,
@@ -189,6 +196,7 @@ class LoopService:
         self._learner.shutdown(wait=False)
         self._engine.close()
         self._tuner.close()
+        self._script_lists.close()
         self._fit_process.stop()
         self._use_worker.shutdown(wait=False)
         with suppress(RuntimeError):  # it was closed before
@@ -229,6 +237,12 @@ class LoopService:
     def type_draft(self, text: str, window: Future[FocusedWindow]) -> None:
         """If that window has the focus. A `Heard` tells what came of it."""
         self._post(lambda: self._loop.type_draft(text, window))
+
+    def write_down(self, samples: np.ndarray) -> Future[Future[str]]:
+        """With the dictation engine. The outer future is done as soon as the loop has taken it in."""
+        taken = Future[Future[str]]()
+        self._post(lambda: taken.set_result(self._transcription.write(samples, self._loop.settings)))
+        return taken
 
     def learn(self, samples: np.ndarray, phrase: Phrase) -> None:
         """Improve the profile with a take that the user has confirmed or corrected."""

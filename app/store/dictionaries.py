@@ -13,7 +13,7 @@ from app.store.shelf import Shelf, Stamp
 from engine.dictionary.active import Active, Marks
 from engine.dictionary.editing.document import Document
 from engine.dictionary.suggestions import did_you_mean
-from engine.dictionary.syntax.parser import Dictionary, Problem, load_dictionary
+from engine.dictionary.syntax.parser import Dictionary, OutsideLists, Problem, load_dictionary, parse_dictionary
 from engine.dictionary.syntax.text import read_bytes
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
@@ -31,6 +31,8 @@ class Library:
     def __init__(self, user_folder: Path, shipped_folder: Path = DICTIONARIES) -> None:
         self.user_folder = user_folder
         self.pronouncer = Pronouncer()
+        self.script_lists: OutsideLists = {}
+        self._script_changes = 0
         self._shipped_folder = shipped_folder
         self._lock = threading.RLock()
         self._outside: dict[str, Path] = {}  # files that were given by their path
@@ -39,6 +41,15 @@ class Library:
         self._reported = self._stamps
         self._loaded: dict[str, tuple[Stamp, Dictionary]] = {}
         self._shelf = Shelf()
+
+    def set_script_lists(self, lists: OutsideLists) -> None:
+        """The user's dictionaries are then read again."""
+        if lists != self.script_lists:
+            self.script_lists = lists
+            self._script_changes += 1
+
+    def parse(self, text: str, name: str) -> Dictionary:
+        return parse_dictionary(text, name, None, self.pronouncer, self.script_lists)
 
     def names(self) -> list[str]:
         stamps = self._stamps
@@ -84,7 +95,7 @@ class Library:
         path = Path(name_or_path)
         if not _is_file(path) and not path.suffix and path.name == str(name_or_path):
             path = self.path(path.name)
-        return load_dictionary(path, self.pronouncer)
+        return load_dictionary(path, self.pronouncer, self.script_lists)
 
     def follow(self, path: Path) -> str:
         """Watch a file from elsewhere too. Returns the name by which to get or choose it."""
@@ -176,7 +187,7 @@ class Library:
             return known[1]
         path = stamp[0]
         try:
-            dictionary = load_dictionary(path, self.pronouncer)
+            dictionary = load_dictionary(path, self.pronouncer, self.script_lists)
         except DemivoxError as error:
             problem = Problem(str(path), 1, str(error).removeprefix(f"{path}: "))
             dictionary = Dictionary(path.stem, path, (), (problem,))
@@ -193,7 +204,8 @@ class Library:
 
     def _scan(self) -> dict[str, Stamp]:
         """It runs all day, so the shipped files are looked at only once."""
-        return self._shipped | _stamps(_by_name(self.user_folder) | self._outside)
+        own = _stamps(_by_name(self.user_folder) | self._outside)
+        return self._shipped | {key: (*stamp, self._script_changes) for key, stamp in own.items()}
 
     def _own_path(self, name: str) -> Path:
         if not _NAME.fullmatch(name) or _RESERVED.fullmatch(name):
@@ -237,7 +249,7 @@ def _by_name(folder: Path) -> dict[str, Path]:
 
 
 def _stamps(paths: dict[str, Path]) -> dict[str, Stamp]:
-    stamps = {}
+    stamps: dict[str, Stamp] = {}
     for key, path in paths.items():
         with suppress(OSError):  # an editor is replacing it at this moment
             status = path.stat()

@@ -18,6 +18,10 @@ def dictionaries_folder() -> Path:
     return _folder(platformdirs.user_config_path) / "dictionaries"
 
 
+def scripts_folder() -> Path:
+    return _folder(platformdirs.user_config_path) / "scripts"
+
+
 def profiles_folder() -> Path:
     return _folder(platformdirs.user_data_path) / "profiles"
 

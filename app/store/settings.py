@@ -52,6 +52,7 @@ class Settings:
     dictation_model: str = "base"  # one of `app.dictation.models.OFFERS`, or a folder
     dictation_language: str = "en"
     second_opinion: bool = True  # where the base dictation model is there
+    scripts: bool = False  # runs the Python in the scripts folder, so the user must agree to it
     introduced: bool = False  # the first-run window has been seen
 
 

@@ -9,7 +9,7 @@ from engine.dictionary.syntax.parser import Dictionary
 
 _COMBINATIONS_KEPT = 64
 
-Stamp = tuple[Path, int, int, int]  # a file, and what changes when it does
+Stamp = tuple[Path, *tuple[int, ...]]  # a file, and what changes when it or the scripts' lists do
 
 
 class Shelf:

@@ -18,6 +18,7 @@ class Judged:
     match: Match | None  # none for a taught sound
     span: tuple[int, int]  # frames
     log_odds: float
+    dictated: tuple[int, int] | None = None  # the frames of a formatter in a chain, with its own words
 
 
 @dataclass(frozen=True)

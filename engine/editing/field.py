@@ -32,6 +32,8 @@ class FieldText:
     is_cut_before: bool = False  # the field has more text that was not read
     is_cut_after: bool = False
     is_plain: bool = False  # it is known to have no bold or italics, so their keys would do something else
+    indents_itself: bool = False  # it is known to follow the language's rules, and its text cannot be read
+    line_break: str = ""  # how one is written in this one-line field
     has_caret: bool = True  # else the user has scrolled away, and `selection` is the middle of what shows
     wraps: tuple[int, ...] = ()  # where lines begin that no line break begins; only near the caret
     handle: Any = field(default=None, repr=False, compare=False)  # of whoever read it

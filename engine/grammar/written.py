@@ -1,9 +1,11 @@
 """Matches written words, and not heard ones: for trying a dictionary with no voice."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from engine.grammar.elements import Choice, Element, Repeat, Replacements, Rule, Slot, Words, leaves
-from engine.grammar.matching import Labels, Parser
+from engine.grammar.elements import Choice, Element, Repeat, Replacements, Rule, Slot, WordList, Words, leaves
+from engine.grammar.live_lists import LIVE_LISTS, is_dictated
+from engine.grammar.matching import Grammar, Labels, Parser
 from engine.vocabulary import Match, Phrase
 
 
@@ -12,6 +14,33 @@ def written_matches(text: str, phrases: Sequence[Phrase], lists: Replacements) -
     rules = Choice(tuple(Rule(number, phrase.element) for number, phrase in enumerate(phrases)))
     labels = _labels(text)
     return list(_WrittenParser(list(phrases), labels, lists).ends(Repeat(rules), 0).get(len(labels), ()))
+
+
+def as_one_utterance(text: str, phrases: Sequence[Phrase]) -> list[Match]:
+    """As it would be heard in one breath. Any words will do as dictation, or as a name on the screen."""
+    words, labels = text.replace(",", " ").split(), _labels(text)
+    grammar = Grammar(
+        [
+            replace(each, chains=False) if is_dictated(each.element) and not each.is_formatter else each
+            for each in phrases
+        ]
+    )
+    for longest in range(len(words) + 1):  # as few of them as can be
+        runs = (
+            " ".join(words[at : at + size]) for size in range(1, longest + 1) for at in range(len(words) - size + 1)
+        )
+        anything = WordList("", Choice(tuple(Words(run, (), run) for run in runs)), is_live=True)
+        lists = {listed: anything for name, listed in LIVE_LISTS.items() if name != "label"}
+        if found := _WrittenParser(grammar.phrases, labels, lists).ends(grammar.utterance, 0).get(len(labels)):
+            # As in `Grammar.matches`, a stronger phrase takes the place of a weaker one with the same words.
+            return [_strongest(each, grammar) for each in found]
+    return []
+
+
+def _strongest(match: Match, grammar: Grammar) -> Match:
+    labels = _labels(match.said.text)
+    found: tuple[Match, ...] = _WrittenParser(grammar.phrases, labels, {}).ends(grammar.one, 0).get(len(labels), ())
+    return found[0] if found else match
 
 
 def may_begin(text: str, phrase: Phrase) -> bool:

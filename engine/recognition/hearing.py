@@ -70,7 +70,7 @@ class HeardSegment:
                 confidence=round(probability(odds), 4),
                 accepted=not objection,
                 match=phrase.match,
-                dictated=in_samples(verdict.dictated) if verdict.dictated else None,
+                dictated=in_samples(frames) if (frames := phrase.dictated or verdict.dictated) else None,
             )
             for phrase, odds in zip(verdict.phrases, verdict.log_odds, strict=True)
         )

@@ -18,6 +18,7 @@ from engine.confidence.verdict import HOPELESS, Judged, Verdict
 from engine.frontend import FRAME_SECONDS
 from engine.grammar.elements import Element
 from engine.grammar.live_lists import ANY_SPEECH, is_dictated, is_live, name_lists_in
+from engine.recognition.formatter_chains import FEWEST_FREE_FRAMES, formatter_chain, with_any_speech
 from engine.search.active_phrases import ActivePhrases
 from engine.search.phrases import Candidate, Found, PhraseSearch
 from engine.vocabulary import Match
@@ -29,7 +30,8 @@ _HESITATION, _END_OF_SENTENCE = 1.2, 0.5  # seconds
 _BREATH = (0.8, 2.8), (0.3, 0.8)
 _CLEARLY_A_NAME = 30.0  # the lead that it takes over a phrase that would be acted on
 _NEAR_MISS = -2.0  # log odds
-_ANY_SPEECH_COST, _FEWEST_FREE_FRAMES = 0.3, 8
+_ANY_SPEECH_COST = 0.3  # a frame
+_COSTS_IN_A_CHAIN = 1.5, 0.6  # the dearer, the more readily a command ends the dictated words
 _COMMAND_IN_DICTATION = 1.0  # the log odds that it takes beyond the threshold, where all other speech is typed
 _NAME_IN_DICTATION = 2.0  # a sentence may well hold words of the text. If it was a command, the transcript shows it.
 _CERTAIN = 6.0
@@ -78,6 +80,8 @@ class Interpreter:
                 verdict = self._verdict(named, active.with_names, scored)
         if self._is_command(verdict, active):
             return replace(verdict, scored=scored)
+        if chain := self._formatter_chain(active, scored):
+            return replace(chain, wanted_lists=active.always_wanted, scored=scored)
         is_near = dictates and len(verdict.phrases) == 1 and verdict.least_log_odds > _NEAR_MISS
         near_command = verdict.phrases[0].match if is_near else None
         open_ended = self._open_ended(active.with_any_speech, scored)
@@ -92,7 +96,7 @@ class Interpreter:
             # With its names, it may be the beginning of a long one. Without them, it only seems to break off.
             may_go_on = verdict.wait and has_names
             if best.is_dictation or not (may_go_on or verdict.least_log_odds > _NEAR_MISS):
-                verdict = _free_verdict(best, scored)
+                verdict = _free_verdict(best, scored, waits=best.is_dictation or not has_names)
         elif sentence and scored.is_surely_speech():
             verdict = _rest_of(sentence, scored)
         if is_bare and not active.dictates:  # "say", and a moment's thought
@@ -109,6 +113,19 @@ class Interpreter:
             return False
         needed = _NAME_IN_DICTATION if is_live(said[0].element) else _COMMAND_IN_DICTATION
         return self.decision.lead(verdict) >= (0 if said[0].serves_dictation else needed)
+
+    def _formatter_chain(self, active: ActivePhrases, scored: ScoredSegment) -> Verdict | None:
+        search = active.chains_with_formatters()
+        if not search or active.dictates or not scored.is_surely_speech():
+            return None
+        for cost in _COSTS_IN_A_CHAIN:
+            if not (phrases := formatter_chain(search, scored, self._judge, cost)):
+                return None
+            verdict = replace(_of_speech(scored, _END_OF_SENTENCE if phrases[-1].dictated else 0), phrases=phrases)
+            # Where nothing fits at all, the last word of the identifier was taken for a command.
+            if verdict.least_log_odds > _NEAR_MISS:
+                return verdict
+        return None
 
     def _with_names(self, found: _OpenEnded, active: ActivePhrases, scored: ScoredSegment) -> _OpenEnded:
         """Where a pattern has both names and dictated words, as "replace X with Y" has."""
@@ -141,7 +158,7 @@ class Interpreter:
         """Only the patterns' own words are judged."""
         if not searches or not scored.is_surely_speech():
             return []
-        extended = np.column_stack([scored.scores, scored.background.scores - _ANY_SPEECH_COST])
+        extended = with_any_speech(scored, _ANY_SPEECH_COST)
         choices = []
         for search in searches:
             for found in search.candidates(extended):
@@ -150,19 +167,19 @@ class Interpreter:
                 odds = min(self._judge.log_odds_of_parts(own)) if own else _CERTAIN
                 if odds > _WORTH_READING:
                     frames = sum(len(each.gaps) for each in own)
-                    has_speech = scored.background.speech[free[0].frames].sum() >= _FEWEST_FREE_FRAMES
+                    has_speech = scored.background.speech[free[0].frames].sum() >= FEWEST_FREE_FRAMES
                     lacks_names = bool(name_lists_in(search.phrases[0].element))
                     choices.append(_OpenEnded(search, frames, odds, found, free[0], has_speech, lacks_names))
         return choices
 
 
-def _free_verdict(best: _OpenEnded, scored: ScoredSegment) -> Verdict:
-    """A name that is not on the screen fits such a pattern too."""
+def _free_verdict(best: _OpenEnded, scored: ScoredSegment, *, waits: bool) -> Verdict:
+    """A name that is not on the screen fits such a pattern too. Until the names are read, it may be half of one."""
     dictated = best.is_dictation
     speech = np.flatnonzero(scored.background.speech)
     span = int(speech[0]), int(speech[-1]) + 1
     return replace(
-        _of_speech(scored, _END_OF_SENTENCE if dictated else 0),
+        _of_speech(scored, _END_OF_SENTENCE if waits else 0),
         phrases=(Judged(best.found.phrase.text, best.found.match, span, best.log_odds),),
         dictated=(best.free.frames.start, best.free.frames.stop) if dictated else None,
         unknown_name=not dictated,

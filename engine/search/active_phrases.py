@@ -26,6 +26,10 @@ class ActivePhrases:
         self._phrases = phrases
         self._dictated_with_names: dict[Element, PhraseSearch] = {}
         self._compiler = compiler
+        chaining = [each for each in phrases if each.is_formatter or not is_dictated(each.element)]
+        chaining = [each for each in chaining if each.chains or each.follows]
+        has_formatters = any(each.is_formatter for each in chaining)
+        self._with_formatters = PhraseSearch(chaining, compiler.tying, compiler) if has_formatters else None
         # No first words give such a pattern away, so its names have to be there for any speech.
         unannounced = [phrase for phrase in worded if phrase.chains or _begins_with_a_name(phrase)]
         self.always_wanted = frozenset(name for phrase in unannounced for name in name_lists_in(phrase.element))
@@ -51,6 +55,12 @@ class ActivePhrases:
             for phrase in self._phrases
             if is_dictated(phrase.element) or (is_live(phrase.element) and not _begins_with_a_name(phrase))
         ]
+
+    def chains_with_formatters(self) -> PhraseSearch | None:
+        if self._with_formatters:
+            filled = {kind: listed for kind, listed in self.lists.items() if listed.choice.items}
+            self._with_formatters = self._with_formatters.with_lists(filled)
+        return self._with_formatters
 
     def dictated_with_names(self, search: PhraseSearch) -> PhraseSearch | None:
         """One of those, with the real names in its slots. None until they have been read."""

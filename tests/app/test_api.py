@@ -2,9 +2,11 @@ import threading
 from contextlib import closing
 
 import pytest
+import soxr
 
 from app import api
 from tests.desktop.processes import SPEECH, wait_until
+from tests.engine.speech import in_a_room, said
 
 
 def test_a_recording_is_recognised():
@@ -35,3 +37,19 @@ def test_listening_yields_what_it_typed(desktop):
         done.set()
         speaker.join()
     assert (first.keys, wait_until(lambda: editor.keys)[0]) == ("{enter}", "Return")
+
+
+def test_mimic_gives_what_words_would_do_in_one_breath():
+    assert [each.keys for each in api.mimic("go down five times")] == ["{down}", "{times 5}"]
+    assert api.mimic("say Hello there")[0].keys == "Hello there"
+    assert api.mimic("copy that", window="konsole")[0].keys.startswith("{ctrl+shift+c")
+    assert api.mimic("new tab new tab") == api.mimic("") == []
+
+
+@pytest.mark.parametrize("as_bytes", [False, True])
+def test_blocks_of_samples_are_recognised_and_spotted_in(as_bytes):
+    samples = (soxr.resample(in_a_room(said("new-tab")), 11025, 16000) * 32767).astype("<i2")
+    whole = samples.tobytes() if as_bytes else samples
+    blocks = [whole[at : at + 333] for at in range(0, len(whole), 333)]
+    assert [each.phrase for each in api.recognize_samples(iter(blocks), 16000)] == ["new tab"]
+    assert [each.phrase for each in api.spot_samples(iter(blocks), 16000, ["new tab"])] == ["new tab"]

@@ -27,6 +27,7 @@ class Cells(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         field = QLineEdit(index.data(Role.EditRole), parent)
         field.setAccessibleName(self._table.rows.titles[index.column()])
+        field.setProperty("line_break", "{line break}" if index.column() == OUTPUT else "")
         cell = QModelIndex(index)  # type: ignore[arg-type]
         field.textEdited.connect(lambda text: self.typed.emit(cell, text))
         return field

@@ -10,7 +10,7 @@ from app.store.dictionaries import Library
 from engine.dictionary.editing.document import Document
 from engine.dictionary.editing.review import remarks, unknown_targets
 from engine.dictionary.entry import Entry
-from engine.dictionary.syntax.parser import Dictionary, Problem, parse_dictionary
+from engine.dictionary.syntax.parser import Dictionary, Problem
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Review:
 
 
 def review(document: Document, name: str, library: Library) -> tuple[Dictionary, Review]:
-    dictionary = parse_dictionary(document.text, name, None, library.pronouncer)
+    dictionary = library.parse(document.text, name)
     entries = {entry.line - 1: entry for entry in dictionary.entries}
     errors = (*unknown_targets(dictionary, library.names()), *dictionary.problems)
     examples = {

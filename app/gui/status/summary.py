@@ -63,6 +63,8 @@ def why_not(heard: Heard) -> str:
 
 def summarise_held(session: Session) -> str:
     lines = [f"Holding {' + '.join(session.held)}"] if session.held else []
+    if session.is_recording:
+        lines.append("Recording a macro. Say “stop recording”.")
     if session.moving:
         lines.append(f"{'Scrolling' if session.moving == 'scroll' else 'Moving'}. Say “stop”, “faster” or “slower”.")
     return "\n".join(lines)

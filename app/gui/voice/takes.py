@@ -40,7 +40,9 @@ def play_takes(session: Session, takes: Sequence[np.ndarray], failed: Callable[[
 class TakesWindow(Window):
     """Records up to `count` takes of one thing, each shown as a waveform. It calls `on_take` after each."""
 
-    def __init__(self, title: str, parent: Window, session: Session, count: int, silent_seconds: int = 15) -> None:
+    def __init__(
+        self, title: str, parent: Window | None, session: Session, count: int, silent_seconds: int = 15
+    ) -> None:
         super().__init__(title, parent)
         self.session, self.claim = session, MicrophoneClaim(self, session, silent_seconds)
         self.takes: list[np.ndarray] = []

@@ -37,7 +37,10 @@ class Context:
         own = select([each for each in self.active_in(window).dictionaries if each.windows], None, window.names, "")
         kind = FieldKind.TERMINAL if any(each.name == "terminal" for each in own) else FieldKind.PROSE
         bold = [entry for each in own for entry in each.entries if entry.key == "make bold"]
-        return FieldText("", Span(0, 0), kind, is_plain=bool(bold) and isinstance(bold[0].actions[0], Nothing))
+        is_plain = bool(bold) and isinstance(bold[0].actions[0], Nothing)
+        return FieldText(
+            "", Span(0, 0), kind, is_plain=is_plain, indents_itself=any(each.name == "code" for each in own)
+        )
 
     def meaning(self, command: Command, window: FocusedWindow) -> Entry | None:
         """What the phrase means in a window, which need not be the one that it was heard for."""
@@ -65,6 +68,7 @@ class ActiveDictionaries:
 
     def __init__(self, library: Library, tell: Tell, only_chosen: bool = False) -> None:
         self.shelf = Shelf()
+        self.holds_problems_back = False
         self._library = library
         self._chosen = ""
         self._window = FocusedWindow()
@@ -105,7 +109,7 @@ class ActiveDictionaries:
     def active(self, taught: Collection[str] = ()) -> Active:
         """The problems of a dictionary are told once, when it first is active and after each change."""
         active = self._combination(self.shelf, self._usable_choice(), self._window.names, self._marks)
-        for dictionary in active.dictionaries:
+        for dictionary in () if self.holds_problems_back else active.dictionaries:
             checked, taught_then = self._checked.get(dictionary.name, (None, set()))
             sounds_changed = taught_then != set(taught) and not all(entry.phrase.words for entry in dictionary.entries)
             if checked is not dictionary or sounds_changed:

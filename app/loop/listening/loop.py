@@ -19,6 +19,7 @@ from app.loop.listening.audio_input import AudioInput
 from app.loop.listening.mimic import written_utterance
 from app.loop.listening.names import NameReader
 from app.loop.listening.recognizers import Recognizers, Task
+from app.loop.listening.script_lists import ScriptLists
 from app.loop.listening.tuning import Tuner
 from app.loop.output.messages import DesktopChanged, Report, SleepAsked
 from app.loop.output.thread import OutputThread
@@ -59,6 +60,7 @@ class ListeningLoop:
         recognizers: Recognizers,
         tuner: Tuner,
         names: NameReader,
+        script_lists: ScriptLists,
         stages: Sequence[Stage],
         second_opinion: LiveSecondOpinion,
         transcription: TranscriptionStage,
@@ -90,6 +92,8 @@ class ListeningLoop:
         self._test_entries: Entries | None = None
         self._capturing = False
         self._spoken_to: Future[FocusedWindow] | None = None
+        self._script_lists = script_lists
+        self._earlier_modes: list[str] = []  # the chosen dictionaries that `{use}` has left
         self._is_moving = False
         self._hiss_ended = threading.Event()
         tuner.choose(settings.dictionary)
@@ -102,6 +106,8 @@ class ListeningLoop:
         return self._tuner.is_settled and not uses_audio and self.status == self._status()
 
     def step(self) -> None:
+        self._script_lists.step(is_allowed=self.settings.scripts)
+        self._tuner.hold_problems_back(self._script_lists.is_first_reading)
         self._tuner.follow_files()
         self._update_recognizers()
         if self._wants_audio:
@@ -129,6 +135,7 @@ class ListeningLoop:
         self._tuner.outdate()
         self._follow_consent()
         if self.settings.dictionary != old.dictionary:
+            self._earlier_modes = []
             self._tuner.choose(self.settings.dictionary)
         if any(getattr(self.settings, name) != getattr(old, name) for name in _RECOGNISER_SETTINGS):
             self._tuner.retune()
@@ -185,6 +192,8 @@ class ListeningLoop:
 
     def on_heard(self, heard: Heard) -> None:
         """What came of an utterance, from either thread. Nothing is learned in a test, asleep or at a lock screen."""
+        if heard.acted:
+            self._script_lists.note_command()
         if self.mode is Mode.LISTENING and not self._diverted and not self._tuner.context.window.locked:
             self._learner.on_heard(heard)
 
@@ -204,9 +213,7 @@ class ListeningLoop:
                 if self.mode is Mode.LISTENING:
                     self._enter(Mode.ASLEEP)
             case events.DictionaryChosen(name):
-                self.change(dictionary=name)
-                self._tuner.follow_files(at_once=True)  # it may be a file that was not watched
-                self._tell(report)
+                self._use(name)
             case events.ShowAsked() | events.DraftAsked() | events.OverlayAsked():
                 self._tell(report)
             case _:
@@ -221,6 +228,15 @@ class ListeningLoop:
     def _wants_audio(self) -> bool:
         switched_on = self.mode is not Mode.OFF and not self._hold.waiting
         return not self._tuner.fault and (self._diverted or switched_on)
+
+    def _use(self, name: str) -> None:
+        """With no name, a mode is left for the one before it."""
+        modes = [*self._earlier_modes, self.settings.dictionary]
+        name = name or "".join(modes[-2:-1])
+        self.change(dictionary=name)
+        self._earlier_modes = modes[: modes.index(name)] if name in modes else modes
+        self._tuner.follow_files(at_once=True)  # it may be a file that was not watched
+        self._tell(events.DictionaryChosen(name))
 
     def _follow_consent(self) -> None:
         if not self._tuner.fixed_profile:

@@ -13,6 +13,7 @@ from app.desktop.interface import FocusedWindow
 from app.desktop.screen import Screen, window_names
 from app.loop.clock import Clock
 from engine.dictionary.names import name_list
+from engine.editing.code import identifier_list, identifiers_of
 from engine.editing.field import FieldKind, FieldText
 from engine.editing.words import runs_of, text_list
 from engine.errors import DemivoxError
@@ -131,6 +132,10 @@ class NameReader:
         """With why a name may be missing from it."""
         if surveyed.focused.locked:
             return NAMES[kind], ""
+        if kind == "identifier":
+            field = self._screen.field(surveyed.focused, Around.WHAT_SHOWS)
+            identifiers = sorted(identifiers_of(field if field and field.handle is not None else surveyed.typed))
+            return self._made_from(kind, identifiers, lambda: identifier_list(identifiers, self._pronouncer)), ""
         if kind in FIELD_WORDS:
             self._text_before = ""
             field = self._screen.field(surveyed.focused, Around.WHAT_SHOWS)

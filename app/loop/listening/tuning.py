@@ -74,6 +74,15 @@ class Tuner:
         self.fault = message
         self._failed_at = self._clock.now()
 
+    def hold_problems_back(self, is_held: bool) -> None:
+        """Once that ends, they are told for the dictionaries as they are read next."""
+        if is_held:
+            self.dictionaries.holds_problems_back = True
+        elif self.dictionaries.holds_problems_back and not self._reading:
+            self.follow_files(at_once=True)
+            if not self._reading:
+                self.dictionaries.holds_problems_back = self._is_up_to_date = False
+
     def follow_files(self, *, at_once: bool = False) -> None:
         now = self._clock.now()
         if self.fault and now - self._failed_at > _RETRY_SECONDS:

@@ -18,6 +18,7 @@ from app.loop.output.runner import Job, JobRunner
 from app.loop.output.text_memory import TextMemory
 from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import Outcomes
+from app.scripts.process import ScriptProcess
 from app.store.log import report_bug
 from engine.dictionary.actions.kinds import Glide, Steer
 from engine.errors import DemivoxError
@@ -36,7 +37,9 @@ class DesktopOutput:
         tell: Tell,
         outcomes: Outcomes,
         report: SendReport,
+        scripts: ScriptProcess,
     ) -> None:
+        self._scripts = scripts
         self.state = DesktopChanged(FocusedWindow(), "")
         self.looked_at = clock.now()
         self._connection = connection
@@ -117,7 +120,14 @@ class DesktopOutput:
 
     def act(self, job: Job) -> None:
         """Whatever happens, the request gets its outcome."""
-        runner = JobRunner(job, self._performer, look=self._look_if_connected, report=self._report, clock=self._clock)
+        runner = JobRunner(
+            job,
+            self._performer,
+            look=self._look_if_connected,
+            report=self._report,
+            clock=self._clock,
+            script_process=self._scripts,
+        )
         done, self._done = self._done, ()
         if self._performer and not all(isinstance(step, Steer | Glide) for step in job.request.actions):
             self._performer.workspace.motion.end()

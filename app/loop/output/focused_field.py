@@ -12,11 +12,12 @@ from app.desktop.fields import REACH, Around
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
-from app.loop.output.keyboard import Keyboard
+from app.loop.output.keyboard import LINE_END, Keyboard
 from app.loop.output.plan import Declined
 from app.loop.output.text_memory import letters_in
 from engine.dictionary.actions.keys import SHORTCUT_KEY
 from engine.editing.changes import Change
+from engine.editing.code import line_at_caret
 from engine.editing.field import FieldKind, FieldText, Span
 from engine.editing.targets import was_typed_last
 from engine.errors import DemivoxError
@@ -56,7 +57,12 @@ class FocusedField:
         if field and is_read(field):
             self._was_read = True
             return field
-        return replace(typed.field, kind=(field or suggested).kind, is_plain=suggested.is_plain)
+        return replace(
+            typed.field,
+            kind=(field or suggested).kind,
+            is_plain=suggested.is_plain,
+            indents_itself=suggested.indents_itself,
+        )
 
     def near_caret(self) -> FieldText:
         """For typing, which must go on even where the program is too busy to be read."""
@@ -174,6 +180,10 @@ def _beyond(caret: int, field: FieldText, shift: int) -> str:
 def _keys_to_select(field: FieldText, span: Span) -> list[tuple[str, ...]]:
     caret = field.selection.end
     keys: list[tuple[str, ...]] = [("right",)] if field.selected else []
+    lines_down = field.text.count("\n", caret, span.end) - field.text.count("\n", span.end, caret)
+    if field.indents_itself and lines_down:  # so only the ends of its lines are known
+        keys += [("down",) if lines_down > 0 else ("up",)] * abs(lines_down) + [LINE_END]
+        caret = line_at_caret(field.selecting(Span(span.end, span.end))).end
     keys += [("left",)] * letters_in(field.text[span.end : caret])
     keys += [("right",)] * letters_in(field.text[caret : span.end])
     keys += [("shift", "left")] * letters_in(field.text[span.start : span.end])

@@ -15,7 +15,8 @@ from engine.dictionary.actions.keys import MODIFIERS, SHORTCUT_KEY
 
 SWITCH_SECONDS = 0.25  # for the window manager to move the focus
 # These follow the focus.
-KeyStep = actions.TextAction | actions.EditAction | actions.Chord | actions.Hold | actions.ManageWindow
+_TextStep = actions.TextAction | actions.EditAction | actions.CodeAction | actions.MakeCommand | actions.Call
+KeyStep = _TextStep | actions.Chord | actions.Hold | actions.ManageWindow
 _PointerStep = actions.Click | actions.Drag | actions.Scroll | actions.Glide
 WindowStep = KeyStep | _PointerStep | actions.Point | actions.DragTo | actions.Choose | actions.Numbers | actions.Snap
 

@@ -10,9 +10,11 @@ from app.loop.output.own_keys import OwnKeys
 from app.loop.output.plan import Declined
 from app.loop.output.text_memory import TextMemory
 from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.keys import MODIFIERS
+from engine.dictionary.actions.keys import MODIFIERS, PLATFORM
 from engine.errors import DemivoxError
 
+LINE_END = ("super", "right") if PLATFORM == "mac" else ("end",)
+_SELECT_TO_LINE_START = ("shift", "super", "left") if PLATFORM == "mac" else ("shift", "home")
 _CHARACTERS_BETWEEN_CHECKS = 8
 _UNWATCHED_SECONDS = 10  # for which the text is trusted, where the desktop does not tell of the user's own keys
 _SAVE_KEYS = ("ctrl", "s"), ("super", "s")  # they leave the cursor where it is
@@ -50,6 +52,20 @@ class Keyboard:
             raise Declined("release the held keys first")
 
     def type(self, text: str) -> None:
+        for place, piece in enumerate(text.split("\t")):
+            if place:
+                self.press([("tab",)])
+                self._note_text("\t")
+            self._type_characters(piece)
+
+    def break_line(self, *, keeps_indentation: bool) -> None:
+        """The space takes the place of whatever indentation the editor has made, if it has made any."""
+        self.press(
+            [("enter",)] if keeps_indentation else [("enter",), _SELECT_TO_LINE_START, ("space",), ("backspace",)]
+        )
+        self._note_text("\n")
+
+    def _type_characters(self, text: str) -> None:
         if self._held.make_shortcuts:
             self.forget()
             self.press([("space" if character == " " else character,) for character in text])
@@ -71,8 +87,7 @@ class Keyboard:
     def type_lines(self, text: str) -> None:
         for place, line in enumerate(text.split("\n")):
             if place:
-                self.press([("enter",)])
-                self._note_text("\n")
+                self.break_line(keeps_indentation=True)
             self.type(line)
 
     def erase(self, count: int) -> None:

@@ -6,12 +6,14 @@ from contextlib import suppress
 from typing import assert_never
 
 from app.desktop.interface import FocusedWindow
-from app.loop.output.handlers import controls, editing, keys, pointer, text, windows
+from app.loop.events import Hint
+from app.loop.output.handlers import code, controls, editing, keys, making, pointer, text, windows
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import UntypedText
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS
+from engine.dictionary.entry import Entry
 from engine.editing.field import FieldText
 from engine.errors import DemivoxError
 
@@ -52,6 +54,11 @@ class Performer:
         finally:
             self.workspace.tell_changes()
 
+    def note_done(self, entry: Entry, began_in: FocusedWindow) -> None:
+        macro = self.workspace.macro
+        if macro and not macro.add(entry, began_in):
+            self.workspace.tell(Hint("That is left out of the macro, since it would not do the same again."))
+
     def undoing(self) -> Callable[[], None]:
         """What ends all that this utterance has begun."""
         workspace = self.workspace
@@ -73,6 +80,7 @@ class Performer:
             self.release_everything()
         elif window.id != old.id:
             workspace.keyboard.forget()
+            workspace.revision.places.clear()
             workspace.motion.end()
             workspace.pointer_at_switch = workspace.desktop.pointer()
             # These would repeat into the new window. Modifiers and buttons are for switching and dragging between two.
@@ -125,6 +133,10 @@ class Performer:
             text.perform(action, workspace, self._untyped)
         elif isinstance(action, actions.EditAction):
             editing.perform(action, workspace)
+        elif isinstance(action, actions.CodeAction):
+            code.perform(action, workspace)
+        elif isinstance(action, actions.MakingAction):
+            making.perform(action, workspace)
         elif isinstance(action, actions.PointerAction):
             pointer.perform(action, workspace)
         elif isinstance(action, actions.ControlAction):

@@ -77,7 +77,7 @@ def multiplied(commands: Commands, count: int) -> Commands:
 
 def _presses(action: actions.Action) -> int:
     match action:
-        case actions.Text(text) | actions.Prose(text):
+        case actions.Text(text) | actions.Prose(text) | actions.Snippet(text):
             return len(text)
         case actions.Chord(count=count) | actions.Click(count=count):
             return count

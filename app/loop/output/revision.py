@@ -4,6 +4,7 @@ from collections import deque
 from dataclasses import dataclass, field
 
 from engine.dictionary.actions.kinds import Edit
+from engine.editing.code import Place
 from engine.editing.field import FieldText
 
 _REMEMBERED_SENTENCES = 30
@@ -30,6 +31,7 @@ class Revision:
     last_search: Edit | None = None
     way_back: WayBack | None = None
     sentence: Sentence | None = None
+    places: list[Place] = field(default_factory=list, repr=False)  # of snippets, that "next place" has yet to visit
     new_word: str = field(default="", repr=False)  # that "remember that" would add
     guesses: deque[tuple[str, ...]] = field(default_factory=lambda: deque(maxlen=_REMEMBERED_SENTENCES), repr=False)
 

@@ -2,19 +2,21 @@
 
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import assert_never
 
 from app.loop.clock import Clock
 from app.loop.output.guard import FocusGuard, KeyStep, WindowStep
-from app.loop.output.handlers import app
+from app.loop.output.handlers import app, scripts
 from app.loop.output.messages import DesktopChanged, SendReport
 from app.loop.output.performer import Performer
 from app.loop.output.plan import Command, Commands, Declined, multiplied, plan
 from app.loop.pipeline.outcomes import TOO_LATE
 from app.loop.pipeline.request import Destination, Request
+from app.scripts.process import ScriptProcess
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError
@@ -45,7 +47,9 @@ class JobRunner:
         look: Callable[[], DesktopChanged],
         report: SendReport,
         clock: Clock,
+        script_process: ScriptProcess,
     ) -> None:
+        self._scripts = script_process
         self._job = job
         self._performer = performer
         self._look = look
@@ -83,11 +87,11 @@ class JobRunner:
             self._needs_window = any(isinstance(step, WindowStep) for step in self._all_left())
             while self._commands_left:
                 entry = self._begin_command()
+                began_in = self._window
                 self._do_step(entry)
-                while self._steps_left:
-                    self._settle(self._steps_left[0])
-                    self._check()
-                    self._do_step(entry)
+                self._do_steps(entry, until_left=0)
+                if self._performer:
+                    self._performer.note_done(entry, began_in)
         except Declined:
             self._release_early()
             raise
@@ -106,10 +110,25 @@ class JobRunner:
             multiplied((Command(entry, self._window),), self._commands_left.count(command))
             self._meant[entry.key] = entry
         self._commands_left.popleft()
-        for step in entry.actions:
-            presses = [replace(step, count=1)] * step.count if isinstance(step, actions.Chord) else [step]
-            self._steps_left.extend(presses)
+        self._put_first(entry.actions)
         return entry
+
+    def _put_first(self, steps: Sequence[actions.Action]) -> None:
+        for step in reversed(steps):
+            presses = [replace(step, count=1)] * step.count if isinstance(step, actions.Chord) else [step]
+            self._steps_left.extendleft(presses)
+
+    def _do_steps(self, entry: Entry, until_left: int) -> None:
+        while len(self._steps_left) > until_left:
+            self._settle(self._steps_left[0])
+            self._check()
+            self._do_step(entry)
+
+    def _do_for_a_script(self, entry: Entry, steps: Sequence[actions.Action]) -> None:
+        """They pass the same guard as the output's own."""
+        left = len(self._steps_left)
+        self._put_first(steps)
+        self._do_steps(entry, until_left=left)
 
     def _do_step(self, entry: Entry) -> None:
         step, performer = self._steps_left.popleft(), self._performer
@@ -128,6 +147,8 @@ class JobRunner:
             performer.notice_user_input()
             self._wait_until(deadline)
             performer.notice_user_input()
+        elif isinstance(step, actions.Call):
+            scripts.perform(step, self._scripts, performer.workspace, partial(self._do_for_a_script, entry))
         elif isinstance(step, actions.DesktopAction):
             performer.perform(step, following=next(self._all_left(), None))
         else:

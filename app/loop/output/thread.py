@@ -18,6 +18,7 @@ from app.loop.output.own_keys import OwnKeys
 from app.loop.output.runner import WATCH_SECONDS, Job
 from app.loop.pipeline.outcomes import Outcomes
 from app.loop.pipeline.request import Destination, Request
+from app.scripts.process import ScriptProcess
 from app.store.log import report_bug
 from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS
@@ -40,6 +41,7 @@ class OutputThread:
         tell: Tell,
         outcomes: Outcomes,
         report: SendReport,
+        scripts: ScriptProcess,
     ) -> None:
         self.is_motion_paused = False  # while somebody speaks, and until it is known what was said
         self._own_keys = own_keys
@@ -56,6 +58,7 @@ class OutputThread:
             tell=tell,
             outcomes=outcomes,
             report=self._on_report,
+            scripts=scripts,
         )
         self._work: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
         self._work.put(self._output.look)

@@ -3,10 +3,11 @@
 from app.desktop.interface import Area, Desktop, FocusedWindow
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
-from app.loop.events import GridShown, Held, Mark, Moving, NumbersShown, Tell, WorkingAt
+from app.loop.events import GridShown, Held, Mark, Moving, NumbersShown, Recording, Tell, WorkingAt
 from app.loop.output.focused_field import FocusedField
 from app.loop.output.held import HeldKeys
 from app.loop.output.keyboard import Keyboard
+from app.loop.output.macro import Macro
 from app.loop.output.marks import Marks
 from app.loop.output.motion import Motion
 from app.loop.output.own_keys import OwnKeys
@@ -33,7 +34,8 @@ class Workspace:
         self.snapper = Snapper(desktop)
         self.window = FocusedWindow()
         self.pointer_at_switch: tuple[int, int] | None = None  # where it was when that window got the focus
-        self._told_motion = ""
+        self.macro: Macro | None = None  # that is being recorded
+        self._told_motion, self._told_recording = "", False
         self._told_held: tuple[str, ...] = ()
         self._told_cells: tuple[Area, ...] = ()
         self._told_numbers: tuple[Mark, ...] = ()
@@ -50,6 +52,9 @@ class Workspace:
         if held != self._told_held:
             self._told_held = held
             self.tell(Held(held))
+        if bool(self.macro) != self._told_recording:
+            self._told_recording = bool(self.macro)
+            self.tell(Recording(self._told_recording))
         if self.motion.what != self._told_motion:
             self._told_motion = self.motion.what
             self.tell(Moving(self._told_motion))

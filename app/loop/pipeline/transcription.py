@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from app.audio.source import SILENCE
-from app.dictation.filling import for_the_engine, needs_text, with_text
+from app.dictation.filling import chain_with_text, for_the_engine, needs_text, with_text
 from app.dictation.writer import Writer, Written
 from app.loop.clock import Clock
 from app.loop.pipeline.engine_worker import EngineWorker
@@ -81,6 +83,10 @@ class TranscriptionStage(Stage):
 
     def start(self, request: Request) -> Future[_Result]:
         utterance, settings = request.utterance, request.settings
+        if len(utterance.recognitions) > 1:
+            self._worker.note_use("dictation")
+            write_rest = partial(self._writer.write_rest, settings)
+            return self._worker.submit(lambda: _Result(request.heard_as(chain_with_text(utterance, write_rest)), None))
         if utterance.continues and not self._sentence:
             raise DemivoxError(_NOT_DICTATED)
         speech = DictatedSpeech(utterance.samples, utterance.recognitions[0].dictated or slice(None))
@@ -125,6 +131,11 @@ class TranscriptionStage(Stage):
             self._begun.written.cancel()
         earlier = self._earlier(speech)
         self._begun = _Begun(speech, settings, earlier, self._worker.submit(self._writing(speech, settings, earlier)))
+
+    def write(self, samples: np.ndarray, settings: Settings) -> Future[str]:
+        """For a window."""
+        self._worker.note_use("dictation")
+        return self._worker.submit(lambda: self._writer.write(samples, settings).text)
 
     def load(self, settings: Settings, complain: Callable[[str], None]) -> None:
         """Ahead of the first sentence."""

@@ -29,6 +29,8 @@ class Argument(NamedTuple):
     def value(self, slots: Values | None, platform: str) -> Any:
         if self.field.role in (Role.KEY, Role.MODIFIER):
             return read_keys(list(self._key_names(slots)), platform)
+        if self.field.role is Role.ARGUMENT:
+            return self._arguments(slots)
         return self.field.read(_with_values(self.text, slots))
 
     def slot_roles(self) -> Iterator[Role]:
@@ -43,6 +45,15 @@ class Argument(NamedTuple):
                     yield Role.PART_OF_KEY
                 else:
                     yield self.field.role if place == len(names) else Role.MODIFIER
+
+    def _arguments(self, slots: Values | None) -> tuple[str, ...]:
+        """They are split before the slots are filled in. Those at the end that were not said keep their defaults."""
+        only_slots = not SLOT.sub("", self.text).strip(" ,")
+        written = [slot[0] for slot in SLOT.finditer(self.text)] if only_slots else self.text.split(",")
+        arguments = [_with_values(each.strip(), slots) for each in written]
+        while arguments and not arguments[-1]:
+            arguments.pop()
+        return tuple(arguments)
 
     def _key_names(self, slots: Values | None) -> Iterator[str]:
         for name in key_names(self.text):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, Literal, get_args
 
+from engine.dictation.forms import FORMS
 from engine.dictionary.actions import kinds
 from engine.dictionary.actions.keys import MODIFIERS, find_key
 from engine.dictionary.syntax import limits
@@ -25,6 +26,7 @@ class Role(Enum):
     TEXT = auto()
     NAME = auto()  # any words
     LETTERS = auto()  # said several times, they make one word
+    ARGUMENT = auto()  # of a script's function. Unsaid, it is empty; said several times, it has all with spaces.
     WORD = auto()
     NUMBER = auto()
     COUNT = auto()  # unsaid, it is 1
@@ -142,6 +144,9 @@ FIELDS: Mapping[str, Field] = {
     "which": _words(kinds.Which),
     "unit": _words(kinds.Unit),
     "words": Field(".+?", Role.NAME),
+    "form": _one_of({form: form for form in FORMS}, r"\$\w+"),
+    "function": Field(SLOT_NAME, Role.WORD),
+    "arguments": Field(".+", Role.ARGUMENT),
     "letters": Field(".+", Role.LETTERS),
     "window": _words(Literal[kinds.Window, "desktop"]),
 }

@@ -80,6 +80,63 @@ class LineBreak:
 
 
 @dataclass(frozen=True)
+class Spaced:
+    """Type an operator or a keyword, with one space on each side."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Caret:
+    """Marks a place in the text around it. They become one `Snippet` as the output is read."""
+
+
+@dataclass(frozen=True)
+class Snippet:
+    """Type lines at the indentation of the caret's own, and put the caret at the first of these places in them."""
+
+    text: str
+    places: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class NextPlace:
+    """Go on to the next place of a snippet, or to its end."""
+
+
+@dataclass(frozen=True)
+class CodeLine:
+    """Begin a line under the caret's, indented as code is."""
+
+
+@dataclass(frozen=True)
+class Indent:
+    """Indent the caret's line by one level more, or less."""
+
+    step: int = 1
+
+
+@dataclass(frozen=True)
+class MakeCommand:
+    """Make a command of the selected text."""
+
+
+@dataclass(frozen=True)
+class Record:
+    """Begin a macro, or end it and make a command of it."""
+
+    begins: bool
+
+
+@dataclass(frozen=True)
+class Call:
+    """Run a function of the user's scripts."""
+
+    name: str
+    arguments: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Words:
     """A target: these words, or from them through those."""
 
@@ -319,7 +376,7 @@ class Stop:
 
 @dataclass(frozen=True)
 class Use:
-    """Make this dictionary the chosen one. An empty name chooses none."""
+    """Make this dictionary the chosen one. An empty name goes back to the one before it, if there was one."""
 
     name: str
 
@@ -369,10 +426,14 @@ class Hide:
 KeyAction = Chord | Hold | Release
 TextAction = Text | Prose | Passage | Date | LineBreak | Scratch | TypeAgain
 EditAction = Edit | NextMatch | Remember
+CodeAction = Spaced | Caret | Snippet | NextPlace | CodeLine | Indent
+MakingAction = MakeCommand | Record
 PointerAction = Click | Drag | Drop | Scroll | Move | Glide | Steer | Halt | Grid
 ControlAction = Point | DragTo | Choose | Numbers | AllowAccessibility
 WindowAction = SwitchTo | Open | ManageWindow | Snap
-DesktopAction = KeyAction | TextAction | EditAction | PointerAction | ControlAction | WindowAction
+DesktopAction = (
+    KeyAction | TextAction | EditAction | CodeAction | MakingAction | PointerAction | ControlAction | WindowAction
+)
 AppAction = Use | Sleep | Wake | Show | Hide | SendDraft | PlaceOverlay  # these work demivox itself
-CourseAction = Wait | Repeat | Times | Nothing | Stop  # these steer the output that they are part of
+CourseAction = Wait | Repeat | Times | Nothing | Stop | Call  # these steer the output that they are part of
 Action = DesktopAction | AppAction | CourseAction

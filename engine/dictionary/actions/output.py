@@ -7,6 +7,7 @@ from engine.dictionary.actions import kinds as do
 from engine.dictionary.actions.commands import Command
 from engine.dictionary.actions.fields import typeable
 from engine.dictionary.actions.keys import PLATFORM
+from engine.dictionary.actions.snippets import with_snippets
 from engine.dictionary.syntax import limits
 from engine.errors import DemivoxError
 
@@ -37,7 +38,7 @@ def action_of(piece: re.Match[str], platform: str = PLATFORM) -> do.Action:
 
 def joined(steps: Iterable[do.Action]) -> tuple[do.Action, ...]:
     """As one output, in which texts that follow one another are one. Raises DemivoxError if it is past a limit."""
-    actions = with_texts_joined(steps)
+    actions = with_texts_joined(with_snippets(steps))
     if len(actions) > 1 and any(isinstance(action, do.Times | do.Repeat) for action in actions):
         raise DemivoxError("{times ...} and {repeat} must be the whole output")
     if len(actions) > 1 and do.Stop() in actions:

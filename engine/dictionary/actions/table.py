@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Generic, TypeVar, get_args
 
-from engine.dictation.forms import FORMS, in_form
+from engine.dictation.forms import in_form
 from engine.dictionary.actions import kinds as do
 from engine.dictionary.actions.fields import only_modifiers
 from engine.dictionary.actions.key_labels import keys_in_words
@@ -156,7 +156,29 @@ ROWS: tuple[Row[Any], ...] = (
     Row(
         do.Text,
         lambda text: f"Type “{text.text}”",
-        {r"u\+<code>": do.Text} | {f"{form}: <name>": partial(_formatted, form) for form in FORMS},
+        {r"u\+<code>": do.Text, "<form>: <name>": _formatted},
+    ),
+    Row(do.Spaced, lambda spaced: f"Type “{spaced.text}”", {"spaced: <name>": do.Spaced}),
+    Row(do.Caret, "Put the cursor here", {"caret": do.Caret}),
+    Row(do.Snippet, lambda snippet: f"Type “{' ↵ '.join(map(str.strip, snippet.text.splitlines()))}”", {}),
+    Row(do.NextPlace, "Go to the next place", {"next place": do.NextPlace}),
+    Row(do.CodeLine, "Start a new line of code", {"code line": do.CodeLine}),
+    Row(
+        do.Indent,
+        lambda indent: "Indent more" if indent.step > 0 else "Indent less",
+        {"indent more": do.Indent, "indent less": partial(do.Indent, -1)},
+    ),
+    Row(do.MakeCommand, "Make a command of the selection", {"make command": do.MakeCommand}),
+    Row(
+        do.Record,
+        lambda record: "Record a macro" if record.begins else "Make a command of the macro",
+        {"start recording": partial(do.Record, begins=True), "stop recording": partial(do.Record, begins=False)},
+    ),
+    Row(
+        do.Call,
+        lambda call: f"Run “{call.name}”",
+        {"call <function>": do.Call, "call <function> ?: ?<arguments>": do.Call},
+        {"call": "{call stamp} or {call stamp: $style}, with the name of a function in your scripts"},
     ),
     Row(do.Prose, lambda prose: f"Type “{prose.text}”", {"prose: <name>": do.Prose}),
     Row(do.Passage, "Type the draft", {}),

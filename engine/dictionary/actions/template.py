@@ -16,7 +16,7 @@ from engine.errors import DemivoxError
 from engine.grammar.elements import WordList
 
 _KEY_NAMES = {"{": "leftbrace", "}": "rightbrace", "|": "bar", "+": "plus", "*": "star", "$": "dollar"}
-_TAKEN_TOGETHER = Role.MODIFIER, Role.LETTERS
+_TAKEN_TOGETHER = Role.MODIFIER, Role.LETTERS, Role.ARGUMENT
 
 Slots = Mapping[str, Sequence[str]]
 
@@ -102,7 +102,7 @@ class _WithSlots:
                 raise DemivoxError(f'"{value[:40]}" cannot be part of the name of a key')
             case Role.KEY | Role.MODIFIER if not all(map(find_key, names_in_value(value))):
                 raise DemivoxError('that names no key; a list gives one as in "alpha: a"')
-            case Role.NAME | Role.LETTERS:
+            case Role.NAME | Role.LETTERS | Role.ARGUMENT:
                 typeable(value)
 
 
@@ -141,6 +141,8 @@ def _read_command(piece: re.Match[str]) -> _WithSlots:
 
 
 def _values_for(use: _Use, said: Sequence[str], turn: int) -> Sequence[str]:
+    if use.role is Role.ARGUMENT:
+        return [" ".join(said)]
     if use.role is Role.LETTERS:
         return ["".join(said)] if said else []
     if use.role is not Role.MODIFIER and len(said) != 1:
@@ -149,8 +151,8 @@ def _values_for(use: _Use, said: Sequence[str], turn: int) -> Sequence[str]:
 
 
 def _as_written(use: _Use, value: str) -> str:
-    if use.role in (Role.NAME, Role.LETTERS):
-        return re.sub("[{}|]", " ", value)
+    if use.role in (Role.NAME, Role.LETTERS, Role.ARGUMENT):
+        return re.sub(r"[{}]|\|(?= *\w+ *:)", " ", value)
     if use.role in (Role.KEY, Role.MODIFIER):
         return "+".join(_KEY_NAMES.get(name, name) for name in names_in_value(value))
     return value

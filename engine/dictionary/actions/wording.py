@@ -14,6 +14,7 @@ _LIVE_LISTS = {
     "control": "a button, link or menu that shows, or a few words of its name",
     "label": "a button, tab, menu or choice in demivox's own windows",
     "option": "a choice in the drop-down list that is open",
+    "identifier": "a name in the code, by its words",
     "window": "a window's title or program",
     "program": "a program in the system's menu",
     "control2": "another of those",

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from engine.dictionary.actions.keys import find_key
+from engine.dictionary.actions.snippets import as_output
 from engine.dictionary.editing.document import Document
 from engine.dictionary.syntax.lines import Cells, join_entry
 from engine.dictionary.syntax.lists import Value, list_line
@@ -84,11 +85,7 @@ class Conversion:
 
 
 def typed(text: str) -> str:
-    """As an output. A space at either end of a line would be dropped."""
-    text = text.replace("{", "{{").replace("\r\n", "\n").replace("\n", "{enter}").replace("\t", "{tab}")
-    inner = text.strip(" ")
-    before = len(text) - len(text.lstrip(" "))
-    return "{space}" * before + inner + "{space}" * (len(text) - before - len(inner))
+    return as_output(text, line_break="{enter}")
 
 
 def key_named(name: str) -> str:

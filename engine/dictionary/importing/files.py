@@ -17,10 +17,10 @@ TALON, TALON_LIST, NUMEN = ".talon", ".talon-list", ".phrases"
 
 
 def convert(path: Path, pronouncer: Pronouncer, list_files: Iterable[Path] = ()) -> Imported:
-    """Talon's commands take their lists from `list_files`, and from the list files beside them."""
+    """Talon's commands take their lists from `list_files`, and from those of the set-up that they lie in."""
     suffix, conversion = path.suffix.lower(), Conversion(path.name)
     if suffix == TALON:
-        talon.read_commands(read_text(path), _lists(path, list_files), conversion)
+        talon.read_commands(read_text(path), _lists(path, list_files), _snippets(path), conversion)
     elif suffix == TALON_LIST:
         name, values = talon.read_list(read_text(path))
         if not name:
@@ -36,8 +36,24 @@ def convert(path: Path, pronouncer: Pronouncer, list_files: Iterable[Path] = ())
     return conversion.finish(pronouncer)
 
 
+def _of_the_set_up(path: Path, suffix: str) -> list[Path]:
+    """Those in the `core` folder of the community's set-up, and then those beside the file."""
+    cores = (folder / "core" for folder in path.absolute().parents)
+    core = next((each for each in cores if (each / "keys").is_dir()), None)
+    files = [*(sorted(core.rglob("*")) if core else ()), *sorted(path.parent.iterdir())]
+    return [each for each in files if each.suffix.lower() == suffix]
+
+
+def _snippets(path: Path) -> list[str]:
+    texts = []
+    for file in _of_the_set_up(path, ".snippet"):
+        with suppress(DemivoxError):  # the commands that need it say so
+            texts.append(read_text(file).replace("\r\n", "\n"))
+    return texts
+
+
 def _lists(path: Path, given: Iterable[Path]) -> talon.Lists:
-    beside = [each for each in sorted(path.parent.iterdir()) if each.suffix.lower() == TALON_LIST]
+    beside = _of_the_set_up(path, TALON_LIST)
     lists = {}
     # The last with a name counts: one that was given, and one for this system.
     for file in sorted([*beside, *given], key=lambda each: each.parent.name == PLATFORM[:3]):

@@ -6,10 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from engine.dictionary.actions.keys import PLATFORM
+from engine.dictionary.importing import talon_actions as known
 from engine.dictionary.importing.conversion import Conversion, NeedsScriptError
 from engine.dictionary.importing.talon_apps import classes_of
-from engine.dictionary.importing.talon_script import output_of, unquoted
-from engine.dictionary.syntax.lists import Value
+from engine.dictionary.importing.talon_script import Scope, output_of, unquoted
+from engine.dictionary.importing.talon_snippets import read_snippets
+from engine.dictionary.syntax.lists import Value, values_in
 
 Lists = Mapping[str, Sequence[Value]]
 _NUMBERS = {"number_small": "0..99", "number": "0..999999", "number_string": "0..999999", "digits": "0..999999"}
@@ -38,8 +40,10 @@ def list_as_commands(name: str, values: Sequence[Value], conversion: Conversion)
         conversion.add(f"{{${name}}}", f"{{${name}}}")
 
 
-def read_commands(text: str, lists: Lists, conversion: Conversion) -> None:
+def read_commands(text: str, lists: Lists, snippet_files: Sequence[str], conversion: Conversion) -> None:
     context, lines = _split(text)
+    languages = [value for key, value in context if key == "code.language"]
+    snippets = {name: body for each in snippet_files for name, body in read_snippets(each, languages).items()}
     conversion.head += [*_activation(context), "@chain"]
     for block in _blocks(lines):
         rule, _, first = block[0].partition(":")
@@ -49,9 +53,9 @@ def read_commands(text: str, lists: Lists, conversion: Conversion) -> None:
         with conversion.command(block):
             if re.match(r"(key|deck|face|gamepad|noise|parrot|action)\(", rule):
                 raise NeedsScriptError("it is not spoken")
-            pattern, slots = _pattern(rule, lists)
+            pattern, slots, variables = _pattern(rule, lists)
             statements = [line for line in map(str.strip, (first, *block[1:])) if line and not line.startswith("#")]
-            output = output_of(statements, slots)
+            output = output_of(statements, Scope(variables, snippets))
             for name, values in list(slots.items()):
                 if f"*${name}" in output and values[0].said in _COUNTS:  # a count has a narrower range
                     pattern, output = (re.sub(rf"\${name}\b", f"${name}_count", each) for each in (pattern, output))
@@ -86,6 +90,10 @@ def _windows(key: str, value: str) -> list[str]:
     """What `@window` has for one line of a context; nothing if it cannot be told."""
     if key == "app" and re.fullmatch(r"[a-z0-9_.]+", value):
         return [f"class:{name}" for name in classes_of(value)]
+    if key == "code.language" and value in known.FILE_ENDINGS:
+        return [f"title:{known.FILE_ENDINGS[value]}"]
+    if key == "tag":
+        return [f"class:{name}" for name in known.TAGS.get(value, ())]
     return [f"{_WINDOW_PARTS[key]}:{_window(value)}"] if key in _WINDOW_PARTS else []
 
 
@@ -105,23 +113,36 @@ def _blocks(lines: Sequence[str]) -> Iterator[list[str]]:
     yield from [block] * bool(block)
 
 
-def _pattern(rule: str, lists: Lists) -> tuple[str, dict[str, Sequence[Value]]]:
-    """A list that is used twice becomes `name_1` and `name_2`, as Talon calls them."""
+def _pattern(rule: str, lists: Lists) -> tuple[str, dict[str, Sequence[Value]], dict[str, str]]:
+    """With its lists, and the slot of each variable. A list that is used twice is `name_1` and `name_2`."""
     uses, seen = Counter(a or b for a, b in _REFERENCE.findall(rule)), Counter[str]()
     slots: dict[str, Sequence[Value]] = {}
+    variables: dict[str, str] = {}
 
     def slot(found: re.Match[str]) -> str:
         name = found[1] or found[2]
-        if not (values := lists.get(name) or ([Value(_NUMBERS[name])] if name in _NUMBERS else [])):
+        values = _values(name, lists)
+        if not values and name in known.LIVE_LISTS and uses[name] == 1:
+            variables[name] = known.LIVE_LISTS[name]
+            return f"{{${variables[name]}}}"
+        if not values:
             raise NeedsScriptError(f"it needs {found[0]}")
         seen[name] += 1
-        name = f"{name}_{seen[name]}" if uses[name] > 1 else name
-        slots[name] = values
-        return f"{{${name}}}"
+        own = f"{name}_{seen[name]}" if uses[name] > 1 else name
+        slots[own], variables[own] = values, own
+        return f"{{${own}}}" + ("+" if name in known.REPEATED and name not in lists else "")
 
     pattern = _REFERENCE.sub(slot, re.sub(r"[\^$]", "", rule))
     pattern = re.sub(r"([\w'.]+)([*+])", r"(\1)\2", pattern.replace("[", "(").replace("]", ")?")).strip()
     outermost = pattern
     while (flatter := re.sub(r"\([^()]*\)", "", outermost)) != outermost:
         outermost = flatter
-    return f"({pattern})" if "|" in outermost else pattern, slots
+    return f"({pattern})" if "|" in outermost else pattern, slots, variables
+
+
+def _values(name: str, lists: Lists) -> Sequence[Value]:
+    if name in _NUMBERS:
+        return lists.get(name) or [Value(_NUMBERS[name])]
+    other = known.SAME_AS_LIST.get(name, name)
+    built_in = values_in(f"@list {other} = {known.BUILT_IN_LISTS.get(other, '')}")
+    return lists.get(name) or lists.get(other) or [value for _, value in built_in]

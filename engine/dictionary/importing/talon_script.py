@@ -1,9 +1,14 @@
 """The statements of a Talon command, as an output. Only those that press keys or type have one."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
+from engine.dictionary.importing import talon_actions as known
 from engine.dictionary.importing.conversion import NeedsScriptError, chord, typed
+from engine.dictionary.importing.talon_snippets import as_snippet
+
+Slots = Mapping[str, str]
 
 _STRING = r"""(?P<quote>["'])(?P<text>(?:\\.|(?!(?P=quote))[^\\])*)(?P=quote)"""
 _STATEMENT = re.compile(r"(?P<name>[\w.]+)\((?P<argument>.*?)\)(?:\s+#.*)?")
@@ -12,51 +17,25 @@ _ESCAPED = {"n": "\n", "t": "\t", "\\": "\\", '"': '"', "'": "'"}
 _IN_A_STRING = re.compile(r"(?P<brace>\{\{|\}\})|\{(?P<expression>[^{}]*)\}|(?P<stray>[{}])|[^{}]+")
 _OTHER_KEYS = {"next": "nexttrack"}  # elsewhere, that is Page Down
 _MILLISECONDS = {"": 1000, "s": 1000, "ms": 1}
-_ACTIONS = {
-    "edit.copy": "mod+c",
-    "edit.cut": "mod+x",
-    "edit.paste": "mod+v",
-    "edit.undo": "mod+z",
-    "edit.redo": "mod+shift+z | windows: ctrl+y",
-    "edit.save": "mod+s",
-    "edit.find": "mod+f",
-    "edit.select_all": "mod+a",
-    "edit.delete": "backspace",
-    "edit.page_up": "pageup",
-    "edit.page_down": "pagedown",
-    "edit.line_start": "home | mac: cmd+left",
-    "edit.line_end": "end | mac: cmd+right",
-    "edit.file_start": "ctrl+home | mac: cmd+up",
-    "edit.file_end": "ctrl+end | mac: cmd+down",
-    "edit.zoom_in": "mod+=",
-    "edit.zoom_out": "mod+-",
-    "edit.zoom_reset": "mod+0",
-    **{f"edit.{side}": side for side in ("left", "right", "up", "down")},
-    **{f"edit.extend_{side}": f"shift+{side}" for side in ("left", "right", "up", "down")},
-    **{f"edit.word_{side}": f"ctrl+{side} | mac: alt+{side}" for side in ("left", "right")},
-    "app.tab_open": "mod+t",
-    "app.tab_close": "mod+w",
-    "app.tab_next": "ctrl+tab",
-    "app.tab_previous": "ctrl+shift+tab",
-    "app.tab_reopen": "mod+shift+t",
-    "app.window_open": "mod+n",
-    "app.window_close": "close window",
-    "speech.disable": "sleep",
-    "speech.enable": "wake",
-    "mouse_click": "click",
-}
-_BUTTONS = {"0": "click", "1": "right click", "2": "middle click"}
+_ARGUMENT = re.compile(rf"""\s*({_STRING}|[^,"']+?)\s*(?:,|$)""")
+_NOT_IN_A_CALL = re.compile(r"[{}|,]")
 
 
-def output_of(statements: Sequence[str], slots: Collection[str]) -> str:
+@dataclass(frozen=True)
+class Scope:
+    slots: Mapping[str, str]  # by Talon's variable
+    snippets: Mapping[str, str]  # their bodies
+
+
+def output_of(statements: Sequence[str], scope: Scope) -> str:
     pieces: list[str] = []
     for statement in statements:
         call = _STATEMENT.fullmatch(statement)
         name, argument = (call["name"], call["argument"].strip()) if call else ("insert", statement)
         if name == "repeat" and pieces:
-            pieces.append(_repeated(pieces.pop(), argument, slots))
-        elif name != "skip":
-            pieces.append(_call(name, argument, slots))
+            pieces.append(_repeated(pieces.pop(), argument, scope.slots))
+        elif name not in known.IDLE:
+            pieces.append(_call(name, argument, scope))
     return "".join(pieces) or "{nothing}"
 
 
@@ -74,7 +53,7 @@ def _unescaped(escape: re.Match[str]) -> str:
     return _ESCAPED[escape[1]]
 
 
-def _interpolated(text: str, slots: Collection[str]) -> str:
+def _interpolated(text: str, slots: Slots) -> str:
     """A string as an output. Only a slot may stand between its braces."""
     output, plain = "", ""
     for piece in _IN_A_STRING.finditer(text):
@@ -88,8 +67,9 @@ def _interpolated(text: str, slots: Collection[str]) -> str:
     return output + typed(plain)
 
 
-def _call(name: str, argument: str, slots: Collection[str]) -> str:
-    text = f"{{{_slot(argument, slots)}}}" if argument.removesuffix("_list") in slots else unquoted(argument)
+def _call(name: str, argument: str, scope: Scope) -> str:
+    slots = scope.slots
+    text = _as_string(argument, slots)
     if name == "key":
         written = re.sub(r"\{([^{}]+)\}", lambda found: f"${_slot(found[1], slots)}", text or argument)
         return "".join(map(_key, written.split() or ["space"]))
@@ -97,11 +77,62 @@ def _call(name: str, argument: str, slots: Collection[str]) -> str:
         return _interpolated(text, slots)
     if name == "sleep" and (time := re.fullmatch(r"([0-9]*\.?[0-9]+) ?(m?s|)", text or argument)):
         return f"{{wait {max(1, round(float(time[1]) * _MILLISECONDS[time[2]]))}}}"
-    if name == "mouse_click" and argument in _BUTTONS:
-        return f"{{{_BUTTONS[argument]}}}"
-    if name in _ACTIONS and not argument:
-        return f"{{{_ACTIONS[name]}}}"
-    raise NeedsScriptError("it needs a script")
+    if name in known.BUTTONS and argument in ("0", "1", "2"):
+        return known.BUTTONS[name][int(argument)]
+    if name in known.PLAIN and not argument:
+        return known.PLAIN[name]
+    arguments = [found[1] for found in _ARGUMENT.finditer(argument)]
+    if output := _with_arguments(name, [_as_string(each, slots) for each in arguments], scope):
+        return output
+    raise NeedsScriptError(_what_to_write(name, arguments, slots))
+
+
+def _with_arguments(name: str, texts: Sequence[str | None], scope: Scope) -> str:
+    """Empty if there is nothing like it here."""
+    slots = scope.slots
+    match name, texts:
+        case "user.insert_between", [str(before), str(after)]:
+            both = f"{_interpolated(before, slots)}{{caret}}{_interpolated(after, slots)}"
+            return both.replace("{enter}", "{line break}")
+        case "user.insert_formatted", [str(words), str(form)] if form in known.FORMATTERS or form.startswith("{"):
+            return f"{{{known.FORMATTERS.get(form) or _in_braces(form, slots)}: {_in_braces(words, slots)}}}"
+        case "user.insert_snippet", [str(body)] if "{{" not in body and not re.search(r"(?<!\$)\{\w+\}", body):
+            return as_snippet(body)
+        case "user.insert_snippet_by_name", [str(snippet)] if snippet in scope.snippets:
+            return as_snippet(scope.snippets[snippet])
+        case "user.snap_window_to_position", ["full"]:
+            return "{maximize window}"
+        case "edit.find", [str(text)]:
+            return known.PLAIN[name] + "{wait 200}" + _interpolated(text, slots)
+        case "browser.go", [str(address)]:
+            return "{mod+l}{wait 100}" + _interpolated(address, slots) + "{enter}"
+        case _, [str(text)] if name in known.WITH_A_NAME:
+            return known.WITH_A_NAME[name].replace("%", _in_braces(known.FORMATTERS.get(text, text), slots))
+    return ""
+
+
+def _what_to_write(name: str, arguments: Sequence[str], slots: Slots) -> str:
+    if name in ("insert", "auto_insert"):
+        return "it needs a script"
+    function = name.rpartition(".")[2]
+    written = [
+        f"${_slot(each, slots)}"
+        if each.removesuffix("_list") in slots
+        else _NOT_IN_A_CALL.sub(" ", unquoted(each) or each)
+        for each in arguments
+    ]
+    call = f"{{call {function}: {', '.join(written)}}}" if written else f"{{call {function}}}"
+    return f"it needs a script: write an @action called {function}, and {call} as the output"
+
+
+def _as_string(argument: str, slots: Slots) -> str | None:
+    """A variable is the same as a string that holds only it."""
+    variable = argument.removesuffix("_list")
+    return f"{{{variable}}}" if variable in slots else unquoted(argument)
+
+
+def _in_braces(text: str, slots: Slots) -> str:
+    return re.sub(r"\{(\w+)\}", lambda found: f"${_slot(found[1], slots)}", text)
 
 
 def _key(written: str) -> str:
@@ -115,7 +146,7 @@ def _key(written: str) -> str:
     return f"{{{keys}*{how}}}" if how else f"{{press {keys}}}" if re.fullmatch(r"\$\w+", keys) else f"{{{keys}}}"
 
 
-def _repeated(piece: str, argument: str, slots: Collection[str]) -> str:
+def _repeated(piece: str, argument: str, slots: Slots) -> str:
     """Talon's `repeat(2)` makes three in all."""
     if re.fullmatch("[0-9]{1,2}", argument):
         return piece * (int(argument) + 1)
@@ -124,7 +155,7 @@ def _repeated(piece: str, argument: str, slots: Collection[str]) -> str:
     raise NeedsScriptError("it needs a script")
 
 
-def _slot(variable: str, slots: Collection[str]) -> str:
+def _slot(variable: str, slots: Slots) -> str:
     if (name := variable.removesuffix("_list")) not in slots:
         raise NeedsScriptError(f"it needs {variable[:40]} from a script")
-    return name
+    return slots[name]

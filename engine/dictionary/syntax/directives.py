@@ -57,6 +57,7 @@ def window_match(patterns: Sequence[str], window: Sequence[str]) -> int | None:
     for place, (part, name) in enumerate(zip(("class", "title"), window, strict=False)):
         for pattern in patterns:
             words = re.sub(f"^{part}: *", "", pattern.casefold())
-            if re.search(rf"(?<![a-z0-9]){re.escape(words)}(?![a-z0-9])", name.casefold()):
+            start = "" if words.startswith(".") else "(?<![a-z0-9])"  # as in ".py", the end of a file's name
+            if re.search(rf"{start}{re.escape(words)}(?![a-z0-9])", name.casefold()):
                 return place
     return None

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
-from engine.dictionary.actions.fields import SLOT_NAME
+from engine.dictionary.actions.fields import SLOT_NAME, typeable
 from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.lines import Cells, is_entry, is_list, split_entry
 from engine.dictionary.syntax.located import LocatedError
@@ -100,6 +101,14 @@ class ListReader(Mapping[str, WordList]):
                 mistakes.append(LocatedError(str(error), line, offset))
         if mistakes:
             raise mistakes[0]
+
+    def add(self, name: str, values: Mapping[str, str]) -> None:
+        """A list from a script. Nobody wrote its values, so those that cannot be said or typed are just left out."""
+        items = self._items[name] = []
+        for said, value in values.items():
+            with suppress(DemivoxError):
+                words = " ".join(re.findall(r"[^\W_]+(?:'[^\W_]+)?", said))
+                items += self._elements(name, Value(words, "", typeable(value)))
 
     def __getitem__(self, name: str) -> WordList:
         if name not in self._built:

@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from engine.dictation.forms import FORMS
 from engine.dictionary.actions.kinds import Action, Chord, Edit, Nothing, Times
 from engine.dictionary.actions.output import parse_output
 from engine.dictionary.actions.template import Template
@@ -25,6 +26,8 @@ from engine.grammar.live_lists import is_dictated
 from engine.readings.pronouncer import Pronouncer
 from engine.vocabulary import Phrase
 
+OutsideLists = Mapping[str, Mapping[str, str]]  # by name: the value of each thing that can be said
+_FORMATTER = re.compile(rf"(?i)\{{ ?(\$\w+|{'|'.join(FORMS)}) ?: ?\$words ?\}}")
 _TOO_MANY_VALUES = f"the slots of a dictionary may have at most {limits.SLOT_VALUES:,} values together"
 
 
@@ -73,13 +76,19 @@ class Dictionary:
         return str(self.path or self.name)
 
 
-def load_dictionary(path: Path, pronouncer: Pronouncer | None = None) -> Dictionary:
+def load_dictionary(
+    path: Path, pronouncer: Pronouncer | None = None, outside: OutsideLists | None = None
+) -> Dictionary:
     """Raises DemivoxError only if the file as a whole cannot be used."""
-    return parse_dictionary(read_text(path), path.stem, path, pronouncer)
+    return parse_dictionary(read_text(path), path.stem, path, pronouncer, outside)
 
 
 def parse_dictionary(
-    text: str, name: str, path: Path | None = None, pronouncer: Pronouncer | None = None
+    text: str,
+    name: str,
+    path: Path | None = None,
+    pronouncer: Pronouncer | None = None,
+    outside: OutsideLists | None = None,
 ) -> Dictionary:
     source = str(path or name)
     written = split_lines(text)
@@ -102,6 +111,9 @@ def parse_dictionary(
             with reported(number):
                 list_lines.setdefault(list_name(line.text), number)
                 lists.read(_undamaged(line.text))
+    for listed, values_said in (outside or {}).items():
+        if listed not in lists and f"${listed}" in text.lower():
+            lists.add(listed, values_said)
     room = limits.SLOT_VALUES
     for number, line in enumerate(lines, 1):
         with reported(number):
@@ -195,9 +207,10 @@ def _parse_pattern(number: int, text: str, output: str, lists: Mapping[str, Word
     template = Template.read(output, used)
     _, actions = template.filled({name: listed.some_values[:1] for name, listed in used.items()})
     actions = actions or (Nothing(),)
-    phrase = replace(
-        phrase, is_prose=is_dictated(phrase.element) and bool(re.fullmatch(r"(?i)\{ ?\$words ?\}", output))
-    )
+    if is_dictated(phrase.element):
+        is_prose = bool(re.fullmatch(r"(?i)\{ ?\$words ?\}", output))
+        is_formatter = bool(_FORMATTER.fullmatch(output) and re.fullmatch(r"(?i).+\{ ?\$words ?\}", text))
+        phrase = replace(phrase, is_prose=is_prose, is_formatter=is_formatter)
     return Entry(number, _marked(phrase, actions), "", output, actions, tuple(dict.fromkeys(guessed)), template)
 
 

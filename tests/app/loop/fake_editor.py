@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from app.desktop.fake import FakeDesktop
 from app.desktop.fields import Fields
+from engine.editing.code import line_at_caret, next_indentation
 from engine.editing.field import Span
 from tests.engine.editing.marked import field_of, marked
 
@@ -13,6 +14,7 @@ class FakeEditor(FakeDesktop, Fields):
         super().__init__()
         self.field, self.is_readable, self.shortcuts = field_of(text), True, []
         self.on_select = lambda span: span
+        self.indents = False
 
     @property
     def marked(self):
@@ -46,5 +48,11 @@ class FakeEditor(FakeDesktop, Fields):
             self.field = field.selecting(Span(*[end if field.selected else min(end + 1, len(field.text))] * 2))
         elif key == "backspace":
             self.field = (field if field.selected else field.selecting(Span(max(start - 1, 0), end))).typing("")
-        elif key in ("enter", "space"):
-            self.field = field.typing({"enter": "\n", "space": " "}[key])
+        elif key == "home":
+            self.field = field.selecting(Span(line_at_caret(field).start, end))  # only ever with Shift
+        elif key == "end":
+            self.field = field.selecting(Span(*[line_at_caret(field).end] * 2))
+        elif key == "enter" and self.indents:
+            self.field = field.typing("\n" + next_indentation(field))
+        elif key in ("enter", "space", "tab"):
+            self.field = field.typing({"enter": "\n", "space": " ", "tab": "\t"}[key])

@@ -84,6 +84,7 @@ def _type_prose(prose: actions.Prose, workspace: Workspace) -> None:
 def _type_lines(text: str, field: FieldText, workspace: Workspace) -> None:
     keyboard = workspace.keyboard
     keyboard.require_no_held_keys()
+    text = text.replace("\n", field.line_break or "\n")
     if field.kind is not FieldKind.PROSE and "\n" in text:
         if not text.strip():
             raise Declined("a new line would send this, or run it. If you mean that, say “press enter”")

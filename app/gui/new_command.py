@@ -1,0 +1,107 @@
+"""Gives a snippet or a macro its phrase, by voice, and saves the two as a line."""
+
+import re
+
+import numpy as np
+from PySide6.QtWidgets import QLineEdit
+
+from app.gui.session import Session
+from app.gui.voice.profiles import stored_profile
+from app.gui.voice.takes import TakesWindow
+from app.gui.widgets.layouts import STRETCH, column, form, row
+from app.gui.widgets.text import button, heading
+from app.store import own_commands
+from engine.dictionary.active import combine
+from engine.dictionary.syntax.lines import Cells, join_entry
+from engine.errors import DemivoxError
+from engine.readings.respelling import respell
+
+_ENGINE_SECONDS = 30
+
+
+class NewCommand(TakesWindow):
+    def __init__(self, session: Session) -> None:
+        super().__init__("New command", None, session, 1)
+        self.phrase, self.output = QLineEdit(), QLineEdit()
+        self.output.setProperty("line_break", "{line break}")
+        self.default = self.save = button("&Save", self._save, primary=True)
+        fields = form(("&Phrase", self.phrase), ("&Output", self.output))
+        buttons = row(self.record, STRETCH, self.save, button("Cancel", self.close))
+        self.fill(column(heading("New command"), self.recorder, fields, STRETCH, buttons), 560, 380)
+        self.phrase.textEdited.connect(self._review)
+        self.claim.changed.connect(self._instruct)
+
+    def ask_phrase(self, output: str) -> None:
+        self.output.setText(output)
+        self.output.setCursorPosition(0)
+        self.phrase.clear()
+        self.present()
+        self.begin()
+
+    def on_take(self) -> None:
+        def heard(phrase: str) -> None:
+            self.working.hide()
+            self.phrase.setText(phrase)
+            self.phrase.setFocus()
+            self._review()
+
+        self.working.show()
+        self.session.work.run(lambda: self._written(self.takes[0]), heard, self.fail)
+
+    def _written(self, samples: np.ndarray) -> str:
+        """With no dictation model, it is written as it sounds."""
+        from engine.transcriber import suggest_readings
+
+        try:
+            text = self.session.service.write_down(samples).result(_ENGINE_SECONDS).result(_ENGINE_SECONDS)
+        except (DemivoxError, TimeoutError):
+            text = ""
+        if words := re.findall(r"[^\W_]+(?:'[^\W_]+)?", text.lower()):
+            return " ".join(words)
+        name = self.session.settings.profile
+        for reading in suggest_readings([samples], stored_profile(name) if name else None)[:1]:
+            return f"{respell(reading).lower()} [{' '.join(reading)}]"
+        raise DemivoxError("No words were heard in that. Say “record” to try again.")
+
+    def _instruct(self) -> None:
+        if self.claim.running:
+            self.prompt.say("Say the phrase that should do this.")
+        else:
+            self.prompt.say("Say “save”, or “record” to say another phrase.")
+
+    def _review(self) -> None:
+        line = self._line()
+        self.session.work.run(lambda: self._doubt(line), lambda doubt: self.message.say(doubt, "warning"), self.fail)
+
+    def _line(self) -> Cells:
+        return Cells(" ".join(self.phrase.text().split()), "", self.output.text().strip())
+
+    def _doubt(self, line: Cells) -> str:
+        """Raises DemivoxError if the line would not work."""
+        from engine.dictionary.editing.likeness import confusable_entries
+
+        if not line.phrase:
+            raise DemivoxError("It needs a phrase. Say “record”, and then the phrase.")
+        library = self.session.library
+        own = library.parse(join_entry(line), own_commands.NAME)
+        if own.problems:
+            raise DemivoxError(f"This would not work: {own.problems[0].message}.")
+        (entry,), others = own.entries, combine(each for each in library.shelf().listed if not each.marks)
+        if old := others.meaning(entry):
+            return f"“{old.phrase.text}” is a command already, in “{others.home(old).name}”. This one would replace it."
+        pairs = [pair for pair in confusable_entries([entry, *others.entries.values()]) if entry in pair]
+        rivals = [f"“{each.phrase.text}”" for pair in pairs for each in pair if each is not entry]
+        return f"It sounds like {', '.join(rivals[:3])}. Another phrase would be safer." if rivals else ""
+
+    def _save(self) -> None:
+        line = self._line()
+
+        def save() -> None:
+            self._doubt(line)
+            own_commands.set_command(self.session.library, line.phrase, line.output)
+
+        def saved(_: None) -> None:
+            self.close()
+            self.session.noticed.emit(f"“{line.phrase}” is saved in “{own_commands.NAME}”.")
+
+        self.session.work.run(save, saved, self.fail)
