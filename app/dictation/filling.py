@@ -11,13 +11,14 @@ from app.store.settings import Settings
 from app.store.word_list import load_words
 from engine.dictation.own_words import dictated_part
 from engine.dictation.prose import as_phrase
-from engine.dictation.written_commands import command_in, is_nearly
+from engine.dictation.written_commands import command_in, is_nearly, spoken_words
 from engine.dictation.written_forms import as_written, is_address
-from engine.dictionary.actions.kinds import Prose
-from engine.dictionary.active import Entries
+from engine.dictionary.actions.kinds import Prose, Snippet, Spaced, Text
+from engine.dictionary.active import Entries, entries_said
 from engine.dictionary.entry import Entry
 from engine.grammar.elements import Slot
 from engine.grammar.live_lists import ANY_SPEECH, ANYTHING, is_dictated
+from engine.grammar.written import as_one_utterance
 from engine.vocabulary import DictatedSpeech, Match, Part, Utterance
 
 Filled = tuple[Utterance, tuple[Entry, ...]]
@@ -64,7 +65,21 @@ def with_text(utterance: Utterance, entries: Entries, written: Written, settings
     if not text:
         own = " … ".join(part.text for part in match.parts if not part.slot)
         return utterance.rejected(f"The dictation engine did not hear “{own}” in that."), ()
-    return _as_said(utterance, entries, _with_words(match, text), written)
+    match = _with_words(match, text)
+    return _as_chain(utterance, entries, match) or _as_said(utterance, entries, match, written)
+
+
+def _as_chain(utterance: Utterance, entries: Entries, match: Match) -> Filled | None:
+    """Where a formatter's words end in signs and operators that demivox's own recogniser has missed."""
+    if not (match.phrase.is_formatter and match.phrase.chains):
+        return None
+    phrases = [each.phrase for each in entries.values() if isinstance(each.actions[0], Text | Spaced | Snippet)]
+    chain = as_one_utterance(" ".join(spoken_words(match.said.text)), phrases)
+    if sum(len(each.said.text.split()) for each in chain[1:]) < 2:
+        return None
+    said = tuple(replace(utterance.recognitions[0], phrase=each.said.text, match=each) for each in chain)
+    heard = replace(utterance, recognitions=said)
+    return heard, entries_said(heard, entries)
 
 
 def chain_with_text(utterance: Utterance, write_rest: Callable[[np.ndarray, str], str]) -> Utterance:

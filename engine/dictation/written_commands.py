@@ -31,9 +31,14 @@ def command_in(transcript: str, phrases: Sequence[Phrase], lists: Replacements) 
     lists = {**lists, ANYTHING: _listed(runs)}
     if len(words) <= 1 + _MOST_UNKNOWN_WORDS:
         lists |= dict.fromkeys((NAMES[name] for name in FIELD_WORDS), _listed(runs))
-    in_words = [say_number(word)[0] if word.isascii() and word.isdigit() else word for word in said]
-    found = (written_matches(" ".join(way), commands, lists) for way in (in_words, said))
+    found = (written_matches(" ".join(way), commands, lists) for way in (spoken_words(transcript), said))
     return next((matches[0] for matches in found if len(matches) == 1), None)
+
+
+def spoken_words(transcript: str) -> list[str]:
+    """With numbers and the equals sign in words."""
+    words = WORD.findall(transcript.replace("=", " equals ").replace("’", "'"))
+    return [say_number(word)[0] if word.isascii() and word.isdigit() else word for word in words]
 
 
 def is_nearly(transcript: str, command: Match) -> bool:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import product
 
 from engine.grammar.elements import Choice, Element, Repeat, Replacements, Rule, Slot, WordList, Words, leaves
-from engine.grammar.live_lists import LIVE_LISTS, is_dictated
+from engine.grammar.live_lists import ANYTHING, NAMES, is_dictated
 from engine.grammar.matching import Grammar, Labels, Parser
 from engine.vocabulary import Match, Phrase
 
@@ -25,12 +26,14 @@ def as_one_utterance(text: str, phrases: Sequence[Phrase]) -> list[Match]:
             for each in phrases
         ]
     )
-    for longest in range(len(words) + 1):  # as few of them as can be
+    names = [listed for name, listed in NAMES.items() if name != "label"]
+    # As few free words as can be, and dictated ones before names.
+    for free, longest in product(([ANYTHING], [ANYTHING, *names]), range(len(words) + 1)):
         runs = (
             " ".join(words[at : at + size]) for size in range(1, longest + 1) for at in range(len(words) - size + 1)
         )
         anything = WordList("", Choice(tuple(Words(run, (), run) for run in runs)), is_live=True)
-        lists = {listed: anything for name, listed in LIVE_LISTS.items() if name != "label"}
+        lists = dict.fromkeys(free, anything)
         if found := _WrittenParser(grammar.phrases, labels, lists).ends(grammar.utterance, 0).get(len(labels)):
             # As in `Grammar.matches`, a stronger phrase takes the place of a weaker one with the same words.
             return [_strongest(each, grammar) for each in found]

@@ -27,7 +27,8 @@ class ActivePhrases:
         self._dictated_with_names: dict[Element, PhraseSearch] = {}
         self._compiler = compiler
         chaining = [each for each in phrases if each.is_formatter or not is_dictated(each.element)]
-        chaining = [each for each in chaining if each.chains or each.follows]
+        # The end of a dictated word may pass for a shortcut, as that of "result" does for "alt".
+        chaining = [each for each in chaining if (each.chains or each.follows) and not each.is_shortcut]
         has_formatters = any(each.is_formatter for each in chaining)
         self._with_formatters = PhraseSearch(chaining, compiler.tying, compiler) if has_formatters else None
         # No first words give such a pattern away, so its names have to be there for any speech.

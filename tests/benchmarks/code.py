@@ -65,9 +65,8 @@ def main():
         try_lines(active, [Voice(name, Path("build/voices")) for name in ("john", "ljspeech")], options.second_opinion)
     for folder in options.talk:
         done = acted(Recognizer(active.phrases), np.concatenate([clip for _, clip in clips(folder)]))
-        print(
-            f"{folder.name}: {[each for each in done if '…' not in each]}; {sum('…' in each for each in done)} for Whisper"
-        )
+        commands = [each for each in done if "…" not in each]
+        print(f"{folder.name}: {commands}; {len(done) - len(commands)} more that Whisper would have to confirm")
 
 
 if __name__ == "__main__":

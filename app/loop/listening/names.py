@@ -12,6 +12,7 @@ from app.desktop.fields import Around
 from app.desktop.interface import FocusedWindow
 from app.desktop.screen import Screen, window_names
 from app.loop.clock import Clock
+from engine.dictation.forms import in_form
 from engine.dictionary.names import name_list
 from engine.editing.code import identifier_list, identifiers_of
 from engine.editing.field import FieldKind, FieldText
@@ -90,7 +91,7 @@ class NameReader:
         self._text_used_at = self._clock.now()
 
     def text_before(self) -> str:
-        """What stood before the caret when the field was last read."""
+        """What stood before the caret when the field was last read; in code, the words of the names near it."""
         return self._text_before
 
     def read(self, kinds: Collection[str]) -> Future[Names]:
@@ -134,7 +135,9 @@ class NameReader:
             return NAMES[kind], ""
         if kind == "identifier":
             field = self._screen.field(surveyed.focused, Around.WHAT_SHOWS)
-            identifiers = sorted(identifiers_of(field if field and field.handle is not None else surveyed.typed))
+            nearest = identifiers_of(field if field and field.handle is not None else surveyed.typed)
+            self._text_before = ", ".join(in_form(each, "lower") for each in reversed(nearest))[-_BEFORE:]
+            identifiers = sorted(nearest)
             return self._made_from(kind, identifiers, lambda: identifier_list(identifiers, self._pronouncer)), ""
         if kind in FIELD_WORDS:
             self._text_before = ""

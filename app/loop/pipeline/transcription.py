@@ -85,7 +85,7 @@ class TranscriptionStage(Stage):
         utterance, settings = request.utterance, request.settings
         if len(utterance.recognitions) > 1:
             self._worker.note_use("dictation")
-            write_rest = partial(self._writer.write_rest, settings)
+            write_rest = partial(self._writer.write_rest, settings, self._text_before())
             return self._worker.submit(lambda: _Result(request.heard_as(chain_with_text(utterance, write_rest)), None))
         if utterance.continues and not self._sentence:
             raise DemivoxError(_NOT_DICTATED)

@@ -5,7 +5,7 @@ import pytest
 from app.desktop.interface import FocusedWindow
 from app.loop.events import CommandMade, DictionaryChosen
 from engine.dictionary.actions.output import parse_output
-from tests.app.loop.dictating import dictating_rig
+from tests.app.loop.dictating import dictate, dictating_rig
 from tests.engine.editing.marked import field_of
 
 rig = pytest.fixture(dictating_rig, name="rig")
@@ -45,6 +45,13 @@ def test_indentation_is_right_in_any_editor(rig, indents, is_readable):
         "one next place echo next place two",
     )
     assert after(rig, "|", *said) == "def f(a):\n    try:\n        1\n    except e:\n        2|"
+
+
+def test_operators_that_only_the_engine_has_heard_are_no_part_of_the_name(rig):
+    after(rig, "|")
+    rig.settle()
+    dictate(rig, "snake case …", "Snake case total price = 0.")
+    assert rig.desktop.marked == "total_price = 0|"
 
 
 def test_snippets_follow_the_name_of_the_file(rig):
