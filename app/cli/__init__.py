@@ -7,7 +7,6 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 
 from app.cli.lean_start import start_lean
 from engine.errors import DemivoxError
@@ -25,6 +24,13 @@ COMMANDS = {
     "import": "turn Talon, Numen and spreadsheet files into dictionaries",
     "doctor": "test microphone, keys, tray and permissions",
     "train": "rebuild the models from a corpus",
+}
+# The processes that demivox starts itself.
+_HELPERS = {
+    "dictation-engine": "app.dictation.serving",
+    "script-host": "app.scripts.host",
+    "mac-layout": "app.desktop.macos.layout",
+    "trial-window": "app.trial.window",
 }
 _THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
@@ -67,14 +73,8 @@ def _run(arguments: list[str], own_process: bool) -> int:
     # The matrices are small: more threads only spin. This must be set before numpy is imported.
     for variable in _THREAD_LIMITS:
         os.environ.setdefault(variable, "1")
-    if arguments[:1] == ["dictation-engine"]:  # demivox starts this itself
-        from app.dictation.serving import main as serve
-
-        return serve(arguments[1:])
-    if arguments[:1] == ["script-host"]:  # and this
-        from app.scripts.host import main as host
-
-        return host(Path(arguments[1]))
+    if arguments[:1] and arguments[0] in _HELPERS:
+        return int(importlib.import_module(_HELPERS[arguments[0]]).main(arguments[1:]))
     parser = argparse.ArgumentParser(
         prog="demivox",
         description="A hands-free keyboard: say a phrase, and its keys are pressed. With no command, the tray app.",

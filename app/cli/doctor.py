@@ -6,6 +6,9 @@ from itertools import chain
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--microphones", action="store_true", help="only list the microphones, the default first")
+    summary = "try keys, clicks and edits in a test window, and print a report"
+    parser.add_argument("--try", dest="trial", action="store_true", help=summary)
+    parser.add_argument("--add-extension", action="store_true", help="on GNOME, add the extension that moves windows")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -19,7 +22,22 @@ def run(options: argparse.Namespace) -> int:
         for device in microphones():
             print(device.name if device.name == device.label else f"{device.name}\t{device.label}")
         return 0
+    if options.add_extension:
+        from app.desktop.wayland.gnome_shell import add_extension
+
+        print(add_extension())
+        return 0
     settings, damage = load_settings()
+    if options.trial:
+        from app.cli import complain
+        from app.trial.report import report
+        from app.trial.run import Trial
+
+        complain("a test window opens. Leave the keyboard and the mouse alone for half a minute.")
+        trial = Trial(settings)
+        checks = list(trial.checks())
+        print(report(checks, trial.seen.get("scale")))
+        return int(not all(check.ok for check in checks))
     print(f"Say something: the microphone is tested for {LISTENING_SECONDS} seconds.", flush=True)
     failed = False
     for check in chain([Check("Settings", not damage, damage or str(settings_file()))], run_checks(settings)):

@@ -6,7 +6,6 @@ from collections.abc import Callable
 
 from app.desktop.controls import Controls
 from app.desktop.interface import Desktop
-from engine.errors import DemivoxError
 
 
 def on_wayland() -> bool:
@@ -19,9 +18,10 @@ def desktop_opener(tell: Callable[[str], None] = lambda _: None) -> Callable[[],
     if sys.platform == "darwin":
         from pynput.keyboard import Controller
 
-        from app.desktop.macos.desktop import MacDesktop, read_layout
+        from app.desktop.macos.desktop import MacDesktop
+        from app.desktop.macos.layout import Layout
 
-        keyboard, layout = Controller(), read_layout()  # macOS lets only the main thread read the layout
+        keyboard, layout = Controller(), Layout()  # macOS lets only the main thread read the layout
         return lambda: MacDesktop(keyboard, layout)
     return lambda: _open(tell)
 
@@ -30,16 +30,14 @@ def open_controls() -> Controls:
     if sys.platform == "linux":
         from app.desktop.linux.controls import AtspiControls
 
-        return AtspiControls(has_areas=not on_wayland())
-    try:
-        from app.desktop.xa11y_controls import Xa11yControls
-    except ImportError as error:
-        raise DemivoxError(f"The library that reads controls cannot be loaded: {error}") from error
+        return AtspiControls(knows_places=not on_wayland())
     if sys.platform == "win32":
-        from app.desktop.windows.system import foreground_scale
+        from app.desktop.windows.controls import AutomationControls
 
-        return Xa11yControls(foreground_scale)
-    return Xa11yControls()
+        return AutomationControls()
+    from app.desktop.macos.controls import MacControls
+
+    return MacControls()
 
 
 def _open(tell: Callable[[str], None]) -> Desktop:

@@ -1,6 +1,7 @@
 """What every source of controls does: the accessibility services, and demivox's own windows."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,6 +34,7 @@ class Controls(ABC):
 
     left_out = ""  # for the user, where the last call of `showing` could not give them all
     revealing_keys: tuple[str, ...] = ()  # that would make the program show those which it could only name then
+    window_outlines: Callable[[], list[Area]] = list  # of the focused window, from whoever can ask the desktop
     fields = Fields()
 
     @abstractmethod

@@ -94,6 +94,10 @@ class Desktop(ABC):
         """Get ready to type it, and return how many of its first characters can go at once. After 0, ask again."""
         return len(text)
 
+    def is_pasted(self, text: str) -> bool:
+        """Whether it goes through the clipboard, and so had better go all at once."""
+        return False
+
     @abstractmethod
     def type_text(self, text: str) -> None:
         """Type exactly these characters, whatever the layout and Caps Lock."""
@@ -161,6 +165,10 @@ class Desktop(ABC):
     def window_area(self, window: FocusedWindow) -> Area | None:
         """With its title bar, and without its shadow. None where the desktop does not tell."""
         return None
+
+    def window_outlines(self, window: FocusedWindow) -> list[Area]:
+        """Each rectangle that its program may take for its own, where that does not know its place on the screen."""
+        return []
 
     def place_window(self, window: FocusedWindow, area: Area) -> None:
         """So that `window_area` gives that, as nearly as its program allows."""

@@ -14,14 +14,14 @@ from engine.errors import DemivoxError
 class Program:
     names: tuple[str, ...]
     command: tuple[str, ...]
+    folder: str = ""  # to start it in
 
     def start(self) -> None:
         try:
-            if sys.platform == "win32":
-                os.startfile(self.command[0])
-            else:
-                quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-                subprocess.Popen(self.command, cwd=Path.home(), env=_environment(), start_new_session=True, **quiet)  # type: ignore[call-overload]
+            quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+            subprocess.Popen(
+                self.command, cwd=self.folder or Path.home(), env=_environment(), start_new_session=True, **quiet
+            )  # type: ignore[call-overload]
         except OSError as error:
             raise DemivoxError(f"{self.names[0]} cannot be started: {error.strerror or error}") from error
 
@@ -43,7 +43,8 @@ class ProgramMenu:
 def _folders() -> list[Path]:
     if sys.platform == "win32":
         homes = filter(None, map(os.environ.get, ("APPDATA", "PROGRAMDATA")))
-        return [Path(home, "Microsoft/Windows/Start Menu/Programs") for home in homes]
+        store = Path(os.environ.get("LOCALAPPDATA", ""), "Packages")  # only to learn of a new Store app
+        return [*(Path(home, "Microsoft/Windows/Start Menu/Programs") for home in homes), store]
     if sys.platform == "darwin":
         return [Path.home() / "Applications", Path("/Applications"), Path("/System/Applications")]
     own = os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share"
@@ -53,8 +54,9 @@ def _folders() -> list[Path]:
 
 def _programs(folders: list[Path]) -> Iterator[Program]:
     if sys.platform == "win32":
-        links = {path.stem: path for folder in reversed(folders) for path in folder.rglob("*.lnk")}
-        yield from (Program((name,), (str(path),)) for name, path in links.items() if "uninstall" not in name.lower())
+        from app.desktop.windows.menu import menu_entries
+
+        yield from (Program((name,), command) for name, command in menu_entries(folders))
     elif sys.platform == "darwin":
         for path in (
             path for folder in folders for pattern in ("*.app", "Utilities/*.app") for path in folder.glob(pattern)

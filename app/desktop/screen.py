@@ -6,7 +6,7 @@ from functools import cached_property
 
 from app.desktop.controls import Control, Controls, ProgramIsSlow
 from app.desktop.fields import REACH, Around, Fields
-from app.desktop.interface import FocusedWindow
+from app.desktop.interface import Area, FocusedWindow
 from app.desktop.programs import ProgramMenu
 from app.desktop.readings import Readings
 from engine.dictionary.names import called
@@ -26,10 +26,13 @@ class Screen:
         self.readings = readings
         self._open_controls = open_controls
         self._own = own
+        self.window_outlines: Callable[[], list[Area]] = list  # of the focused window
 
     @cached_property
     def service(self) -> Controls:
-        return self._open_controls()
+        service = self._open_controls()
+        service.window_outlines = lambda: self.window_outlines()
+        return service
 
     @property
     def left_out(self) -> str:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit
 
 from app.desktop.fields import REACH, Around, Fields
 from app.desktop.interface import FocusedWindow
+from app.desktop.utf16 import index_at, units_in
 from app.gui.gui_thread import GuiThread
 from engine.editing.field import FieldKind, FieldText, Span
 
@@ -21,12 +22,12 @@ class OwnFields(Fields):
         return self._gui.ask(lambda: _read(reach))
 
     def select(self, field: FieldText, span: Span) -> None:
-        start, end = (field.handle + _units(field.text[:index]) for index in span)
+        start, end = (field.handle + units_in(field.text[:index]) for index in span)
         self._gui.ask(lambda: _select(start, end))
 
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:
         starts = self._gui.ask(lambda: _line_starts(lines))
-        wraps = (_index(field.text, start - field.handle) for start in starts if start >= field.handle)
+        wraps = (index_at(field.text, start - field.handle) for start in starts if start >= field.handle)
         return replace(field, wraps=tuple(wraps))
 
 
@@ -34,7 +35,7 @@ def _read(reach: int) -> FieldText | None:
     widget = QApplication.focusWidget()
     if isinstance(widget, QLineEdit) and not widget.isReadOnly():
         text, start = widget.text(), widget.selectionStart() if widget.hasSelectedText() else widget.cursorPosition()
-        selection = Span(_index(text, start), _index(text, start + widget.selectionLength()))
+        selection = Span(index_at(text, start), index_at(text, start + widget.selectionLength()))
         return FieldText(
             text, selection, FieldKind.LINE, is_plain=True, line_break=widget.property("line_break") or "", handle=0
         )
@@ -46,7 +47,7 @@ def _read(reach: int) -> FieldText | None:
     cursor.setPosition(first)
     cursor.setPosition(last, QTextCursor.MoveMode.KeepAnchor)
     text = cursor.selectedText().replace("\u2029", "\n")
-    selection = Span(_index(text, start - first), _index(text, end - first))
+    selection = Span(index_at(text, start - first), index_at(text, end - first))
     return FieldText(text, selection, FieldKind.PROSE, first > 0, last < length, is_plain=True, handle=first)
 
 
@@ -71,11 +72,3 @@ def _line_starts(lines: int) -> list[int]:
                 starts.add(cursor.position())
                 cursor.movePosition(way)
     return sorted(starts)
-
-
-def _units(text: str) -> int:
-    return len(text.encode("utf-16-le", "surrogatepass")) // 2
-
-
-def _index(text: str, units: int) -> int:
-    return len(text.encode("utf-16-le", "surrogatepass")[: 2 * units].decode("utf-16-le", "surrogatepass"))

@@ -1,6 +1,9 @@
 """The checks of `demivox doctor`, and the messages of this run."""
 
+import subprocess
+
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QPlainTextEdit
 
 from app.doctor import Check, run_checks
@@ -9,6 +12,7 @@ from app.gui.widgets.layouts import STRETCH, column, row
 from app.gui.widgets.meter import NotListeningBanner, progress_bar
 from app.gui.widgets.text import Text, button, caption, heading, sentence
 from app.gui.widgets.window import Window
+from app.own_command import own_command, own_environment
 from app.store.log import log_file
 
 
@@ -18,13 +22,14 @@ class Troubleshooting(Window):
         self._session = session
         self.notices, self.report = _readout("Nothing to report."), _readout("Checking…")
         self._progress, self._again = progress_bar("Checking"), button("Check &again", self._check)
+        self.trial = button("&Try it in a test window", self._try)
         layout = column(
             heading("Troubleshooting"),
             NotListeningBanner(session),
             column(caption("&Messages", self.notices), self.notices, spacing=4),
             checks := column(caption("&Checks", self.report), self.report, self._progress, spacing=4),
             Text(f"The log is {log_file()}. It holds no audio and no typed text.", "muted"),
-            row(self._again, STRETCH, button("Close", self.close)),
+            row(self._again, self.trial, button("C&opy", self._copy), STRETCH, button("Close", self.close)),
             grow=checks,
         )
         self.notices.setFixedHeight(7 * self.fontMetrics().lineSpacing())
@@ -42,6 +47,26 @@ class Troubleshooting(Window):
         self.report.clear()
         self._progress.show()
         self._session.devices.run(lambda: "\n\n".join(map(describe, run_checks(settings))), self._show, self._show)
+
+    def _try(self) -> None:
+        def run() -> str:
+            command, variables = [*own_command(), "doctor", "--try"], own_environment() | {"PYTHONIOENCODING": "utf-8"}
+            done = subprocess.run(
+                command,
+                env=variables,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                encoding="utf-8",
+                errors="replace",
+            )
+            return done.stdout or done.stderr
+
+        self.report.clear()
+        self._progress.show()
+        self._session.devices.run(run, self._show, self._show)
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(self.report.toPlainText())
 
     def _show(self, report: str) -> None:
         self._progress.hide()

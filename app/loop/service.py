@@ -35,6 +35,7 @@ from app.loop.listening.names import NameReader
 from app.loop.listening.recognizers import Recognizers
 from app.loop.listening.script_lists import ScriptLists
 from app.loop.listening.tuning import Tuner
+from app.loop.output.connection import DesktopConnection
 from app.loop.output.messages import Report
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.thread import OutputThread
@@ -88,6 +89,7 @@ class LoopService:
         models: Path | None = None,
         profile: "Profile | None" = None,
         only_chosen: bool = False,
+        types_alone: bool = True,
     ) -> None:
         clock = clock or Clock()
         library = library or Library(dictionaries_folder())
@@ -104,7 +106,9 @@ class LoopService:
         scripts = ScriptProcess(is_allowed=settings.scripts)
         self._script_lists = ScriptLists(scripts, library, script_worker or ThreadPoolExecutor(1, "lists"), clock, tell)
         self._output = OutputThread(
-            open_desktop or desktop_opener(lambda advice: tell(Notice(advice))),
+            DesktopConnection(
+                open_desktop or desktop_opener(lambda advice: tell(Notice(advice))), clock, types_alone=types_alone
+            ),
             self._own_keys,
             new_screen(),
             pronouncer=library.pronouncer,

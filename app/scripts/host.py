@@ -20,8 +20,8 @@ from engine.errors import DemivoxError
 Message = dict[str, Any]
 
 
-def main(folder: Path) -> int:
-    Host(folder).serve()
+def main(arguments: list[str]) -> int:
+    Host(Path(arguments[0])).serve()
     return 0
 
 

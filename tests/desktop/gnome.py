@@ -1,11 +1,14 @@
 """A headless GNOME on Wayland with its real portals. It runs in the root that `.ci/desktops` makes and mounts."""
 
 import os
+import shutil
 import time
 from pathlib import Path
 
 import pytest
 
+from app.desktop.wayland.gnome_shell import UUID
+from engine.storage import RESOURCES
 from tests.desktop.processes import Processes, wait_until
 from tests.desktop.session import Editor
 
@@ -15,8 +18,8 @@ _DISPLAY = "org.gnome.Mutter.DisplayConfig"
 
 
 class Gnome(Processes):
-    def __init__(self):
-        if not (root := os.environ.get("DEMIVOX_GNOME_ROOT")):
+    def __init__(self, *, with_extension=False):
+        if not (root := os.environ.get("DEMIVOX_DESKTOPS_ROOT")):
             pytest.skip("GNOME is run by .ci/desktops")
         super().__init__()
         self._inside, bus = ("chroot", root), f"unix:path={self.folder}/bus"
@@ -27,7 +30,7 @@ class Gnome(Processes):
             **{"LANG": "C.UTF-8", "GSK_RENDERER": "cairo", "QT_QPA_PLATFORM": "xcb"},
         }
         try:
-            self._start(bus)
+            self._start(bus, with_extension)
         except BaseException:
             self.close()
             raise
@@ -94,10 +97,13 @@ class Gnome(Processes):
         wait_until(lambda: self.focused_title() == title, seen=lambda: editor.program.output)
         return editor
 
-    def _start(self, bus):
+    def _start(self, bus, with_extension):
         self.start(
             *self._inside, "dbus-daemon", "--session", "--nofork", "--print-address", f"--address={bus}"
         ).wait_for("guid=")
+        if with_extension:
+            shutil.copytree(RESOURCES / "gnome-extension", self.folder / "data/gnome-shell/extensions" / UUID)
+            self.set("shell", "enabled-extensions", str([UUID]))
         self.set("desktop.interface", "enable-animations", "false")
         self.set("shell", "welcome-dialog-last-shown-version", "999")
         self.set("mutter", "experimental-features", "['scale-monitor-framebuffer', 'xwayland-native-scaling']")

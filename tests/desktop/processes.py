@@ -58,7 +58,8 @@ class Program(subprocess.Popen):
 
     def end(self) -> None:
         if self.poll() is None:
-            self.send_signal(signal.SIGCONT)
+            if sys.platform != "win32":
+                self.send_signal(signal.SIGCONT)
             self.terminate()
             with suppress(subprocess.TimeoutExpired):
                 self.wait(10)

@@ -68,8 +68,8 @@ class VirtualDesktop(Processes):
 class Editor:
     """What tests/desktop/editor.py has received."""
 
-    def __init__(self, program: Program) -> None:
-        self.program = program
+    def __init__(self, program: Program, first_text: str = "") -> None:
+        self.program, self._first_text = program, first_text
 
     def reports(self, kind: str) -> list[Any]:
         lines = [json.loads(line) for line in self.program.output.split("\n")[:-1] if line.startswith("{")]
@@ -77,7 +77,7 @@ class Editor:
 
     @property
     def text(self) -> str:
-        return ["", *self.reports("text")][-1]
+        return [self._first_text, *self.reports("text")][-1]
 
     @property
     def keys(self) -> list[str]:

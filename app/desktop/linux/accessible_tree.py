@@ -28,7 +28,7 @@ _LEAVES = {
     *(Role.PUSH_BUTTON, Role.CHECK_BOX, Role.RADIO_BUTTON, Role.LABEL, Role.ICON, Role.IMAGE, Role.SEPARATOR),
     *(Role.MENU_ITEM, Role.CHECK_MENU_ITEM, Role.RADIO_MENU_ITEM, Role.SCROLL_BAR, Role.TABLE_CELL),
 }
-_OWN_WINDOWS = {Role.FRAME, Role.DIALOG, Role.ALERT, Role.FILE_CHOOSER, Role.COLOR_CHOOSER, Role.FONT_CHOOSER}
+OWN_WINDOWS = {Role.FRAME, Role.DIALOG, Role.ALERT, Role.FILE_CHOOSER, Role.COLOR_CHOOSER, Role.FONT_CHOOSER}
 
 
 class Seen(NamedTuple):
@@ -69,7 +69,7 @@ class AccessibleTree:
         asked = ("Accessible.GetAttributes", "Accessible.GetRelationSet")
         self.ask([node.call(name) for node in (focused._replace(path=ROOT.path), focused) for name in asked])
         others = [each for each in seen if each.node.program == focused.program and each.node != focused]
-        return [focused, *(each.node for each in others if each.role not in _OWN_WINDOWS)]
+        return [focused, *(each.node for each in others if each.role not in OWN_WINDOWS)]
 
     def walk(self, top: Node, passing_over: Collection[int] = ()) -> Iterator[Seen]:
         """All that shows, the outermost first. Web pages are not entered, and nor are those roles."""

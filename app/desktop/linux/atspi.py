@@ -14,6 +14,7 @@ class Role(IntEnum):
     DIALOG = 16
     DIRECTORY_PANE = 17
     FILE_CHOOSER = 19
+    FILLER = 20  # what Qt calls a plain window
     FONT_CHOOSER = 22
     FRAME = 23
     ICON = 26

@@ -1,18 +1,19 @@
 """The controls of other programs, through AT-SPI."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
 from app.desktop.controls import MOST_CONTROLS, TOO_MANY, Control, Controls, ProgramIsSlow
-from app.desktop.interface import FocusedWindow
+from app.desktop.interface import Area, FocusedWindow
 from app.desktop.linux import accessibility_bus, thunar
-from app.desktop.linux.accessibility_bus import AccessibilityBus, Node
-from app.desktop.linux.accessible_tree import AccessibleTree, Seen
-from app.desktop.linux.atspi import LABELLED_BY, SCREEN_COORDINATES, Role, State
+from app.desktop.linux.accessibility_bus import ROOT, AccessibilityBus, Node
+from app.desktop.linux.accessible_tree import OWN_WINDOWS, AccessibleTree, Seen
+from app.desktop.linux.atspi import LABELLED_BY, SCREEN_COORDINATES, WINDOW_COORDINATES, Role, State
 from app.desktop.linux.fields import AtspiFields
+from app.desktop.linux.placement import offset_of
 from engine.errors import DemivoxError
 
 _PRESSED = {
@@ -59,12 +60,11 @@ class _Handle(NamedTuple):
 
 
 class AtspiControls(Controls):
-    """Wayland tells no program where its window is, so there the controls have no areas."""
-
-    def __init__(self, *, has_areas: bool) -> None:
+    def __init__(self, *, knows_places: bool) -> None:
+        """`knows_places` is whether programs know where on the screen they are."""
         self._bus = AccessibilityBus()
         self._tree = AccessibleTree(self._bus)
-        self._has_areas = has_areas
+        self._knows_places = knows_places
         self.fields = AtspiFields(self._tree)
 
     def showing(self, window: FocusedWindow) -> list[Control]:
@@ -86,7 +86,11 @@ class AtspiControls(Controls):
         handles = [control.handle for control in controls]
         states = self._tree.states([handle.node for handle in handles])
         nodes = list(dict.fromkeys(node for handle in handles for node in (handle.node, handle.window)))
-        areas = dict(zip(nodes, self._tree.areas(nodes, SCREEN_COORDINATES), strict=True))
+        tops = list(dict.fromkeys(handle.window for handle in handles))
+        is_relative = bool(tops) and (not self._knows_places or self._is_gtk4(tops[0]))
+        coordinates = WINDOW_COORDINATES if is_relative else SCREEN_COORDINATES
+        areas = dict(zip(nodes, self._tree.areas(nodes, coordinates), strict=True))
+        offsets = self._offsets(tops, areas) if is_relative else dict.fromkeys(tops, (0, 0))
         found = []
         for control, state, name in zip(controls, states, self._names(handles), strict=True):
             area, whole = areas[control.handle.node], areas[control.handle.window]
@@ -94,7 +98,8 @@ class AtspiControls(Controls):
                 seen = area.within(whole) if whole and not control.handle.has_action else None
                 if control.handle.kind is _Kind.DATE:  # its first part, since its middle is the year
                     seen = replace(area, width=min(area.height, area.width))
-                found.append(replace(control, area=(seen or area) if self._has_areas else None))
+                offset = offsets.get(control.handle.window)
+                found.append(replace(control, area=(seen or area).moved(*offset) if offset else None))
         return found
 
     def press(self, control: Control) -> bool:
@@ -104,7 +109,7 @@ class AtspiControls(Controls):
             with suppress(ProgramIsSlow):  # one that opens a dialog may not answer until that is closed
                 return bool(self._bus.ask([node.call("Action.DoAction", "i", 0)], _PRESS_SECONDS)[0])
             return True
-        return not self._has_areas and bool(self._tree.ask([node.call("Component.GrabFocus")])[0])
+        return not control.area and bool(self._tree.ask([node.call("Component.GrabFocus")])[0])
 
     def allow(self) -> None:
         accessibility_bus.enable()
@@ -116,6 +121,21 @@ class AtspiControls(Controls):
 
     def close(self) -> None:
         self._bus.close()
+
+    def _is_gtk4(self, top: Node) -> bool:
+        program = top._replace(path=ROOT.path)
+        name, version = (
+            self._tree.properties([program], f"Application.{each}")[0] for each in ("ToolkitName", "Version")
+        )
+        return str(name).lower() == "gtk" and str(version).startswith("4.")
+
+    def _offsets(self, tops: Sequence[Node], areas: Mapping[Node, Area | None]) -> dict[Node, tuple[int, int]]:
+        """Where an open menu is, nobody tells."""
+        own = [
+            (each.node, areas[each.node]) for each in self._tree.seen(tops) if each.role in OWN_WINDOWS | {Role.FILLER}
+        ]
+        offsets = {node: offset_of(area, self.window_outlines()) for node, area in own if area}
+        return {node: offset for node, offset in offsets.items() if offset}
 
     def _icons(self, handles: Sequence[_Handle]) -> list[Control]:
         """They have names alone."""

@@ -10,8 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 
 
-def menu_entries(folders: Sequence[Path]) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
-    """The names and the command of each. A file in an earlier folder hides one of its name in a later."""
+def menu_entries(folders: Sequence[Path]) -> Iterator[tuple[tuple[str, ...], tuple[str, ...], str]]:
+    """The names, command and folder of each. A file in an earlier folder hides one of its name in a later."""
     files = {path.relative_to(folder): path for folder in reversed(folders) for path in folder.rglob("*.desktop")}
     for path in files.values():
         with suppress(OSError, ValueError, KeyError, configparser.Error):  # a menu passes over a broken one too
@@ -19,7 +19,7 @@ def menu_entries(folders: Sequence[Path]) -> Iterator[tuple[tuple[str, ...], tup
             parser.read_string(path.read_text("utf-8", "replace"))
             entry = parser["Desktop Entry"]
             if _is_shown(entry) and (command := _command(entry["Exec"])):
-                yield tuple(filter(None, (entry["Name"], entry.get("GenericName")))), command
+                yield tuple(filter(None, (entry["Name"], entry.get("GenericName")))), command, entry.get("Path", "")
 
 
 def _is_shown(entry: Mapping[str, str]) -> bool:

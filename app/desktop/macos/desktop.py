@@ -1,12 +1,15 @@
 """The macOS back end. Written from its documentation, and tested only against stand-ins."""
 
+import time
 from collections.abc import Mapping
 from typing import Any
 
-from app.desktop.interface import LOCK_SCREEN, Area, Desktop, FocusedWindow
+from app.desktop.interface import LOCK_SCREEN, Area, Desktop, FocusedWindow, Unsupported
 from app.desktop.last_input import LastInput
-from app.desktop.macos.mouse import Mouse
+from app.desktop.macos.layout import Layout
+from app.desktop.macos.mouse import PIXELS_A_NOTCH, Mouse
 from app.desktop.macos.permissions import require_accessibility
+from app.desktop.macos.windows import Windows
 from engine.dictionary.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
@@ -40,22 +43,31 @@ _SHORTCUTS: Mapping[WindowRequest, tuple[str, ...]] = {
     "next workspace": ("ctrl", "right"),
     "previous workspace": ("ctrl", "left"),
 }
-_WHOLE_SESSION, _IN_THE_DOCK, _WITH_ALL_WINDOWS_AT_ONCE = 0, 0, 3
+_WHOLE_SESSION = 0
+_REPEAT_AFTER_SECONDS = 0.5
 _PRESS_EVENTS = (1, 3, 10, 25)  # the left button, the right, a key, another button
 
 
 class MacDesktop(Desktop):
     name = "macOS (Quartz events)"
     window_shortcuts = _SHORTCUTS
+    finest_scroll = 1 / PIXELS_A_NOTCH
     _asked = False
 
-    def __init__(self, keyboard: Any, layout: Mapping[str, int]) -> None:
+    def __init__(self, keyboard: Any, layout: Layout) -> None:
+        import Foundation
         import Quartz
         from pynput.keyboard import Key
 
         ask, MacDesktop._asked = not MacDesktop._asked, True
         require_accessibility(ask)
-        self._quartz, self._keyboard, self._keys, self._layout = Quartz, keyboard, Key, dict(layout)
+        self._quartz, self._keyboard, self._keys, self._layout = Quartz, keyboard, Key, layout
+        self._windows = Windows(Quartz)
+        self._down: dict[str, int] = {}  # the code with which each key went down, since the layout may change
+        self._pressed_at = 0.0
+        # App Nap would hold the timers of a program with no windows back by seconds.
+        always = Foundation.NSActivityUserInitiatedAllowingIdleSystemSleep
+        self._activity = Foundation.NSProcessInfo.processInfo().beginActivityWithOptions_reason_(always, "listening")
         self._mouse = Mouse(Quartz)
         self._last_input = LastInput(
             lambda: min(Quartz.CGEventSourceSecondsSinceLastEventType(_WHOLE_SESSION, kind) for kind in _PRESS_EVENTS)
@@ -65,7 +77,9 @@ class MacDesktop(Desktop):
         """Each event carries its character, so the layout and Caps Lock play no part."""
         for character in text.upper() if self._keyboard.shift_pressed else text:
             for down in (True, False):
-                event = self._quartz.CGEventCreateKeyboardEvent(None, self._layout.get(character.lower(), 0), down)
+                event = self._quartz.CGEventCreateKeyboardEvent(
+                    None, self._layout.codes.get(character.lower(), 0), down
+                )
                 self._quartz.CGEventSetFlags(event, 0)
                 self._quartz.CGEventKeyboardSetUnicodeString(event, len(character.encode("utf-16-le")) // 2, character)
                 self._quartz.CGEventPost(self._quartz.kCGHIDEventTap, event)
@@ -74,8 +88,11 @@ class MacDesktop(Desktop):
     def set_key(self, key: str, down: bool) -> None:
         if key in _PYNPUT_NAMES:
             self._keyboard.touch(self._keys[_PYNPUT_NAMES[key]], down)
-        elif key in KEY_CODES or key in self._layout:
-            self._touch((self._layout | KEY_CODES)[key], down)
+        elif key in self._down and not down:
+            self._touch(self._down.pop(key), down)
+        elif down and (code := (self._layout.codes | KEY_CODES).get(key)) is not None:
+            self._down[key], self._pressed_at = code, time.monotonic()
+            self._touch(code, down)
         elif len(key) > 1:
             if down:
                 raise DemivoxError(f"A Mac has no {key} key.")
@@ -85,16 +102,31 @@ class MacDesktop(Desktop):
             self.type_text(key)
         self._last_input.note_own()
 
+    def repeat_held(self) -> None:
+        """A keyboard repeats a key itself, so macOS does not repeat one that a program holds."""
+        if self._down and time.monotonic() - self._pressed_at > _REPEAT_AFTER_SECONDS:
+            self._touch([*self._down.values()][-1], True, is_repeat=True)
+            self._last_input.note_own()
+
     def set_button(self, button: str, down: bool) -> None:
         self._mouse.set_button(button, down, self._flags())
+        self._last_input.note_own()
 
     def click(self, button: str, count: int) -> None:
         for number in range(1, count + 1):
             for down in (True, False):
                 self._mouse.set_button(button, down, self._flags(), number)
+        self._last_input.note_own()
 
     def scroll(self, right: int, down: int) -> None:
         self._mouse.scroll(right, down)
+
+    def scroll_smoothly(self, right: float, down: float) -> None:
+        self._mouse.scroll_smoothly(right, down)
+
+    def pointer(self) -> tuple[int, int]:
+        x, y = self._mouse.position
+        return round(x), round(y)
 
     def move_by(self, right: int, down: int) -> None:
         x, y = self._mouse.position
@@ -110,7 +142,6 @@ class MacDesktop(Desktop):
         return [Area(int(box.origin.x), int(box.origin.y), int(box.size.width), int(box.size.height)) for box in boxes]
 
     def focus(self) -> FocusedWindow:
-        """The front window. macOS gives its title only with the Screen Recording permission."""
         import objc
 
         require_accessibility()
@@ -118,26 +149,35 @@ class MacDesktop(Desktop):
             session = self._quartz.CGSessionCopyCurrentDictionary() or {}
             if session.get("CGSSessionScreenIsLocked") or not session.get("kCGSSessionOnConsoleKey", True):
                 return LOCK_SCREEN
-            shown = self._quartz.kCGWindowListOptionOnScreenOnly | self._quartz.kCGWindowListExcludeDesktopElements
-            for window in self._quartz.CGWindowListCopyWindowInfo(shown, 0) or ():
-                if window["kCGWindowLayer"] == 0 and window.get("kCGWindowAlpha", 1):
-                    program, title = (str(window.get(name) or "") for name in ("kCGWindowOwnerName", "kCGWindowName"))
-                    return FocusedWindow(int(window["kCGWindowNumber"]), program, title)
-        return FocusedWindow()
+            return self._windows.focused()
+
+    def manage_window(self, request: WindowRequest) -> None:
+        if request != "unmaximize window":
+            raise Unsupported(request)
+        self._windows.leave_full_screen()
 
     def windows(self) -> list[FocusedWindow]:
-        """One for each program in the Dock, since it is programs that macOS switches between."""
-        return [FocusedWindow(each.processIdentifier(), str(each.localizedName())) for each in _running_programs()]
+        return self._windows.listed()
 
     def activate(self, window: FocusedWindow) -> None:
-        for program in (each for each in _running_programs() if each.processIdentifier() == window.id):
-            program.activateWithOptions_(_WITH_ALL_WINDOWS_AT_ONCE)
+        self._windows.activate(window)
+
+    def work_areas(self) -> list[Area]:
+        return self._windows.work_areas()
+
+    def window_area(self, window: FocusedWindow) -> Area | None:
+        return self._windows.area(window)
+
+    def place_window(self, window: FocusedWindow, area: Area) -> None:
+        self._windows.place(window, area)
 
     def user_typed(self, *, hotkey_presses: int) -> bool | None:
         return self._last_input.was_the_user_s(hotkey_presses)
 
     def close(self) -> None:
-        """Nothing is held open."""
+        import Foundation
+
+        Foundation.NSProcessInfo.processInfo().endActivity_(self._activity)
 
     def _flags(self) -> int:
         with self._keyboard.modifiers as modifiers:
@@ -149,7 +189,7 @@ class MacDesktop(Desktop):
 
     def _set_us_key(self, key: str, down: bool) -> None:
         code = US_CODES.get(_UNSHIFTED.get(key, key))
-        if code is None:
+        if code is None or not self._layout.codes:
             if down:
                 raise DemivoxError("A key of this shortcut is not in the keyboard layout.")
         elif key in _UNSHIFTED and not self._keyboard.shift_pressed:
@@ -158,23 +198,9 @@ class MacDesktop(Desktop):
         else:
             self._touch(code, down)
 
-    def _touch(self, code: int, down: bool) -> None:
+    def _touch(self, code: int, down: bool, *, is_repeat: bool = False) -> None:
         """Not through pynput, which clears the flags that a real keyboard sets, and that Ctrl+arrow needs."""
         event = self._quartz.CGEventCreateKeyboardEvent(None, code, down)
         self._quartz.CGEventSetFlags(event, self._flags() | self._quartz.CGEventGetFlags(event) & _FN_AND_KEYPAD)
+        self._quartz.CGEventSetIntegerValueField(event, self._quartz.kCGKeyboardEventAutorepeat, is_repeat)
         self._quartz.CGEventPost(self._quartz.kCGHIDEventTap, event)
-
-
-def read_layout() -> dict[str, int]:
-    """Of the main keys alone. In pynput's own table, the keypad's - = / . take the place of these."""
-    from pynput._util.darwin import keycode_context, keycode_to_string
-
-    with keycode_context() as context:
-        return {keycode_to_string(context, code): code for code in reversed(range(len(_ANSI_PLACES)))}
-
-
-def _running_programs() -> list[Any]:
-    from AppKit import NSWorkspace
-
-    programs = NSWorkspace.sharedWorkspace().runningApplications()
-    return [program for program in programs if program.activationPolicy() == _IN_THE_DOCK]

@@ -4,7 +4,7 @@ import time
 from typing import Any
 
 _LAG_SECONDS = 0.3  # for which the position that was last set counts for more than the one that macOS gives
-_LINES_A_NOTCH = 3
+_LINES_A_NOTCH, PIXELS_A_NOTCH = 3, 48
 _BUTTONS = {"left": (0, "Left"), "right": (1, "Right"), "middle": (2, "Other")}
 
 
@@ -34,6 +34,11 @@ class Mouse:
     def scroll(self, right: int, down: int) -> None:
         quartz, lines = self._quartz, (-down * _LINES_A_NOTCH, -right * _LINES_A_NOTCH)
         event = quartz.CGEventCreateScrollWheelEvent(None, quartz.kCGScrollEventUnitLine, 2, *lines)
+        quartz.CGEventPost(quartz.kCGHIDEventTap, event)
+
+    def scroll_smoothly(self, right: float, down: float) -> None:
+        quartz, pixels = self._quartz, (round(-down * PIXELS_A_NOTCH), round(-right * PIXELS_A_NOTCH))
+        event = quartz.CGEventCreateScrollWheelEvent(None, quartz.kCGScrollEventUnitPixel, 2, *pixels)
         quartz.CGEventPost(quartz.kCGHIDEventTap, event)
 
     def _post(self, kind: str, button: int, flags: int, clicks: int = 0) -> None:

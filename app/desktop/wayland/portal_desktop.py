@@ -2,25 +2,32 @@
 
 import json
 import os
+import re
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Any
 
-from app.desktop.interface import LOCK_SCREEN, NO_FOCUS, Area, Desktop, FocusedWindow, Refused
+from app.desktop.interface import LOCK_SCREEN, NO_FOCUS, Area, FocusedWindow, Refused, Unsupported
 from app.desktop.linux.accessible_focus import AccessibleFocus
 from app.desktop.linux.keys import EVDEV_BUTTONS
 from app.desktop.linux.lock import SessionLock
+from app.desktop.wayland import clipboard
+from app.desktop.wayland.gnome_shell import NO_EXTENSION, GnomeShell
 from app.desktop.wayland.gnome_switching import step_to
 from app.desktop.wayland.kde import kde_layout, kde_notch
+from app.desktop.wayland.kwin_shell import KwinShell
 from app.desktop.wayland.layout import Layout, gnome_layout
 from app.desktop.wayland.portal import Options, PortalSession
 from app.desktop.wayland.portal_keyboard import PortalKeyboard
 from app.desktop.wayland.shared_monitors import NO_GRID, SharedMonitors
+from app.desktop.wayland.shell import Shell
 from app.desktop.wayland.shortcuts import window_shortcuts
+from app.desktop.wayland.with_shell import DesktopWithShell
 from app.store.folders import state_folder
 from app.store.locking import locked
+from engine.dictionary.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 from engine.storage import write_atomically
 
@@ -31,13 +38,15 @@ _TOKEN_VERSION = 1
 _LOCK_LAG_SECONDS = 1.0  # GNOME ends the session a moment before it tells of the lock
 _LOCKED = "The screen is locked. Keys can be sent again once it is unlocked."
 _SOME_FOCUS = "Only programs that show their controls tell demivox that they have the focus."
-_LAYOUT = "The desktop chooses the keys for text: only characters of your layout are sure, and Caps Lock applies."
+_LAYOUT = "The desktop chooses the keys for text, so Caps Lock applies."
+_TERMINALS = re.compile("term|konsole|console|ptyxis|kgx|tilix|alacritty|kitty|foot|ghostty|guake|yakuake")
+_REFOCUS_SECONDS = 1.0
 BEFORE_THE_DIALOG = (
     "The desktop is asking whether demivox may send keys. Switch on “Allow Remote Interaction”, and then press Share."
 )
 
 
-class PortalDesktop(Desktop):
+class PortalDesktop(DesktopWithShell):
     name = "Wayland (RemoteDesktop portal)"
 
     def __init__(self, tell: Callable[[str], None] = lambda _: None) -> None:
@@ -53,18 +62,35 @@ class PortalDesktop(Desktop):
         self.window_shortcuts = window_shortcuts(name)
         layout = Layout(gnome_layout) if self._is_gnome else Layout(kde_layout) if self._is_kde else None
         self._keyboard, self._notch = PortalKeyboard(self._notify, layout), kde_notch() if self._is_kde else 1
-        self._monitors, self._focus = SharedMonitors(results.get("streams", ())), AccessibleFocus()
-        focus = _SOME_FOCUS if self._focus.is_watching else NO_FOCUS
-        self.limits = (focus, _LAYOUT, *(() if results.get("streams") else (NO_GRID,)))
+        self._monitors, self._clipboard = SharedMonitors(results.get("streams", ())), clipboard.BorrowedClipboard()
+        with suppress(DemivoxError):
+            self.shell = GnomeShell() if self._is_gnome else KwinShell() if self._is_kde else None
+        self._focus: Shell | AccessibleFocus = self.shell or AccessibleFocus()
+        self.limits = (_LAYOUT, *(() if results.get("streams") else (NO_GRID,)))
+        if isinstance(self._focus, AccessibleFocus):
+            self.limits += (_SOME_FOCUS if self._focus.is_watching else NO_FOCUS, *[NO_EXTENSION] * self._is_gnome)
+        else:
+            requests = self._focus.requests
+            self.window_shortcuts = {verb: keys for verb, keys in self.window_shortcuts.items() if verb not in requests}
 
     def prepare_text(self, text: str) -> int:
-        self._keyboard.check_text(text)
+        if not clipboard.is_usable():
+            self._keyboard.check_text(text)
         return len(text)
 
+    def is_pasted(self, text: str) -> bool:
+        return clipboard.is_usable() and bool(self._keyboard.lacking(text))
+
     def type_text(self, text: str) -> None:
-        self._keyboard.type_text(text)
+        if self.is_pasted(text):
+            window = self.focus()
+            self._clipboard.paste(text, lambda: self._paste_into(window))
+        else:
+            self._keyboard.type_text(text)
 
     def set_key(self, key: str, down: bool) -> None:
+        if down and key in ("v", "insert"):  # the user's own paste
+            self._clipboard.give_back()
         self._keyboard.set_key(key, down)
 
     def set_button(self, button: str, down: bool) -> None:
@@ -104,16 +130,40 @@ class PortalDesktop(Desktop):
         return LOCK_SCREEN if self._lock.is_locked() else self._focus.focused()
 
     def windows(self) -> list[FocusedWindow]:
+        if isinstance(self._focus, Shell):
+            return [each.window for each in self._focus.layout().windows]
         return self._focus.windows() if self._is_gnome else []
 
     def activate(self, window: FocusedWindow) -> None:
-        step_to(self, window)
+        if self.shell:
+            self.shell.command("activate", window)
+        else:
+            step_to(self, window)
+
+    def manage_window(self, request: WindowRequest) -> None:
+        if not self.shell or request not in self.shell.requests:
+            raise Unsupported(request)
+        self.shell.command(request, self.shell.focused())
 
     def close(self) -> None:
+        self._clipboard.give_back()
         self._lock.close()
         self._focus.close()
         self._monitors.close()
         self._session.close()
+
+    def _paste_into(self, window: FocusedWindow) -> None:
+        """On GNOME, wl-clipboard has to take the focus for a moment."""
+        deadline = time.monotonic() + _REFOCUS_SECONDS
+        time.sleep(_REFOCUS_SECONDS / 10)
+        while self.focus().id != window.id:
+            if time.monotonic() > deadline:
+                raise DemivoxError("The text was not typed: the focus moved to another window.")
+            time.sleep(_REFOCUS_SECONDS / 50)
+        with ExitStack() as held:
+            for key in ("ctrl", "shift", "v") if _TERMINALS.search(window.program) else ("ctrl", "v"):
+                self._keyboard.set_key(key, True)
+                held.callback(self._keyboard.set_key, key, False)
 
     def _follow_monitors(self) -> None:
         """GNOME ends a monitor's stream when it changes, and tells nobody. The token brings a new one, unasked."""

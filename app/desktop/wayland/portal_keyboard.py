@@ -19,13 +19,14 @@ class PortalKeyboard:
         self._gap = SameKeyGap()
         self._down: dict[str, tuple[str, int]] = {}
 
+    def lacking(self, text: str) -> list[str]:
+        return [each for each in dict.fromkeys(text) if self._lacks(each) and self._lacks(_PLAINER.get(each, each))]
+
     def check_text(self, text: str) -> None:
-        if lacking := [
-            each for each in dict.fromkeys(text) if self._lacks(each) and self._lacks(_PLAINER.get(each, each))
-        ]:
-            shown = " ".join(lacking[:8])
+        if lacking := self.lacking(text):
             raise DemivoxError(
-                f"The text was not typed: this desktop types only what the keyboard layout has, and not {shown}"
+                f"The text was not typed: the keyboard layout lacks {' '.join(lacking[:8])}. "
+                "Install wl-clipboard, and demivox pastes such text."
             )
 
     def type_text(self, text: str) -> None:

@@ -1,25 +1,30 @@
 """The back end for sway and the other compositors that offer wlroots' protocols."""
 
-from app.desktop.interface import LOCK_SCREEN, NO_FOCUS, Area, Desktop, FocusedWindow, bounds
+from contextlib import suppress
+
+from app.desktop.interface import LOCK_SCREEN, NO_FOCUS, Area, FocusedWindow, bounds
 from app.desktop.linux.keys import EVDEV_BUTTONS
 from app.desktop.linux.lock import SessionLock
 from app.desktop.wayland.lock import LockerProcesses
 from app.desktop.wayland.outputs import Outputs
+from app.desktop.wayland.sway_shell import SwayShell
 from app.desktop.wayland.toplevels import Toplevels
 from app.desktop.wayland.virtual_keyboard import VirtualKeyboard, milliseconds
 from app.desktop.wayland.wire import Compositor
+from app.desktop.wayland.with_shell import DesktopWithShell
 from engine.dictionary.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
 KEYBOARD_MANAGER = "zwp_virtual_keyboard_manager_v1"
-_MOTION, _MOTION_ABSOLUTE, _BUTTON, _FRAME, _AXIS_DISCRETE = 0, 1, 2, 4, 7
+_MOTION, _MOTION_ABSOLUTE, _BUTTON, _AXIS, _FRAME, _AXIS_DISCRETE = 0, 1, 2, 3, 4, 7
 _FIXED_ONE = 256
 _NOTCH = 15 * _FIXED_ONE
 _NO_POINTER = "This compositor does not let programs work the mouse."
 
 
-class WlrootsDesktop(Desktop):
+class WlrootsDesktop(DesktopWithShell):
     name = "Wayland (wlroots)"
+    finest_scroll = 1 / 15
 
     def __init__(self, compositor: Compositor) -> None:
         self._compositor = compositor
@@ -41,6 +46,8 @@ class WlrootsDesktop(Desktop):
         except DemivoxError:
             compositor.close()
             raise
+        with suppress(DemivoxError):  # it is another compositor
+            self.shell = SwayShell()
         self._session_lock, self._lockers = SessionLock(), LockerProcesses()
 
     def type_text(self, text: str) -> None:
@@ -56,6 +63,11 @@ class WlrootsDesktop(Desktop):
         for axis, notches in enumerate((down, right)):
             if notches:
                 self._point(_AXIS_DISCRETE, axis, notches * _NOTCH, notches)
+
+    def scroll_smoothly(self, right: float, down: float) -> None:
+        for axis, notches in enumerate((down, right)):
+            if notches:
+                self._point(_AXIS, axis, round(notches * _NOTCH))
 
     def move_by(self, right: int, down: int) -> None:
         self._point(_MOTION, right * _FIXED_ONE, down * _FIXED_ONE)
@@ -83,6 +95,16 @@ class WlrootsDesktop(Desktop):
 
     def activate(self, window: FocusedWindow) -> None:
         self._toplevels.activate(window)
+
+    def window_outlines(self, window: FocusedWindow) -> list[Area]:
+        return super().window_outlines(self._as_the_shell_knows(window))
+
+    def place_window(self, window: FocusedWindow, area: Area) -> None:
+        super().place_window(self._as_the_shell_knows(window), area)
+
+    def _as_the_shell_knows(self, window: FocusedWindow) -> FocusedWindow:
+        """The two have no number in common. Only the focused window is ever moved or measured."""
+        return self.shell.focused() if self.shell and window.id == self.focus().id else FocusedWindow()
 
     def close(self) -> None:
         self._session_lock.close()

@@ -2,11 +2,11 @@
 
 import sys
 
-from app.desktop.interface import LOCK_SCREEN, Area, FocusedWindow
+from app.desktop.interface import LOCK_SCREEN, Area, Desktop, FocusedWindow, Unsupported
 from app.desktop.last_input import LastInput
 from app.desktop.windows import system
 from app.desktop.windows.keyboard import Keyboard
-from app.desktop.windows.mouse import PynputMouse
+from app.desktop.windows.mouse import Mouse
 from app.desktop.windows.session import SHORTCUTS, command_window, is_locked, seconds_since_input
 from engine.dictionary.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
@@ -14,14 +14,15 @@ from engine.errors import DemivoxError
 assert sys.platform == "win32"
 
 
-class WindowsDesktop(PynputMouse):
+class WindowsDesktop(Desktop):
     name = "Windows (SendInput)"
     window_shortcuts = SHORTCUTS
+    finest_scroll = 0.25  # some old programs ignore what is much less than a notch
 
     def __init__(self) -> None:
-        super().__init__()
         system.use_physical_pixels()
         self._keyboard = Keyboard(system.library("user32"))
+        self._mouse = Mouse(system.library("user32"))
         self._out_of_reach = False
         self._last_input = LastInput(lambda: seconds_since_input(system.library("user32"), system.library("kernel32")))
 
@@ -40,9 +41,43 @@ class WindowsDesktop(PynputMouse):
         self._keyboard.repeat_held()
         self._last_input.note_own()
 
-    def click(self, button: str, count: int) -> None:
+    def set_button(self, button: str, down: bool) -> None:
+        if down:
+            self._require_reach()
+        self._mouse.set_button(button, down)
+        self._last_input.note_own()
+
+    def scroll(self, right: int, down: int) -> None:
+        self.scroll_smoothly(right, down)
+
+    def scroll_smoothly(self, right: float, down: float) -> None:
+        self._mouse.scroll(right, down)
+        self._last_input.note_own()
+
+    def pointer(self) -> tuple[int, int] | None:
+        return self._mouse.position
+
+    def move_by(self, right: int, down: int) -> None:
+        if position := self._mouse.position:
+            self.move_to(position[0] + right, position[1] + down)
+
+    def move_to(self, x: int, y: int) -> None:
+        self._mouse.move_to(x, y)
+        self._last_input.note_own()
+
+    def work_areas(self) -> list[Area]:
+        return system.monitors(less_panels=True)
+
+    def window_area(self, window: FocusedWindow) -> Area | None:
+        return system.window_area(window.id)
+
+    def place_window(self, window: FocusedWindow, area: Area) -> None:
         self._require_reach()
-        super().click(button, count)
+        if not system.place_window(window.id, area):
+            raise Unsupported("snap window")
+
+    def close(self) -> None:
+        """Nothing is held open."""
 
     def monitors(self) -> list[Area]:
         return system.monitors()

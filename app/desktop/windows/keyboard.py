@@ -1,9 +1,9 @@
-"""Keys through SendInput. pynput sends no scan-code events, which games read, and never reports a failure."""
+"""Keys through SendInput. They go as scan codes, which games read."""
 
 import ctypes
 import struct
 import time
-from ctypes import c_int32, c_size_t, c_uint16, c_uint32, c_void_p
+from ctypes import c_int32, c_size_t, c_uint8, c_uint16, c_uint32, c_void_p
 from typing import Any
 
 from engine.dictionary.actions.keys import MODIFIERS
@@ -31,6 +31,9 @@ _BY_VIRTUAL_KEY = {"pause", "numlock", "printscreen", "numdecimal", *(f"num{n}" 
 _US_PUNCTUATION = dict(zip(";=,-./`[\\]'", (*range(0xBA, 0xC1), *range(0xDB, 0xDF)), strict=True))
 _SHIFT_STATES = {1: "shift", 2: "ctrl", 4: "alt"}
 _KEYBOARD_INPUT = 1
+_EITHER_SHIFT, _ONLY_ASKING = 0x10, 0x4
+_WITH_INPUT_METHODS = 0x04, 0x11, 0x12  # Chinese, Japanese and Korean
+_PACKET_SECONDS = 0.04
 _LOCKS, _REPEAT_AFTER_SECONDS = ("capslock", "numlock", "scrolllock"), 0.5
 
 Stroke = tuple[int, int, int]  # virtual key, scan code, flags
@@ -53,17 +56,37 @@ class Keyboard:
         self._pressed_at = 0.0
 
     def type_text(self, text: str) -> None:
-        if "shift" not in self._down:
-            self._type_as_it_is(text)
-        for character in text if "shift" in self._down else ():  # only real keys feel a held Shift
-            self.set_key(character.lower(), True)
-            self.set_key(character.lower(), False)
+        """Real keys for what the layout has: Windows 11's Notepad garbles packets that come close together."""
+        layout = self._layout()
+        for character in text:
+            if "shift" in self._down:  # only real keys feel it
+                self.set_key(character.lower(), True)
+                self.set_key(character.lower(), False)
+            elif strokes := self._strokes_for(character, layout):
+                self._send([*strokes, *map(_lifted, reversed(strokes))])
+            else:
+                self._type_as_it_is(character)
+                time.sleep(_PACKET_SECONDS)
 
     def repeat_held(self) -> None:
         """A keyboard repeats a key itself, so Windows does not repeat one that a program holds."""
         held = [stroke for key, stroke in self._down.items() if key not in (*MODIFIERS, *_LOCKS)]
         if held and time.monotonic() - self._pressed_at > _REPEAT_AFTER_SECONDS:
             self._send(held[-1:])
+
+    def _strokes_for(self, character: str, layout: c_void_p) -> list[Stroke]:
+        """Those that give just that character now, with Caps Lock as it is. None for a dead key or an input method."""
+        virtual, needs = self.virtual_key(character, layout)
+        if not virtual or set(needs) - {"shift"} or (layout.value or 0) & 0xFF in _WITH_INPUT_METHODS:
+            return []
+        stroke, state, given = self._stroke(character, virtual, layout), (c_uint8 * 256)(), (c_uint16 * 4)()
+        state[VIRTUAL_KEYS["capslock"]] = self._user32.GetKeyState(VIRTUAL_KEYS["capslock"]) & 1
+        for shift in ([], [self._stroke("shift", VIRTUAL_KEYS["shift"], layout)]):
+            state[_EITHER_SHIFT] = 0x80 if shift else 0
+            count = self._user32.ToUnicodeEx(virtual, stroke[1], state, given, len(given), _ONLY_ASKING, layout)
+            if count == 1 and chr(given[0]) == character:
+                return [*shift, stroke]
+        return []
 
     def _type_as_it_is(self, text: str) -> None:
         """As Unicode packets, which no layout or Caps Lock alters."""

@@ -1,29 +1,35 @@
 """The mouse on Windows."""
 
-from app.desktop.interface import Desktop
+from ctypes import byref, c_int32
+from typing import Any
+
+NOTCH = 120
+_MOVE, _WHEEL, _SIDEWAYS_WHEEL = 0x1, 0x800, 0x1000
+_DOWN = {"left": 0x2, "right": 0x8, "middle": 0x20}  # the next bit lifts it
+_SWAPPED = {"left": "right", "right": "left", "middle": "middle"}
+_SM_SWAPBUTTON = 23
 
 
-class PynputMouse(Desktop):
-    def __init__(self) -> None:
-        from pynput import mouse
+class Mouse:
+    def __init__(self, user32: Any) -> None:
+        self._user32 = user32
 
-        self._mouse, self._buttons = mouse.Controller(), mouse.Button
+    @property
+    def position(self) -> tuple[int, int] | None:
+        """Windows has none while the screen is locked."""
+        point = (c_int32 * 2)()
+        return (point[0], point[1]) if self._user32.GetCursorPos(byref(point)) else None
 
     def set_button(self, button: str, down: bool) -> None:
-        (self._mouse.press if down else self._mouse.release)(self._buttons[button])
+        """What is sent is the physical button, which a left-handed mouse swaps."""
+        flag = _DOWN[_SWAPPED[button] if self._user32.GetSystemMetrics(_SM_SWAPBUTTON) else button]
+        self._user32.mouse_event(flag if down else flag << 1, 0, 0, 0, None)
 
-    def click(self, button: str, count: int) -> None:
-        self._mouse.click(self._buttons[button], count)
-
-    def scroll(self, right: int, down: int) -> None:
-        self._mouse.scroll(right, -down)
-
-    def move_by(self, right: int, down: int) -> None:
-        if self._mouse.position is not None:  # Windows has none while the screen is locked
-            self._mouse.move(right, down)
+    def scroll(self, right: float, down: float) -> None:
+        for flag, notches in ((_WHEEL, -down), (_SIDEWAYS_WHEEL, right)):
+            if notches:
+                self._user32.mouse_event(flag, 0, 0, round(notches * NOTCH), None)
 
     def move_to(self, x: int, y: int) -> None:
-        self._mouse.position = x, y
-
-    def close(self) -> None:
-        """Nothing is held open."""
+        self._user32.SetCursorPos(x, y)
+        self._user32.mouse_event(_MOVE, 0, 0, 0, None)  # some programs follow a drag only by such events

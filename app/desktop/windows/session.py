@@ -19,6 +19,7 @@ SHORTCUTS: Mapping[WindowRequest, tuple[str, ...]] = {
 _SYSTEM_COMMANDS = {
     "minimize window": (0xF020, 0x20000),
     "maximize window": (0xF030, 0x10000),
+    "unmaximize window": (0xF120, 0x10000),
 }  # and its button's style
 _WM_SYSCOMMAND, _GWL_STYLE = 0x112, -16
 _CURRENT_SESSION, _SESSION_INFO_EX, _LOCKED = -1, 25, 0

@@ -2,6 +2,7 @@
 
 import ctypes
 import sys
+import time
 from ctypes import byref, c_void_p, wintypes
 from functools import cache
 from pathlib import PureWindowsPath
@@ -13,13 +14,18 @@ assert sys.platform == "win32"
 
 _QUERY_LIMITED_INFORMATION, _TOKEN_QUERY, _TOKEN_ELEVATION = 0x1000, 0x8, 20
 _PER_MONITOR_AWARE_V2 = -4
-_CLOAKED, _EXTENDED_STYLE, _TOOL_WINDOW, _RESTORE, _MOVE, _USUAL_DPI = 14, -20, 0x80, 9, 1, 96
+_VISIBLE_FRAME, _CLOAKED = 9, 14  # attributes of a window
+_STYLE, _EXTENDED_STYLE = -16, -20
+_POPUP, _CAPTION, _TOOL_WINDOW = 0x80000000, 0xC00000, 0x80
+_RESTORE, _MOVE = 9, 1
+_KEEPS_ITS_ORDER, _DOES_NOT_WAIT = 0x4 | 0x10, 0x4000
+_SETTLE_SECONDS = 0.25
 _HANDLE_RESULTS = ("GetForegroundWindow", "GetKeyboardLayout", "OpenProcess")
 
 
 @cache
 def library(name: str) -> Any:
-    """A copy of our own, so that pynput's declarations and ours do not meet."""
+    """A copy of our own, so that other libraries' declarations and ours do not meet."""
     loaded = ctypes.WinDLL(name)
     for function in _HANDLE_RESULTS:
         if hasattr(loaded, function):
@@ -32,17 +38,68 @@ def use_physical_pixels() -> None:
     library("user32").SetThreadDpiAwarenessContext(c_void_p(_PER_MONITOR_AWARE_V2))
 
 
-def monitors() -> list[Area]:
+def monitors(*, less_panels: bool = False) -> list[Area]:
     areas = []
 
-    @ctypes.WINFUNCTYPE(wintypes.BOOL, c_void_p, c_void_p, ctypes.POINTER(wintypes.RECT), wintypes.LPARAM)
-    def found(_monitor: int, _context: int, pointer: Any, _data: int) -> bool:
-        edges = pointer.contents
-        areas.append(Area(edges.left, edges.top, edges.right - edges.left, edges.bottom - edges.top))
+    @ctypes.WINFUNCTYPE(wintypes.BOOL, c_void_p, c_void_p, c_void_p, wintypes.LPARAM)
+    def found(monitor: int, _context: int, _edges: int, _data: int) -> bool:
+        info = (ctypes.c_int32 * 10)(40)  # MONITORINFO: its size, the whole, the work area, and flags
+        library("user32").GetMonitorInfoW(c_void_p(monitor), info)
+        areas.append((_area(*info[1:5]), _area(*info[5:9])))
         return True
 
     library("user32").EnumDisplayMonitors(None, None, found, None)
-    return sorted(areas, key=lambda area: ((area.x, area.y) != (0, 0), area.x))
+    areas.sort(key=lambda both: ((both[0].x, both[0].y) != (0, 0), both[0].x))
+    return [free if less_panels else whole for whole, free in areas]
+
+
+def window_area(handle: int) -> Area | None:
+    """Without the unseen border by which it is resized."""
+    edges = (ctypes.c_int32 * 4)()
+    failed = library("dwmapi").DwmGetWindowAttribute(c_void_p(handle), _VISIBLE_FRAME, edges, ctypes.sizeof(edges))
+    return _whole_area(handle) if failed else _area(*edges)
+
+
+def place_window(handle: int, area: Area) -> bool:
+    """Twice, since a window that comes to a monitor of another scale then changes its own size."""
+    user32, window = library("user32"), c_void_p(handle)
+    if user32.IsZoomed(window):
+        user32.ShowWindowAsync(window, _RESTORE)
+        time.sleep(_SETTLE_SECONDS)
+    for _ in range(2):
+        seen, whole = window_area(handle), _whole_area(handle)
+        if not seen or not whole or seen == area:
+            return bool(seen)
+        corner = area.x + whole.x - seen.x, area.y + whole.y - seen.y
+        size = area.width + whole.width - seen.width, area.height + whole.height - seen.height
+        if not user32.SetWindowPos(window, None, *corner, *size, _KEEPS_ITS_ORDER | _DOES_NOT_WAIT):
+            return False
+        time.sleep(_SETTLE_SECONDS)
+    return True
+
+
+def popups_of(handle: int) -> list[int]:
+    """The menus and drop-down lists that its thread has open."""
+    user32, handles = library("user32"), []
+
+    @ctypes.WINFUNCTYPE(wintypes.BOOL, c_void_p, wintypes.LPARAM)
+    def found(other: int, _data: int) -> bool:
+        is_bare = user32.GetWindowLongW(c_void_p(other), _STYLE) & (_POPUP | _CAPTION) == _POPUP
+        if other != handle and is_bare and user32.IsWindowVisible(c_void_p(other)):
+            handles.append(other)
+        return True
+
+    user32.EnumThreadWindows(user32.GetWindowThreadProcessId(c_void_p(handle), None), found, 0)
+    return handles
+
+
+def _whole_area(handle: int) -> Area | None:
+    edges = (ctypes.c_int32 * 4)()
+    return _area(*edges) if library("user32").GetWindowRect(c_void_p(handle), edges) else None
+
+
+def _area(left: int, top: int, right: int, bottom: int) -> Area:
+    return Area(left, top, right - left, bottom - top)
 
 
 def foreground() -> tuple[FocusedWindow, bool]:
@@ -77,11 +134,6 @@ def activate(window: FocusedWindow) -> bool:
     return bool(user32.SetForegroundWindow(handle))
 
 
-def foreground_scale() -> float:
-    user32 = library("user32")
-    return (user32.GetDpiForWindow(c_void_p(user32.GetForegroundWindow())) or _USUAL_DPI) / _USUAL_DPI
-
-
 def _describe(handle: int) -> tuple[FocusedWindow, bool]:
     user32, kernel32 = library("user32"), library("kernel32")
     title, path, number = ctypes.create_unicode_buffer(512), ctypes.create_unicode_buffer(1024), wintypes.DWORD()
@@ -92,7 +144,7 @@ def _describe(handle: int) -> tuple[FocusedWindow, bool]:
         kernel32.QueryFullProcessImageNameW(process, 0, path, byref(wintypes.DWORD(len(path))))
         elevated = _is_elevated(process)
         kernel32.CloseHandle(process)
-    return FocusedWindow(handle, PureWindowsPath(path.value).stem, title.value), elevated
+    return FocusedWindow(handle, PureWindowsPath(path.value).stem, title.value, process=number.value), elevated
 
 
 def we_are_elevated() -> bool:

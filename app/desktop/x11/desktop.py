@@ -122,6 +122,10 @@ class X11Desktop(Desktop):
         return self._geometry.area(window.id)
 
     @talking()
+    def window_outlines(self, window: FocusedWindow) -> list[Area]:
+        return [area for area in (self._geometry.own_area(window.id), self._geometry.area(window.id)) if area]
+
+    @talking()
     def place_window(self, window: FocusedWindow, area: Area) -> None:
         self._geometry.place(window.id, area)
 

@@ -26,7 +26,8 @@ class WindowGeometry:
         free = [Area(*numbers[at : at + 4]) for at in range(0, len(numbers) - 3, 4)]
         return [each.within(max(free, key=each.shared_with, default=each)) or each for each in monitors]
 
-    def area(self, window: int) -> Area | None:
+    def own_area(self, window: int) -> Area | None:
+        """As its program has it: with its shadow, and without the window manager's frame."""
         if not self._manager.is_ordinary(window):
             return None
         own = self._display.create_resource_object("window", window)
@@ -34,9 +35,14 @@ class WindowGeometry:
             size, corner = own.get_geometry(), self._display.screen().root.translate_coords(own, 0, 0)
         except XError:
             return None
+        return Area(corner.x, corner.y, size.width, size.height)
+
+    def area(self, window: int) -> Area | None:
+        if not (own := self.own_area(window)):
+            return None
         frame, shadow = self._extents("_NET_FRAME_EXTENTS", window), self._extents("_GTK_FRAME_EXTENTS", window)
         left, right, top, bottom = (more - less for more, less in zip(frame, shadow, strict=True))
-        return Area(corner.x - left, corner.y - top, size.width + left + right, size.height + top + bottom)
+        return Area(own.x - left, own.y - top, own.width + left + right, own.height + top + bottom)
 
     def place(self, window: int, area: Area) -> None:
         if not self._manager.supports("_NET_MOVERESIZE_WINDOW"):

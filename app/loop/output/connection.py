@@ -12,7 +12,9 @@ _RECONNECT_SECONDS = 2.0
 
 
 class DesktopConnection:
-    def __init__(self, open_desktop: Callable[[], Desktop], clock: Clock) -> None:
+    def __init__(self, open_desktop: Callable[[], Desktop], clock: Clock, *, types_alone: bool) -> None:
+        """`types_alone` keeps any other demivox from typing meanwhile."""
+        self._types_alone = types_alone
         self._open_desktop, self._clock = open_desktop, clock
         self._lock = OutputLock()
         self._desktop: Desktop | None = None
@@ -21,7 +23,8 @@ class DesktopConnection:
     def open(self) -> Desktop | None:
         """None while it is too soon to try again."""
         if not self._desktop and self._clock.now() >= self._retry_at:
-            self._lock.take()
+            if self._types_alone:
+                self._lock.take()
             self._desktop = self._open_desktop()
         return self._desktop
 

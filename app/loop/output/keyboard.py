@@ -75,7 +75,8 @@ class Keyboard:
             while done < len(text):
                 ready = self._desktop.prepare_text(text[done:])
                 self.check()  # after the preparing, which may take a while
-                if piece := text[done : done + min(ready, _CHARACTERS_BETWEEN_CHECKS)]:
+                most = ready if self._desktop.is_pasted(text[done:]) else _CHARACTERS_BETWEEN_CHECKS
+                if piece := text[done : done + min(ready, most)]:
                     self._own_keys.note_pressed({"shift", *piece.lower()})
                     self._desktop.type_text(piece)
                     self._note_text(piece)

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Collection
 from concurrent.futures import Future
 
-from app.desktop.interface import Desktop, FocusedWindow
+from app.desktop.interface import FocusedWindow
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
 from app.loop.events import Tell
@@ -32,7 +32,7 @@ _LONG_OUTPUT_SECONDS, _STUCK_SECONDS = 0.5, 1.5
 class OutputThread:
     def __init__(
         self,
-        open_desktop: Callable[[], Desktop],
+        connection: DesktopConnection,
         own_keys: OwnKeys,
         screen: Screen,
         *,
@@ -48,7 +48,7 @@ class OutputThread:
         self._clock = clock
         self._screen = screen
         self._report = report
-        self._connection = DesktopConnection(open_desktop, clock)
+        self._connection = connection
         self._output = DesktopOutput(
             self._connection,
             own_keys,

@@ -34,6 +34,7 @@ class Workspace:
         self.snapper = Snapper(desktop)
         self.window = FocusedWindow()
         self.pointer_at_switch: tuple[int, int] | None = None  # where it was when that window got the focus
+        screen.window_outlines = lambda: desktop.window_outlines(self.window)
         self.macro: Macro | None = None  # that is being recorded
         self._told_motion, self._told_recording = "", False
         self._told_held: tuple[str, ...] = ()

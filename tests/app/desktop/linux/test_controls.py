@@ -91,14 +91,3 @@ def test_a_page_shows_its_clickable_parts_and_never_its_password(desktop, contro
         wait_until(lambda: site.visited == ["/div"])
         assert not {"hunter2", "Far below"} & {each.name for each in controls.showing(focus())}
         assert not (field := controls.fields.read(focus())) or (field.kind, field.text) == (FieldKind.PASSWORD, "")
-
-
-def test_the_library_for_windows_and_macos_presses_a_button_here_too(desktop, controls, focus):
-    from app.desktop.xa11y_controls import Xa11yControls
-
-    controls.allow()
-    editor = desktop.editor()
-    with closing(Xa11yControls()) as library:
-        (send,) = library.located([named(library, focus, "Send")])
-        assert (send.area.width, send.area.height) == (100, 36) and library.press(send)
-    wait_until(lambda: editor.reports("clicked"))

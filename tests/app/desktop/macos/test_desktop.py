@@ -1,90 +1,99 @@
-"""The macOS back end and its permission checks, against stand-ins for the frameworks. This runs on any platform."""
+"""What is special about the macOS back end, against a Mac in memory. The contract has the rest."""
 
-import sys
-from unittest.mock import MagicMock, call
+import os
+import re
+import zipfile
+from pathlib import Path
 
 import pytest
 
-from app.desktop.interface import FocusedWindow
+from app.desktop.controls import ProgramIsSlow
 from app.desktop.macos import permissions
-from app.desktop.macos.desktop import US_CODES, MacDesktop
+from app.desktop.macos.controls import MacControls
+from app.desktop.macos.desktop import MacDesktop
 from engine.errors import DemivoxError
-
-LAYOUT = {"a": 0, "z": 16}
+from tests.desktop.backends import open_on_a_mac
+from tests.desktop.macos import Mac
+from tests.desktop.processes import ROOT
 
 
 @pytest.fixture
-def system(monkeypatch):
-    frameworks = MagicMock()
-    for name in ("Quartz", "HIServices", "objc", "pynput"):
-        monkeypatch.setitem(sys.modules, name, getattr(frameworks, name))
-    monkeypatch.setitem(sys.modules, "pynput.keyboard", frameworks.keyboard)
-    frameworks.Quartz.CGEventGetFlags.return_value = 1 << 23 | 1 << 16  # Fn, and Caps Lock
-    frameworks.controller.shift_pressed = False
-    frameworks.Quartz.CGSessionCopyCurrentDictionary.return_value = {"kCGSSessionOnConsoleKey": True}
-    return frameworks
+def mac(monkeypatch):
+    mac = Mac(monkeypatch)
+    mac.editor("notes")
+    return mac
 
 
-def test_without_accessibility_it_says_where_to_allow_it_and_asks_once(system, monkeypatch):
+def test_without_accessibility_it_says_where_to_allow_it_and_asks_once(mac, monkeypatch):
     monkeypatch.setattr(MacDesktop, "_asked", False)
-    trusted = system.HIServices.AXIsProcessTrustedWithOptions
-    trusted.return_value = False
+    mac.is_trusted = False
     for _ in range(2):
         with pytest.raises(DemivoxError, match="Privacy & Security > Accessibility"):
-            MacDesktop(system.controller, LAYOUT)
-    assert [list(each.args[0].values()) for each in trusted.call_args_list] == [[True], [False]]
+            open_on_a_mac()
+    assert mac.prompts == 1
 
 
-def test_a_permission_that_is_taken_away_is_noticed(system):
-    desktop = MacDesktop(system.controller, LAYOUT)
-    system.Quartz.CGWindowListCopyWindowInfo.return_value = [
-        {"kCGWindowLayer": 25, "kCGWindowNumber": 1},
-        {"kCGWindowLayer": 0, "kCGWindowNumber": 2, "kCGWindowOwnerName": "Safari"},
-    ]
-    assert desktop.focus() == FocusedWindow(2, "Safari", "")
-    system.HIServices.AXIsProcessTrustedWithOptions.return_value = False
-    with pytest.raises(DemivoxError, match="Accessibility"):
-        desktop.focus()
+def test_a_permission_that_is_taken_away_or_given_is_noticed(mac):
+    desktop, controls = open_on_a_mac(), MacControls()
+    window, mac.is_trusted = desktop.focus(), False
+    for ask in (desktop.focus, lambda: controls.showing(window)):
+        with pytest.raises(DemivoxError, match="Accessibility"):
+            ask()
+    mac.is_trusted = True
+    assert [each.name for each in controls.showing(desktop.focus())] == ["", "Send"]  # and none that is scrolled away
 
 
-def test_a_denied_microphone_is_an_error_but_one_not_yet_asked_for_is_not(system):
-    status = system.objc.lookUpClass.return_value.authorizationStatusForMediaType_
-    status.return_value = 0
+def test_a_denied_microphone_is_an_error_but_one_not_yet_asked_for_is_not(mac):
     permissions.require_microphone()
-    status.return_value = 2
+    mac.microphone = 2
     with pytest.raises(DemivoxError, match="> Microphone"):
         permissions.require_microphone()
 
 
-def test_keys_follow_the_layout_and_keep_their_fn_flag(system):
-    desktop = MacDesktop(system.controller, LAYOUT)
-    for key in ("z", "a", "+", "f5"):
+def test_select_all_is_not_quit_after_a_change_to_azerty(mac, monkeypatch):
+    desktop = open_on_a_mac()
+    monkeypatch.setattr("app.desktop.macos.layout._FRESH_SECONDS", -1)
+    mac.layout_name, mac.layout = "French", mac.layout | {"a": mac.layout["q"], "q": mac.layout["a"]}
+    for key in ("super", "a"):
         desktop.set_key(key, True)
-    assert system.Quartz.CGEventCreateKeyboardEvent.call_args_list == [
-        call(None, code, True) for code in (16, 0, 24, 96)
-    ]
-    assert system.Quartz.CGEventSetFlags.call_args.args[1] == 1 << 23
-    assert [US_CODES[key] for key in "aq1=\r`"] == [0, 12, 18, 24, 36, 50]
+    assert mac.windows[0].keys == ["Ctrl+A"]
     with pytest.raises(DemivoxError, match="no printscreen key"):
         desktop.set_key("printscreen", True)
 
 
-def test_a_click_lands_where_the_pointer_was_just_put_and_a_notch_is_three_lines(system):
-    desktop = MacDesktop(system.controller, LAYOUT)
-    desktop.move_to(300, 200)
+def test_a_held_key_repeats_and_a_double_click_is_counted(mac, monkeypatch):
+    desktop = open_on_a_mac()
+    monkeypatch.setattr("app.desktop.macos.desktop._REPEAT_AFTER_SECONDS", -1)
+    desktop.set_key("x", True)
+    desktop.repeat_held()
+    desktop.set_key("x", False)
+    desktop.repeat_held()
     desktop.click("left", 2)
-    desktop.scroll(0, 2)
-    assert [each.args[2] for each in system.Quartz.CGEventCreateMouseEvent.call_args_list] == [(300, 200)] * 5
-    assert [each.args[2] for each in system.Quartz.CGEventSetIntegerValueField.call_args_list] == [0, 1, 1, 2, 2]
-    assert system.Quartz.CGEventCreateScrollWheelEvent.call_args.args[3:] == (-6, 0)
+    assert mac.windows[0].text == "xx" and [each["clicks"] for each in mac.posted[-4:]] == [1, 1, 2, 2]
 
 
-def test_text_carries_its_characters(system):
-    MacDesktop(system.controller, LAYOUT).type_text("😀")
-    assert [each.args[1:] for each in system.Quartz.CGEventKeyboardSetUnicodeString.call_args_list] == [(2, "😀")] * 2
+def test_a_program_that_hangs_is_not_taken_to_have_come_forward(mac):
+    desktop, hung = open_on_a_mac(), mac.windows[0]
+    window, hung.is_hung = desktop.focus(), True
+    with pytest.raises(ProgramIsSlow):
+        MacControls().showing(window)
+    mac.editor("other")
+    with pytest.raises(DemivoxError, match="did not let"):
+        desktop.activate(window)
 
 
 @pytest.mark.parametrize("session", [{"CGSSessionScreenIsLocked": True}, {"kCGSSessionOnConsoleKey": False}])
-def test_the_lock_and_another_user_s_session_are_a_locked_screen(system, session):
-    system.Quartz.CGSessionCopyCurrentDictionary.return_value = session
-    assert MacDesktop(system.controller, LAYOUT).focus().locked
+def test_the_lock_and_another_user_s_session_are_a_locked_screen(mac, session):
+    mac.session = session
+    assert open_on_a_mac().focus().locked
+
+
+@pytest.mark.skipif("DEMIVOX_MAC_WHEELS" not in os.environ, reason="the wheels are fetched by .ci/desktops")
+def test_every_name_that_is_called_is_in_the_real_wheels():
+    known = set()
+    for wheel in map(zipfile.ZipFile, Path(os.environ["DEMIVOX_MAC_WHEELS"]).glob("*.whl")):
+        for name in wheel.namelist():
+            known |= set(re.findall(rb"\w+", wheel.read(name))) if name.endswith((".py", ".so")) else set()
+    source = " ".join(path.read_text() for path in (ROOT / "app/desktop/macos").glob("*.py"))
+    called = set(re.findall(r"\.((?:k?(?:CG|AX|CF)|NS)[A-Z]\w+|keycode_\w+)", source))
+    assert len(called) > 40 and [name for name in called if name.encode() not in known] == []

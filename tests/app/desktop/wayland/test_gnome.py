@@ -65,13 +65,17 @@ def tap(keys, *chord):
         keys.set_key(key, down)
 
 
-def test_text_is_typed_whole_or_not_at_all_and_the_keypad_gives_digits(keys, editor):
-    keys.type_text("It’s <A1>")
-    with pytest.raises(DemivoxError, match="not typed.*ë"):
-        keys.type_text("Zoë")
-    for key in ("num4", "numdecimal", "numplus"):
-        tap(keys, key)
-    editor.wait_for_text("It's <A1>4.+")
+def test_what_the_layout_lacks_is_pasted_and_the_keypad_gives_digits(gnome, keys, editor):
+    gnome.start("wl-copy", "my own").wait(10)
+    wait_until(lambda: keys.focus().title == "notes")
+    for text in ("It’s <A1> ", "Zoë"):
+        keys.type_text(text)
+    time.sleep(0.3)
+    for down in (True, False):
+        keys.set_key("num4", down)
+    editor.wait_for_text("It's <A1> Zoë4")
+    time.sleep(3)
+    assert gnome.run("wl-paste", "--no-newline") == "my own"
 
 
 def test_a_shortcut_works_under_a_russian_layout(gnome, keys, editor):

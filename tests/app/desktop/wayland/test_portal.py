@@ -123,6 +123,7 @@ def test_on_kde_monitors_with_no_position_lie_side_by_side_and_a_notch_is_many_u
 
 
 def test_on_gnome_what_the_layout_lacks_is_refused_or_goes_by_its_place(portal, monkeypatch):
+    monkeypatch.setattr("app.desktop.wayland.clipboard.is_usable", lambda: False)
     monkeypatch.setenv("XDG_CURRENT_DESKTOP", "GNOME")
     monkeypatch.setattr("app.desktop.wayland.portal_desktop.gnome_layout", lambda: "ru")
     with closing(PortalDesktop()) as keys:

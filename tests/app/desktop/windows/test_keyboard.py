@@ -15,6 +15,7 @@ SCAN_CODES = {0x57: 0x11, 0x43: 0x2E, 0x25: 0x4B, 0xA0: 0x2A, 0xA2: 0x1D, 0xBB: 
 class User32:
     def __init__(self, layout):
         self.sent, self.blocked, self._layout = [], False, layout
+        self.caps_lock = 0
 
     def GetForegroundWindow(self):
         return 1
@@ -27,6 +28,15 @@ class User32:
 
     def VkKeyScanExW(self, character, layout):
         return self._layout.get(chr(character), -1)
+
+    def GetKeyState(self, key):
+        return self.caps_lock
+
+    def ToUnicodeEx(self, key, scan, state, given, size, flags, layout):
+        """A dead key gives -1."""
+        letter = next(each for each, code in self._layout.items() if code == key)
+        given[0] = ord(letter.upper() if bool(state[0x10]) != bool(state[0x14]) else letter)
+        return -1 if letter == "^" else 1
 
     def MapVirtualKeyExW(self, key, kind, layout):
         return SCAN_CODES.get(key, 0)
@@ -69,6 +79,14 @@ def test_text_goes_as_utf_16_and_a_refusal_is_raised():
     user32.blocked = True
     with pytest.raises(DemivoxError, match="blocked"):
         keyboard.type_text("a")
+
+
+@pytest.mark.parametrize(("caps_lock", "keys"), [(0, [0x57, 0]), (1, [0xA0, 0x57, 0])])
+def test_what_the_layout_has_goes_as_real_keys_but_a_dead_key_does_not(caps_lock, keys):
+    keyboard = Keyboard(user32 := User32({"w": 0x57, "^": 0xDC}))
+    user32.caps_lock = caps_lock
+    keyboard.type_text("w^")
+    assert [key for key, _, flags in user32.sent if not flags & KEY_UP] == keys
 
 
 def test_a_held_shift_shifts_text_and_a_held_key_repeats_after_a_while(monkeypatch):

@@ -1,0 +1,100 @@
+"""The controls of other programs on macOS."""
+
+from typing import Any
+
+from app.desktop.controls import TOO_MANY, Control, Controls
+from app.desktop.interface import FocusedWindow
+from app.desktop.macos.accessibility import Accessibility
+from app.desktop.macos.fields import MacFields
+from app.desktop.macos.permissions import require_accessibility
+from app.desktop.walk import Element, still_there, walk
+from engine.errors import DemivoxError
+
+_PRESSED = {"AXButton", "AXLink", "AXCheckBox", "AXRadioButton", "AXPopUpButton", "AXMenuButton"}
+_PRESSED |= {"AXMenuItem", "AXMenuBarItem", "AXDisclosureTriangle"}
+_POINTED_AT = {"AXTextField", "AXTextArea", "AXComboBox", "AXSlider", "AXDateField", "AXRow"}
+_LEAVES = {"AXButton", "AXLink", "AXCheckBox", "AXRadioButton", "AXTextField", "AXTextArea", "AXStaticText", "AXImage"}
+_LEAVES |= {"AXScrollBar", "AXSlider", "AXRow"}
+_MENUS = {"AXMenuBarItem", "AXMenuItem"}  # each holds its whole menu, also while that is closed
+_FACTS = "AXRole", "AXSubrole", "AXTitle", "AXDescription", "AXEnabled", "AXSelected", "AXPosition", "AXSize"
+_MOST_CHILDREN, _DEEPEST_LABEL, _MOST_CHECKED = 500, 3, 12
+_NONE = "This program shows no controls. Say “mouse grid”."
+
+
+class MacControls(Controls):
+    def __init__(self) -> None:
+        self._ax = Accessibility()
+        self.fields = MacFields(self._ax)
+
+    def showing(self, window: FocusedWindow) -> list[Control]:
+        import objc
+
+        require_accessibility()
+        with objc.autorelease_pool():
+            program = self._ax.program(window.process)
+            self._ax.set(program, "AXManualAccessibility", True)  # Electron shows nothing without it
+            natives = [self._ax.get(program, name) for name in ("AXFocusedWindow", "AXMenuBar")]
+            own = self._ax.children(program, "AXChildren", _MOST_CHILDREN)
+            natives += [each for each in own if self._ax.get(each, "AXRole") == "AXMenu"]
+            tops = [Element(each, "", None, False, True) for each in natives[1:] if each]
+            tops += [self._described(natives[0])] if natives[0] else []
+            found, was_cut_short = walk(tops, self._children)
+        self.left_out = TOO_MANY if was_cut_short else ""
+        if not found:
+            raise DemivoxError(_NONE)
+        return found
+
+    def located(self, controls: list[Control]) -> list[Control]:
+        """Many are about to get numbers, and were read a moment ago."""
+        is_few = len(controls) <= _MOST_CHECKED
+        now = [self._described(each.handle.native) if is_few else each.handle for each in controls]
+        return [
+            found for control, element in zip(controls, now, strict=True) for found in still_there(control, element)
+        ]
+
+    def press(self, control: Control) -> bool:
+        native = control.handle.native
+        return self._ax.get(native, "AXRole") in _PRESSED and self._ax.press(native)
+
+    def check(self) -> str:
+        require_accessibility()
+        return super().check()
+
+    def _children(self, parent: Element) -> list[Element]:
+        """A table may have any number of rows, and tells which of them show."""
+        natives = self._ax.children(parent.native, "AXVisibleRows", _MOST_CHILDREN)
+        return [*map(self._described, natives or self._ax.children(parent.native, "AXChildren", _MOST_CHILDREN))]
+
+    def _described(self, native: Any) -> Element:
+        facts = self._ax.get_all(native, _FACTS)
+        role = _text(facts["AXRole"])
+        is_control = role in _PRESSED | _POINTED_AT and facts["AXEnabled"] is not False
+        name = _text(facts["AXTitle"]) or _text(facts["AXDescription"])
+        if is_control and not name:
+            name = self._label(native, role)
+        return Element(
+            native,
+            "" if facts["AXSubrole"] == "AXSecureTextField" else name[:400],
+            self._ax.area(facts["AXPosition"], facts["AXSize"]),
+            is_control=is_control,
+            holds_more=facts["AXSelected"] is True if role in _MENUS else role not in _LEAVES,
+            is_option=role in ("AXMenuItem", "AXRow"),
+            clips=role == "AXScrollArea",
+        )
+
+    def _label(self, native: Any, role: str) -> str:
+        """A field has one beside it, and a row or a link has its first text."""
+        if role not in ("AXRow", "AXLink"):
+            return _text(self._ax.get(self._ax.get(native, "AXTitleUIElement"), "AXValue"))
+        level = [native]
+        for _ in range(_DEEPEST_LABEL):
+            level = [child for each in level[:1] for child in self._ax.children(each, "AXChildren", 3)]
+            for each in level:
+                facts = self._ax.get_all(each, ("AXRole", "AXSubrole"))
+                if facts["AXRole"] in ("AXStaticText", "AXTextField") and facts["AXSubrole"] != "AXSecureTextField":
+                    return _text(self._ax.get(each, "AXValue"))
+        return ""
+
+
+def _text(value: Any) -> str:
+    return str(value) if isinstance(value, str) else ""

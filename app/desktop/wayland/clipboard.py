@@ -1,0 +1,83 @@
+"""Pastes text that GNOME and KDE cannot type, and gives the clipboard back what it held. It needs wl-clipboard."""
+
+import shutil
+import subprocess
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from engine.errors import DemivoxError
+
+_TEXT = "text/plain;charset=utf-8"
+_WORTH_KEEPING = "x-special/gnome-copied-files", "text/uri-list", _TEXT, "text/plain", "image/png"  # the best first
+_SECRET = "x-kde-passwordManagerHint"  # put back without that, it would go into the clipboard's history
+_SECONDS = 3.0
+_PASTING_SECONDS = 2.0  # a busy program must not come so late that it finds the old content
+
+
+class _Content(NamedTuple):
+    kind: str  # empty for nothing
+    data: bytes
+
+
+def is_usable() -> bool:
+    return bool(shutil.which("wl-copy") and shutil.which("wl-paste"))
+
+
+class BorrowedClipboard:
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._old: _Content | None = None
+        self._own = b""
+        self._timer: threading.Timer | None = None
+
+    def paste(self, text: str, press_keys: Callable[[], None]) -> None:
+        with self._lock:
+            if self._timer:
+                self._timer.cancel()
+            if self._old is None or _read(_TEXT) != self._own:
+                self._old = _content()
+            self._own = text.encode()
+            try:
+                _write(_Content(_TEXT, self._own))
+                if _read(_TEXT) != self._own:
+                    raise DemivoxError("The text was not typed: the clipboard did not take it.")
+                press_keys()
+            finally:
+                self._timer = threading.Timer(_PASTING_SECONDS, self.give_back)
+                self._timer.daemon = True
+                self._timer.start()
+
+    def give_back(self) -> None:
+        """Unless something else has been copied meanwhile."""
+        with self._lock, suppress(DemivoxError):
+            old, self._old = self._old, None
+            if old is not None and _read(_TEXT) == self._own:
+                _write(old)
+
+
+def _content() -> _Content:
+    kinds = _run("wl-paste", "--list-types").decode(errors="replace").splitlines()
+    kind = next((each for each in (*_WORTH_KEEPING, *kinds) if each in kinds), "")
+    return _Content(kind, _read(kind)) if kind and _SECRET not in kinds else _Content("", b"")
+
+
+def _read(kind: str) -> bytes:
+    return _run("wl-paste", "--no-newline", "--type", kind)
+
+
+def _write(content: _Content) -> None:
+    _run("wl-copy", *(("--type", content.kind) if content.kind else ("--clear",)), given=content.data)
+
+
+def _run(*command: str, given: bytes | None = None) -> bytes:
+    """wl-copy leaves a process behind, which must not hold a pipe open."""
+    output = subprocess.PIPE if given is None else subprocess.DEVNULL
+    try:
+        return (
+            subprocess.run(command, input=given, stdout=output, stderr=subprocess.DEVNULL, timeout=_SECONDS).stdout
+            or b""
+        )
+    except (OSError, subprocess.SubprocessError) as error:
+        raise DemivoxError("The text was not typed: the clipboard does not answer.") from error

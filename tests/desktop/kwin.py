@@ -1,0 +1,57 @@
+"""A headless KWin with its real portal: Plasma 6 in the root that `.ci/desktops` makes, or else this system's own."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.desktop.processes import Processes, wait_until
+
+
+class Kwin(Processes):
+    def __init__(self, *, plasma6=True):
+        if not (root := os.environ.get("DEMIVOX_DESKTOPS_ROOT")):
+            pytest.skip("KWin is run by .ci/desktops")
+        super().__init__()
+        self._root = root if plasma6 else "/"
+        self._inside, bus = ("chroot", self._root), f"unix:path={self.folder}/bus"
+        self.variables |= {
+            **dict.fromkeys(("DBUS_SESSION_BUS_ADDRESS", "DBUS_SYSTEM_BUS_ADDRESS"), bus),
+            **{f"XDG_{name}_HOME": str(self.folder) for name in ("CONFIG", "DATA", "CACHE", "STATE")},
+            **{"XDG_CURRENT_DESKTOP": "KDE", "XDG_SESSION_TYPE": "wayland", "WAYLAND_DISPLAY": "wayland-0"},
+            **{"LANG": "C.UTF-8", "QT_QPA_PLATFORM": "wayland", "QT_LINUX_ACCESSIBILITY_ALWAYS_ON": "1"},
+        }
+        try:
+            self._start(bus)
+        except BaseException:
+            self.close()
+            raise
+
+    def layouts(self, method, *arguments):
+        call = "--dest=org.kde.keyboard", "/Layouts", f"org.kde.KeyboardLayouts.{method}"
+        return self.run("dbus-send", "--print-reply", *call, *arguments, check=False)
+
+    def _start(self, bus):
+        (self.folder / "kxkbrc").write_text("[Layout]\nLayoutList=us,ru\nUse=true\n")
+        self.start(
+            *self._inside, "dbus-daemon", "--session", "--nofork", "--print-address", f"--address={bus}"
+        ).wait_for("guid=")
+        self.start(*self._inside, "pipewire")
+        wait_until((self.folder / "pipewire-0").exists)
+        self.start(*self._inside, "wireplumber")
+        kwin = shutil.copy(Path(self._root, "usr/bin/kwin_wayland"), self.folder)  # a container refuses its capability
+        screen = "--virtual", "--width=1280", "--height=800", "--no-lockscreen", "--socket=wayland-0"
+        program = self.start(*self._inside, "env", "-u", "WAYLAND_DISPLAY", "-u", "QT_QPA_PLATFORM", kwin, *screen)
+        wait_until(lambda: self.layouts("getLayout"), seen=lambda: program.output)
+        # As Plasma's own documentation has it for remote desktops with nobody at the screen.
+        store = "org.freedesktop.impl.portal.PermissionStore"
+        allowed = "string:kde-authorized", "boolean:true", "string:remote-desktop", "string:", "array:string:yes"
+        self.run(
+            "dbus-send",
+            "--print-reply",
+            f"--dest={store}",
+            f"/{store.replace('.', '/')}",
+            f"{store}.SetPermission",
+            *allowed,
+        )
