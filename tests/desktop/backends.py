@@ -33,7 +33,7 @@ class Backend:
         editor = Editor(self.host.start(sys.executable, ROOT / "tests/desktop/editor.py", title, text), text)
         stack.callback(editor.program.end)
         window = wait_until(
-            lambda: [each for each in self.desktop.windows() if each.title == title], 60, lambda: editor.program.output
+            lambda: [each for each in self.desktop.windows() if each.title == title], 30, lambda: editor.program.output
         )[0]
         if self.desktop.focus().title != title:
             self.desktop.activate(window)

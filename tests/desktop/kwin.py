@@ -33,6 +33,11 @@ class Kwin(Processes):
         return self.run("dbus-send", "--print-reply", *call, *arguments, check=False)
 
     def _start(self, bus):
+        # KWin finds through the menu which programs may record the screen and press keys.
+        (self.folder / "menus").mkdir()
+        (self.folder / "menus/applications.menu").write_text(
+            "<Menu><Name>All</Name><DefaultAppDirs/><Include><All/></Include></Menu>"
+        )
         (self.folder / "kxkbrc").write_text("[Layout]\nLayoutList=us,ru\nUse=true\n")
         self.start(
             *self._inside, "dbus-daemon", "--session", "--nofork", "--print-address", f"--address={bus}"

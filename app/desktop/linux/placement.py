@@ -13,5 +13,8 @@ def offset_of(window: Area, outlines: Sequence[Area]) -> tuple[int, int] | None:
     if not outlines:
         return None
     best = min(outlines, key=lambda each: abs(each.width - window.width) + abs(each.height - window.height))
-    # What is left over is a shadow, on all sides.
-    return best.x - window.x - (window.width - best.width) // 2, best.y - window.y - (window.height - best.height) // 2
+    spare_width, spare_height = best.width - window.width, best.height - window.height
+    side = spare_width // 2
+    # An outline that is smaller leaves out a shadow on all sides. One that is taller has a title bar, as Qt draws it.
+    top = spare_height - max(side, 0) if spare_height > 0 else spare_height // 2
+    return best.x - window.x + side, best.y - window.y + top

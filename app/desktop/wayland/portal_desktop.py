@@ -56,6 +56,12 @@ class PortalDesktop(DesktopWithShell):
             self._lock = on_failure.enter_context(closing(SessionLock()))
             if self._lock.is_locked():  # asking now would spend the token, and bring back the dialog
                 raise DemivoxError(_LOCKED)
+            with suppress(DemivoxError):
+                self.shell = GnomeShell() if self._is_gnome else KwinShell() if self._is_kde else None
+            if self.shell:
+                on_failure.callback(self.shell.close)
+            # KWin tells where the pointer is, so it can be placed with no monitor shared.
+            self._moves_by_steps = isinstance(self.shell, KwinShell)
             self._session = on_failure.enter_context(closing(PortalSession("RemoteDesktop")))
             results = self._start()
             on_failure.pop_all()
@@ -63,10 +69,8 @@ class PortalDesktop(DesktopWithShell):
         layout = Layout(gnome_layout) if self._is_gnome else Layout(kde_layout) if self._is_kde else None
         self._keyboard, self._notch = PortalKeyboard(self._notify, layout), kde_notch() if self._is_kde else 1
         self._monitors, self._clipboard = SharedMonitors(results.get("streams", ())), clipboard.BorrowedClipboard()
-        with suppress(DemivoxError):
-            self.shell = GnomeShell() if self._is_gnome else KwinShell() if self._is_kde else None
         self._focus: Shell | AccessibleFocus = self.shell or AccessibleFocus()
-        self.limits = (_LAYOUT, *(() if results.get("streams") else (NO_GRID,)))
+        self.limits = (_LAYOUT, *(() if results.get("streams") or self._moves_by_steps else (NO_GRID,)))
         if isinstance(self._focus, AccessibleFocus):
             self.limits += (_SOME_FOCUS if self._focus.is_watching else NO_FOCUS, *[NO_EXTENSION] * self._is_gnome)
         else:
@@ -105,6 +109,9 @@ class PortalDesktop(DesktopWithShell):
         self._notify("PointerMotion", "dd", float(right), float(down))
 
     def move_to(self, x: int, y: int) -> None:
+        if self._moves_by_steps and (pointer := self.pointer()):
+            self.move_by(x - pointer[0], y - pointer[1])
+            return
         self._follow_monitors()
         stream, x, y, is_scaled = self._monitors.on_stream(x, y)
         if is_scaled and self._is_gnome:
@@ -116,7 +123,7 @@ class PortalDesktop(DesktopWithShell):
 
     def monitors(self) -> list[Area]:
         self._follow_monitors()
-        return self._monitors.areas()
+        return self._monitors.all_areas() if self._moves_by_steps else self._monitors.areas()
 
     def focus(self) -> FocusedWindow:
         try:
@@ -183,9 +190,10 @@ class PortalDesktop(DesktopWithShell):
             self._tell(BEFORE_THE_DIALOG)
         _token_file().unlink(missing_ok=True)  # each token serves once, and a bad one must not fail for ever
         session.request("SelectDevices", "o", session.handle, options=devices)
-        with suppress(DemivoxError):  # only the grid needs this: the pointer's position is given on a monitor's stream
-            monitors: Options = {"types": ("u", _MONITORS), "multiple": ("b", True)}
-            session.request("SelectSources", "o", session.handle, options=monitors, portal="ScreenCast")
+        if not self._moves_by_steps:
+            with suppress(DemivoxError):  # only the grid needs this: the pointer is placed on a monitor's stream
+                monitors: Options = {"types": ("u", _MONITORS), "multiple": ("b", True)}
+                session.request("SelectSources", "o", session.handle, options=monitors, portal="ScreenCast")
         results = session.request("Start", "os", session.handle, "")
         if not results.get("devices", 0) & _KEYBOARD:
             raise Refused(

@@ -34,6 +34,10 @@ class SharedMonitors:
     def areas(self) -> list[Area]:
         return sorted((output.area for _, output in self._now()), key=lambda area: (area.x, area.y))
 
+    def all_areas(self) -> list[Area]:
+        """Shared or not."""
+        return [output.area for output in self._read()]
+
     def on_stream(self, x: int, y: int) -> tuple[int, int, int, bool]:
         """The stream, the place on it, and whether its monitor is scaled."""
         for node, (area, scale) in self._now():

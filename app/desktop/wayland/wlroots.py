@@ -91,6 +91,7 @@ class WlrootsDesktop(DesktopWithShell):
         self._toplevels.ask(request)
 
     def windows(self) -> list[FocusedWindow]:
+        self._compositor.round_trip()
         return self._toplevels.all
 
     def activate(self, window: FocusedWindow) -> None:

@@ -51,8 +51,6 @@ def send_button(backend):
 def test_text_arrives_as_it_is(backend, open_editor):
     editor = open_editor()
     for text in ("Coffee, <A1> ", "Zoë 日本 😀"):
-        while backend.desktop.prepare_text(text) < len(text):
-            time.sleep(0.02)
         backend.desktop.type_text(text)
     wait_until(lambda: editor.text == "Coffee, <A1> Zoë 日本 😀", 10, lambda: editor.text)
 
