@@ -67,17 +67,18 @@ def start(name: str, stack: ExitStack) -> Backend:
 
 
 def _host(name):
-    from tests.desktop.gnome import Gnome
-    from tests.desktop.kwin import Kwin
-    from tests.desktop.programs import start_accessibility
-    from tests.desktop.sway import Sway
-
     if name == "this system":
         if not (platform := os.environ.get("DEMIVOX_THIS_DESKTOP")):
             pytest.skip("on Windows or macOS, set DEMIVOX_THIS_DESKTOP to Qt's platform, windows or cocoa")
         host = Processes()
         host.variables["QT_QPA_PLATFORM"] = platform
         return host
+    # These need what only Linux has.
+    from tests.desktop.gnome import Gnome
+    from tests.desktop.kwin import Kwin
+    from tests.desktop.programs import start_accessibility
+    from tests.desktop.sway import Sway
+
     if name.startswith("plasma"):
         return Kwin(plasma6=name == "plasma 6")
     host = {"x11": VirtualDesktop, "sway": Sway, "gnome": lambda: Gnome(with_extension=True)}[name]()

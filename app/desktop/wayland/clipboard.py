@@ -13,6 +13,7 @@ _TEXT = "text/plain;charset=utf-8"
 _WORTH_KEEPING = "x-special/gnome-copied-files", "text/uri-list", _TEXT, "text/plain", "image/png"  # the best first
 _SECRET = "x-kde-passwordManagerHint"  # put back without that, it would go into the clipboard's history
 _SECONDS = 3.0
+_LISTING_SECONDS = 1.5
 _PASTING_SECONDS = 2.0  # a busy program must not come so late that it finds the old content
 
 
@@ -58,7 +59,10 @@ class BorrowedClipboard:
 
 
 def _content() -> _Content:
-    kinds = _run("wl-paste", "--list-types").decode(errors="replace").splitlines()
+    try:
+        kinds = _run("wl-paste", "--list-types", seconds=_LISTING_SECONDS).decode(errors="replace").splitlines()
+    except DemivoxError:  # KWin 5.27 gives no answer while nothing has ever been copied
+        kinds = []
     kind = next((each for each in (*_WORTH_KEEPING, *kinds) if each in kinds), "")
     return _Content(kind, _read(kind)) if kind and _SECRET not in kinds else _Content("", b"")
 
@@ -71,13 +75,11 @@ def _write(content: _Content) -> None:
     _run("wl-copy", *(("--type", content.kind) if content.kind else ("--clear",)), given=content.data)
 
 
-def _run(*command: str, given: bytes | None = None) -> bytes:
+def _run(*command: str, given: bytes | None = None, seconds: float = _SECONDS) -> bytes:
     """wl-copy leaves a process behind, which must not hold a pipe open."""
     output = subprocess.PIPE if given is None else subprocess.DEVNULL
     try:
-        return (
-            subprocess.run(command, input=given, stdout=output, stderr=subprocess.DEVNULL, timeout=_SECONDS).stdout
-            or b""
-        )
+        done = subprocess.run(command, input=given, stdout=output, stderr=subprocess.DEVNULL, timeout=seconds)
+        return done.stdout or b""
     except (OSError, subprocess.SubprocessError) as error:
         raise DemivoxError("The text was not typed: the clipboard does not answer.") from error

@@ -10,6 +10,7 @@ from app.desktop.interface import Area
 from app.desktop.windows.com import start_com
 from engine.errors import DemivoxError
 
+_TYPE_LIBRARY = "{944DE083-8FB8-45CF-BCB7-C477ACB2F897}", 1, 0  # UIAutomationClient
 _TIMED_OUT = 0x80131505
 _MILLISECONDS = 1500
 
@@ -60,10 +61,10 @@ class Automation:
     def __init__(self) -> None:
         self._comtypes = comtypes = start_com()
         try:
-            self.library = library = comtypes.client.GetModule("UIAutomationCore.dll")
+            self.library = library = comtypes.client.GetModule(_TYPE_LIBRARY)
             self.client = comtypes.client.CreateObject(library.CUIAutomation8, interface=library.IUIAutomation2)
             self.cache = self.client.CreateCacheRequest()
-        except (OSError, comtypes.COMError) as error:
+        except (OSError, TypeError, AttributeError, comtypes.COMError) as error:  # also an unexpected type library
             raise DemivoxError("Windows does not let programs' controls be read.") from error
         for number in Property:
             with self.unless_refused():
@@ -84,7 +85,7 @@ class Automation:
 
 
 def cached(element: Any, number: Property) -> Any:
-    return element.GetCachedPropertyValue(number)
+    return element.GetCachedPropertyValueEx(number, False)  # with defaults, as the plain form that Wine lacks
 
 
 def area_of(numbers: Any) -> Area | None:

@@ -36,9 +36,8 @@ class AutomationControls(Controls):
         tops = []
         for handle in (*system.popups_of(window.id), window.id):
             with self._automation.unless_refused():
-                tops.append(
-                    _described(self._automation.client.ElementFromHandleBuildCache(handle, self._automation.cache))
-                )
+                top = self._automation.client.ElementFromHandle(handle)
+                tops.append(_described(top.BuildUpdatedCache(self._automation.cache)))
         found, was_cut_short = walk(tops, self._children)
         self.left_out = TOO_MANY if was_cut_short else ""
         if not found:

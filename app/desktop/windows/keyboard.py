@@ -65,8 +65,8 @@ class Keyboard:
             elif strokes := self._strokes_for(character, layout):
                 self._send([*strokes, *map(_lifted, reversed(strokes))])
             else:
+                time.sleep(_PACKET_SECONDS)  # in Qt, an emoji overtakes a key that came just before it
                 self._type_as_it_is(character)
-                time.sleep(_PACKET_SECONDS)
 
     def repeat_held(self) -> None:
         """A keyboard repeats a key itself, so Windows does not repeat one that a program holds."""

@@ -1,5 +1,6 @@
 """What every back end must do, with the same Qt window."""
 
+import os
 import time
 from contextlib import ExitStack, suppress
 
@@ -105,6 +106,7 @@ def test_a_control_is_found_where_it_is_and_the_pointer_works_it(backend, open_e
     wait_until(lambda: sum(down for _, down in editor.reports("wheel")) == -240, 10, lambda: editor.reports("wheel"))
 
 
+@pytest.mark.skipif("WINEPREFIX" in os.environ, reason="Wine 10 has no text pattern")
 def test_a_field_is_read_and_selected_in(backend, open_editor):
     editor, fields = open_editor(text=TEXT), backend.controls.fields
     field = wait_until(lambda: fields.read(backend.desktop.focus()), 20)
