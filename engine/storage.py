@@ -4,6 +4,7 @@ import io
 import os
 import re
 import tempfile
+import time
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -35,13 +36,23 @@ def write_atomically(path: Path, content: bytes) -> None:
             os.fsync(file.fileno())
         if path.exists():
             temporary.chmod(path.stat().st_mode)
-        temporary.replace(path)
+        _replace(temporary, path)
     except OSError as error:
         raise DemivoxError(f"{path}: cannot be written: {error.strerror or error}") from error
     finally:
         if temporary:  # also after Ctrl+C
             with suppress(OSError):
                 temporary.unlink()
+
+
+def _replace(new: Path, old: Path) -> None:
+    """Windows refuses while a program has the file open, as a virus scanner does for a moment after each save."""
+    for seconds in (0.01, 0.05, 0.2, 0.5):
+        with suppress(PermissionError):
+            new.replace(old)
+            return
+        time.sleep(seconds)
+    new.replace(old)
 
 
 def leftovers(folder: Path) -> list[Path]:

@@ -5,13 +5,13 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
 
-from app.gui.phrase_groups import Group, phrase_groups
 from app.gui.session import Session
 from app.gui.theme import colours
 from app.gui.widgets.layouts import column, row
 from app.gui.widgets.table import Index, Role, Table, TextRows, matches, search_field
 from app.gui.widgets.text import Text, button, heading
 from app.gui.widgets.window import Window
+from app.help.groups import Group, phrase_groups
 from engine.dictionary.actions.kinds import Hide, Show
 from engine.dictionary.entry import spelled_out
 

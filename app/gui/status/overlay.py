@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QApplication, QLabel
 
 from app.desktop.interface import Area
 from app.gui.icons import Sign, sign_icon
-from app.gui.phrase_groups import mode_hint
 from app.gui.session import Session
 from app.gui.status.floating import FloatingWindow, as_area, in_own_pixels, on_screen, screen_holding
 from app.gui.status.placing import overlay_place
@@ -20,6 +19,7 @@ from app.gui.widgets.countdown_banner import CountdownBanner
 from app.gui.widgets.layouts import column, row
 from app.gui.widgets.meter import Meter, progress_bar
 from app.gui.widgets.text import Text, announce, scaled, shortened
+from app.help.groups import mode_hint
 from app.loop.events import OFFER_SECONDS, Heard, Mark, State, WorkingAt
 
 _SECONDS = 3

@@ -54,7 +54,7 @@ def pattern_in_words(element: Element, outermost: bool = True) -> str:
 def list_in_words(listed: WordList) -> str:
     if listed.is_live:
         return _LIVE_LISTS[listed.name]
-    said = [each.text for each in listed.named] + [f"{span[0]:,} to {span[-1]:,}" for span in listed.spans]
+    said = [each.text for each in listed.named] + [f"{span[0]} to {span[-1]}" for span in listed.spans]
     more = f" and {len(said) - _MOST_VALUES:,} more" if len(said) > _MOST_VALUES else ""
     return ", ".join(said[:_MOST_VALUES]) + more
 

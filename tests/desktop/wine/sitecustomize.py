@@ -1,4 +1,4 @@
-"""Wine's type library declares arrays of interfaces where Windows has arrays of pointers, and comtypes refuses those."""
+"""Wine declares arrays of interfaces where Windows has arrays of pointers, and comtypes refuses those."""
 
 import sys
 

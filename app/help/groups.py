@@ -1,4 +1,4 @@
-"""The active phrases as "What can I say" lists them: by dictionary, in plain words. It has no Qt in it."""
+"""The active phrases as "What can I say" lists them: by dictionary, in plain words."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -1,0 +1,1 @@
+"""Help that is made from the dictionaries. It has no Qt in it."""
