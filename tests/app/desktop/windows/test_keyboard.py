@@ -34,7 +34,7 @@ class User32:
 
     def ToUnicodeEx(self, key, scan, state, given, size, flags, layout):
         """A dead key gives -1."""
-        letter = next(each for each, code in self._layout.items() if code == key)
+        letter = next((each for each, code in self._layout.items() if code == key), "ф")
         given[0] = ord(letter.upper() if bool(state[0x10]) != bool(state[0x14]) else letter)
         return -1 if letter == "^" else 1
 
