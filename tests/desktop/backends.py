@@ -12,11 +12,12 @@ import pytest
 from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.controls import Controls
 from app.desktop.interface import Desktop
+from tests.desktop.fake_host import FakeHost
 from tests.desktop.macos import Mac
 from tests.desktop.processes import ROOT, Processes, wait_until
 from tests.desktop.session import Editor, VirtualDesktop
 
-NAMES = "x11", "sway", "gnome", "plasma 6", "plasma 5", "mac in memory", "this system"
+NAMES = "fake", "x11", "sway", "gnome", "plasma 6", "plasma 5", "mac in memory", "this system"
 
 
 @dataclass
@@ -28,7 +29,7 @@ class Backend:
 
     def editor(self, title, text="", stack=None):
         """A window of `editor.py`, with the focus."""
-        if isinstance(self.host, Mac):
+        if isinstance(self.host, Mac | FakeHost):
             return self.host.editor(title, text)
         editor = Editor(self.host.start(sys.executable, ROOT / "tests/desktop/editor.py", title, text), text)
         stack.callback(editor.program.end)
@@ -50,6 +51,9 @@ def open_on_a_mac():
 
 def start(name: str, stack: ExitStack) -> Backend:
     patch = stack.enter_context(pytest.MonkeyPatch.context())
+    if name == "fake":
+        fake = FakeHost()
+        return Backend(name, fake.desktop, fake, fake)
     if name == "mac in memory":
         from app.desktop.macos.controls import MacControls
 

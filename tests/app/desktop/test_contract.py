@@ -91,6 +91,8 @@ def test_a_window_goes_where_it_is_put(backend, open_editor):
 
 
 def test_a_control_is_found_where_it_is_and_the_pointer_works_it(backend, open_editor):
+    if backend.name == "fake":
+        pytest.skip("it has no controls")
     editor, desktop = open_editor(), backend.desktop
     desktop.place_window(desktop.focus(), Area(300, 200, 500, 300))
     time.sleep(1)
@@ -118,7 +120,7 @@ def test_a_field_is_read_and_selected_in(backend, open_editor):
 
 
 def test_the_trial_passes_by_voice(backend):
-    if backend.name == "mac in memory":
+    if backend.name in ("fake", "mac in memory"):
         pytest.skip("it needs a second process")
     trial = backend.host.start(*DEMIVOX, "doctor", "--try")
     assert trial.wait(400) == 0 and trial.output.count("ok ") == 6, trial.output
