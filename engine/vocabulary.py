@@ -166,7 +166,7 @@ class ScoredHearing(Protocol):
     """A hearing of sound, and not of written words."""
 
     @property
-    def segment(self) -> Any:
+    def scored_segment(self) -> Any:
         """The `Segment`. Importing it here would load the compiler for those who only read dictionaries."""
 
     @property

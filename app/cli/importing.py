@@ -1,6 +1,7 @@
 """Turn Talon's .talon and .talon-list files, Numen's .phrases files and spreadsheets into dictionaries of yours."""
 
 import argparse
+import sys
 from pathlib import Path
 
 from app.cli import complain
@@ -35,7 +36,7 @@ def run(options: argparse.Namespace) -> int:
         try:
             imported = convert(file, library.pronouncer, lists)
             if options.output == "-":
-                print(imported.document.text, end="")
+                sys.stdout.buffer.write(imported.document.text.encode())  # UTF-8, whatever the terminal's encoding
                 complain(f"{file}: {imported.summary}")
             elif not imported.commands:
                 print(f"{file}: {imported.summary}")

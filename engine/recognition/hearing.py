@@ -38,6 +38,11 @@ class HeardSegment:
     was_missed_at_first: bool = False
 
     @property
+    def scored_segment(self) -> Segment:
+        """`segment` may have grown since, by a sound that was no speech."""
+        return self.verdict.scored.segment if self.verdict.scored else self.segment
+
+    @property
     def is_doubtful(self) -> bool:
         """Whether a second opinion could change what is done. It could not for talk, or for a taught sound."""
         verdict = self.verdict

@@ -48,7 +48,8 @@ class RecordedSecondOpinion(Stage):
     def start(self, request: Request) -> Future[np.ndarray]:
         hearing = request.utterance.hearing
         assert isinstance(hearing, ScoredHearing)
-        return self._worker.submit(lambda: self._score(hearing.segment.power, hearing.segment.noise, request.settings))
+        segment = hearing.scored_segment
+        return self._worker.submit(lambda: self._score(segment.power, segment.noise, request.settings))
 
     def finish(self, request: Request, result: np.ndarray) -> Request:
         hearing = request.utterance.hearing

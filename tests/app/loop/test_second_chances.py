@@ -33,7 +33,7 @@ class Scoring(Engine):
 class Doubtful:
     second: object
     is_doubtful = True
-    segment = SimpleNamespace(power=None, noise=None)
+    scored_segment = SimpleNamespace(power=None, noise=None)
 
     def with_second_opinion(self, opinion, head_scores):
         return self.second
