@@ -89,6 +89,8 @@ def chain_with_text(utterance: Utterance, write_rest: Callable[[np.ndarray, str]
         if said.dictated and said.match:
             own = " ".join(part.text for part in said.match.parts[:-1])
             text = " ".join(re.findall(r"[^\W_]+(?:'[^\W_]+)?", write_rest(utterance.samples[said.dictated], own)))
+            # On so short a sound, Whisper sometimes starts over.
+            text = re.split(rf" {re.escape(own)}\b", text, flags=re.IGNORECASE)[0]
             if not text:
                 return utterance.rejected(f"The dictation engine heard no words after “{own}”.")
             match = _with_words(said.match, text)

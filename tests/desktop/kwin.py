@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import time
 from pathlib import Path
 
 import pytest
@@ -60,3 +61,7 @@ class Kwin(Processes):
             f"{store}.SetPermission",
             *allowed,
         )
+        # In a real session it has long been running. It refuses until it has had KWin's list of interfaces.
+        portal = "--dest=org.freedesktop.impl.portal.desktop.kde"
+        self.run("dbus-send", "--print-reply", portal, "/", "org.freedesktop.DBus.Peer.Ping")
+        time.sleep(2)

@@ -1,8 +1,9 @@
 """Pastes text that GNOME and KDE cannot type, and gives the clipboard back what it held. It needs wl-clipboard."""
 
+import math
 import shutil
 import subprocess
-import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
@@ -28,31 +29,33 @@ def is_usable() -> bool:
 
 class BorrowedClipboard:
     def __init__(self) -> None:
-        self._lock = threading.RLock()
         self._old: _Content | None = None
         self._own = b""
-        self._timer: threading.Timer | None = None
+        self._pasted_at = 0.0
+
+    @property
+    def is_borrowed(self) -> bool:
+        return self._old is not None
+
+    @property
+    def is_due(self) -> bool:
+        return self.is_borrowed and time.monotonic() > self._pasted_at + _PASTING_SECONDS
 
     def paste(self, text: str, press_keys: Callable[[], None]) -> None:
-        with self._lock:
-            if self._timer:
-                self._timer.cancel()
-            if self._old is None or _read(_TEXT) != self._own:
-                self._old = _content()
-            self._own = text.encode()
-            try:
-                _write(_Content(_TEXT, self._own))
-                if _read(_TEXT) != self._own:
-                    raise DemivoxError("The text was not typed: the clipboard did not take it.")
-                press_keys()
-            finally:
-                self._timer = threading.Timer(_PASTING_SECONDS, self.give_back)
-                self._timer.daemon = True
-                self._timer.start()
+        if self._old is None or _read(_TEXT) != self._own:
+            self._old = _content()
+        self._own, self._pasted_at = text.encode(), math.inf
+        try:
+            _write(_Content(_TEXT, self._own))
+            if _read(_TEXT) != self._own:
+                raise DemivoxError("The text was not typed: the clipboard did not take it.")
+            press_keys()
+        finally:
+            self._pasted_at = time.monotonic()
 
     def give_back(self) -> None:
         """Unless something else has been copied meanwhile."""
-        with self._lock, suppress(DemivoxError):
+        with suppress(DemivoxError):
             old, self._old = self._old, None
             if old is not None and _read(_TEXT) == self._own:
                 _write(old)

@@ -93,8 +93,8 @@ class PortalDesktop(DesktopWithShell):
             self._keyboard.type_text(text)
 
     def set_key(self, key: str, down: bool) -> None:
-        if down and key in ("v", "insert"):  # the user's own paste
-            self._clipboard.give_back()
+        if down and key in ("v", "insert") and self._clipboard.is_borrowed:  # the user's own paste
+            self._give_clipboard_back()
         self._keyboard.set_key(key, down)
 
     def set_button(self, button: str, down: bool) -> None:
@@ -134,6 +134,8 @@ class PortalDesktop(DesktopWithShell):
             if self._lock.is_locked():  # the user has refused nothing, so it is right to connect again
                 raise DemivoxError(_LOCKED) from error
             raise
+        if self._clipboard.is_due:  # here, since this is asked regularly and never while keys are on their way
+            self._give_clipboard_back()
         return LOCK_SCREEN if self._lock.is_locked() else self._focus.focused()
 
     def windows(self) -> list[FocusedWindow]:
@@ -159,14 +161,24 @@ class PortalDesktop(DesktopWithShell):
         self._monitors.close()
         self._session.close()
 
-    def _paste_into(self, window: FocusedWindow) -> None:
+    def _give_clipboard_back(self) -> None:
+        window = self._focus.focused()
+        self._clipboard.give_back()
+        self._gets_focus_back(window)
+
+    def _gets_focus_back(self, window: FocusedWindow) -> bool:
         """On GNOME, wl-clipboard has to take the focus for a moment."""
         deadline = time.monotonic() + _REFOCUS_SECONDS
         time.sleep(_REFOCUS_SECONDS / 10)
         while self.focus().id != window.id:
             if time.monotonic() > deadline:
-                raise DemivoxError("The text was not typed: the focus moved to another window.")
+                return False
             time.sleep(_REFOCUS_SECONDS / 50)
+        return True
+
+    def _paste_into(self, window: FocusedWindow) -> None:
+        if not self._gets_focus_back(window):
+            raise DemivoxError("The text was not typed: the focus moved to another window.")
         with ExitStack() as held:
             for key in ("ctrl", "shift", "v") if _TERMINALS.search(window.program) else ("ctrl", "v"):
                 self._keyboard.set_key(key, True)

@@ -37,9 +37,12 @@ def test_a_function_is_written_in_an_editor_and_run_in_a_terminal(whisper, deskt
     desktop.terminal(script="exec sh -i > printed")
     start_program(desktop, "x.py", "mousepad", file)
     listener = desktop.listen("--json")
-    have_done(desktop, listener, *WRITING, "save-file")
+    utterances = have_done(desktop, listener, *WRITING, "save-file", tries=2)
     wait_until(lambda: file.read_text() == PROGRAM, 10, file.read_text)
-    have_done(desktop, listener, "switch-window", "code/run-python", "code/file-name", "press-enter")
+    utterances += have_done(
+        desktop, listener, "switch-window", "code/run-python", "code/file-name", "press-enter", tries=2
+    )
+    assert utterances <= 30
     wait_until(lambda: (desktop.folder / "printed").read_text() == "small\n12\n", 20, lambda: listener.output)
 
 

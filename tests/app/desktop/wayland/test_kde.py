@@ -39,7 +39,7 @@ def test_what_the_layout_lacks_is_pasted_and_the_clipboard_gets_its_own_back(kde
     for down in (True, False):
         keys.set_key("num4", down)
     editor.wait_for_text("Zoë4")
-    wait_until(lambda: kde.run("wl-paste", "--no-newline") == "my own")
+    wait_until(lambda: keys.focus() and kde.run("wl-paste", "--no-newline") == "my own")
 
 
 def test_no_wrong_letters_are_typed_under_a_second_layout(kde, keys, editor):
