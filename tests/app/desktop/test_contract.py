@@ -1,6 +1,7 @@
 """What every back end must do, with the same Qt window."""
 
 import os
+import sys
 import time
 from contextlib import ExitStack, suppress
 
@@ -16,6 +17,7 @@ from tests.desktop import backends
 from tests.desktop.processes import DEMIVOX, wait_until
 
 TEXT = "😀 The old warehouse\nis full."
+UNDER_WINE = sys.platform == "win32" and "WINEPREFIX" in os.environ
 
 
 @pytest.fixture(scope="module", params=backends.NAMES)
@@ -108,7 +110,7 @@ def test_a_control_is_found_where_it_is_and_the_pointer_works_it(backend, open_e
     wait_until(lambda: sum(down for _, down in editor.reports("wheel")) == -240, 10, lambda: editor.reports("wheel"))
 
 
-@pytest.mark.skipif("WINEPREFIX" in os.environ, reason="Wine 10 has no text pattern")
+@pytest.mark.skipif(UNDER_WINE, reason="Wine 10 has no text pattern")
 def test_a_field_is_read_and_selected_in(backend, open_editor):
     editor, fields = open_editor(text=TEXT), backend.controls.fields
     field = wait_until(lambda: fields.read(backend.desktop.focus()), 20)
@@ -123,4 +125,6 @@ def test_the_trial_passes_by_voice(backend):
     if backend.name in ("fake", "mac in memory"):
         pytest.skip("it needs a second process")
     trial = backend.host.start(*DEMIVOX, "doctor", "--try")
-    assert trial.wait(400) == 0 and trial.output.count("ok ") == 6, trial.output
+    failures = int(UNDER_WINE)
+    assert trial.wait(400) == failures and trial.output.count("ok ") == 6 - failures, trial.output
+    assert ("FAILED Edit by name" in trial.output) == UNDER_WINE

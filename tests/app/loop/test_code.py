@@ -61,7 +61,7 @@ def test_snippets_follow_the_name_of_the_file(rig):
 
 def test_no_snippet_runs_a_line_in_a_terminal(rig):
     rig.desktop.window = FocusedWindow(5, "xterm", "nano a.py")
-    assert "only one line" in rig.say("snippet condition").reason and not rig.desktop.sent
+    assert "would send this, or run it" in rig.say("snippet condition").reason and not rig.desktop.sent
 
 
 def test_a_mode_is_left_for_the_one_before_it(rig):

@@ -90,5 +90,5 @@ def _indent(step: int, workspace: Workspace) -> None:
 def _with_lines(workspace: Workspace) -> FieldText:
     field = workspace.field.near_caret()
     if field.kind is not FieldKind.PROSE:
-        raise Declined("there is only one line here, which Enter would send or run")
+        raise Declined("a new line would send this, or run it. If you mean that, say “press enter”")
     return field
