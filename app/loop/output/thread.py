@@ -145,7 +145,8 @@ class OutputThread:
             if not self._closed:
                 (work or self._output.look)()
             if not work and self._output.needs_ticks:
-                self._output.tick(is_paused=self.is_motion_paused)
+                # A request that has only just come may be the "stop" that the motion was paused for.
+                self._output.tick(is_paused=self.is_motion_paused or not self._work.empty())
         except Exception as error:
             self._output.disconnect(report_bug(error))
         return work is not None
