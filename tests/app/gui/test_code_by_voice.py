@@ -38,7 +38,9 @@ def test_a_function_is_written_in_an_editor_and_run_in_a_terminal(whisper, deskt
     start_program(desktop, "x.py", "mousepad", file)
     listener = desktop.listen("--json")
     utterances = have_done(desktop, listener, *WRITING, "save-file", tries=2)
-    wait_until(lambda: file.read_text() == PROGRAM, 10, file.read_text)
+    # An utterance that was done only as far as its "new line", and then said again, leaves an empty one.
+    lines = PROGRAM.splitlines()
+    wait_until(lambda: [each for each in file.read_text().splitlines() if each.strip()] == lines, 10, file.read_text)
     utterances += have_done(
         desktop, listener, "switch-window", "code/run-python", "code/file-name", "press-enter", tries=2
     )
