@@ -1,15 +1,19 @@
 """Walks a window's elements for the systems that give one level of them at a time."""
 
 import time
+from abc import abstractmethod
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from app.desktop.controls import MOST_CONTROLS, Control, ProgramIsSlow
+from app.desktop.controls import MOST_CONTROLS, TOO_MANY, Control, Controls, ProgramIsSlow
 from app.desktop.interface import Area
+from engine.errors import DemivoxError
 
 _SECONDS = 2.0
+_MOST_CHECKED = 12  # that are asked for again. More are about to get numbers, and were read a moment ago.
+_NONE = "This program shows no controls. Say “mouse grid”."
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,28 @@ class Element:
     clips: bool = False  # what lies outside it is scrolled away
 
 
-def walk(tops: Sequence[Element], children: Callable[[Element], Sequence[Element]]) -> tuple[list[Control], bool]:
+class WalkedControls(Controls):
+    def located(self, controls: list[Control]) -> list[Control]:
+        read = self._as_it_is if len(controls) <= _MOST_CHECKED else lambda element: element
+        return [found for control in controls for found in _still_there(control, read(control.handle))]
+
+    def _controls_under(self, tops: Sequence[Element]) -> list[Control]:
+        found, was_cut_short = _walk(tops, self._children)
+        self.left_out = TOO_MANY if was_cut_short else ""
+        if not found:
+            raise DemivoxError(_NONE)
+        return found
+
+    @abstractmethod
+    def _children(self, parent: Element) -> list[Element]:
+        """One level."""
+
+    @abstractmethod
+    def _as_it_is(self, element: Element) -> Element | None:
+        """The element, read again."""
+
+
+def _walk(tops: Sequence[Element], children: Callable[[Element], Sequence[Element]]) -> tuple[list[Control], bool]:
     """The controls that show, the outermost first, and whether time or room ran out. A handle is an `Element`."""
     deadline, found = time.monotonic() + _SECONDS, list[Control]()
     waiting = deque((top, top.area) for top in tops)
@@ -46,7 +71,7 @@ def walk(tops: Sequence[Element], children: Callable[[Element], Sequence[Element
     return found[:MOST_CONTROLS], bool(waiting)
 
 
-def still_there(control: Control, now: Element | None) -> list[Control]:
+def _still_there(control: Control, now: Element | None) -> list[Control]:
     """With its area, unless it has gone, has another name, or has moved away from where it showed."""
     seen = now.area.within(control.handle.area) if now and now.area and now.name == control.name else None
     return [replace(control, area=seen)] if seen else []

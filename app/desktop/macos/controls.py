@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from app.desktop.controls import TOO_MANY, Control, Controls
+from app.desktop.controls import Control
 from app.desktop.interface import FocusedWindow
 from app.desktop.macos.accessibility import Accessibility
 from app.desktop.macos.fields import MacFields
 from app.desktop.macos.permissions import require_accessibility
-from app.desktop.walk import Element, still_there, walk
-from engine.errors import DemivoxError
+from app.desktop.walk import Element, WalkedControls
 
 _PRESSED = {"AXButton", "AXLink", "AXCheckBox", "AXRadioButton", "AXPopUpButton", "AXMenuButton"}
 _PRESSED |= {"AXMenuItem", "AXMenuBarItem", "AXDisclosureTriangle"}
@@ -17,11 +16,10 @@ _LEAVES = {"AXButton", "AXLink", "AXCheckBox", "AXRadioButton", "AXTextField", "
 _LEAVES |= {"AXScrollBar", "AXSlider", "AXRow"}
 _MENUS = {"AXMenuBarItem", "AXMenuItem"}  # each holds its whole menu, also while that is closed
 _FACTS = "AXRole", "AXSubrole", "AXTitle", "AXDescription", "AXEnabled", "AXSelected", "AXPosition", "AXSize"
-_MOST_CHILDREN, _DEEPEST_LABEL, _MOST_CHECKED = 500, 3, 12
-_NONE = "This program shows no controls. Say “mouse grid”."
+_MOST_CHILDREN, _DEEPEST_LABEL = 500, 3
 
 
-class MacControls(Controls):
+class MacControls(WalkedControls):
     def __init__(self) -> None:
         self._ax = Accessibility()
         self.fields = MacFields(self._ax)
@@ -38,19 +36,7 @@ class MacControls(Controls):
             natives += [each for each in own if self._ax.get(each, "AXRole") == "AXMenu"]
             tops = [Element(each, "", None, False, True) for each in natives[1:] if each]
             tops += [self._described(natives[0])] if natives[0] else []
-            found, was_cut_short = walk(tops, self._children)
-        self.left_out = TOO_MANY if was_cut_short else ""
-        if not found:
-            raise DemivoxError(_NONE)
-        return found
-
-    def located(self, controls: list[Control]) -> list[Control]:
-        """Many are about to get numbers, and were read a moment ago."""
-        is_few = len(controls) <= _MOST_CHECKED
-        now = [self._described(each.handle.native) if is_few else each.handle for each in controls]
-        return [
-            found for control, element in zip(controls, now, strict=True) for found in still_there(control, element)
-        ]
+            return self._controls_under(tops)
 
     def press(self, control: Control) -> bool:
         native = control.handle.native
@@ -64,6 +50,9 @@ class MacControls(Controls):
         """A table may have any number of rows, and tells which of them show."""
         natives = self._ax.children(parent.native, "AXVisibleRows", _MOST_CHILDREN)
         return [*map(self._described, natives or self._ax.children(parent.native, "AXChildren", _MOST_CHILDREN))]
+
+    def _as_it_is(self, element: Element) -> Element:
+        return self._described(element.native)
 
     def _described(self, native: Any) -> Element:
         facts = self._ax.get_all(native, _FACTS)

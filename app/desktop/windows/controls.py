@@ -3,13 +3,12 @@
 import sys
 from typing import Any
 
-from app.desktop.controls import TOO_MANY, Control, Controls
+from app.desktop.controls import Control
 from app.desktop.interface import FocusedWindow
-from app.desktop.walk import Element, still_there, walk
+from app.desktop.walk import Element, WalkedControls
 from app.desktop.windows import system
 from app.desktop.windows.automation import Automation, ControlType, Property, area_of, cached
 from app.desktop.windows.fields import AutomationFields
-from engine.errors import DemivoxError
 
 assert sys.platform == "win32"
 
@@ -21,11 +20,9 @@ _NOT_ENTERED = {*_LEAVES, _Type.Image, _Type.ScrollBar, _Type.ListItem}
 _SCROLLING = {_Type.Document, _Type.List, _Type.Tree, _Type.Table, _Type.DataGrid}
 _SPREADSHEET = "XLSpreadsheetGrid"
 _CHILDREN = 2  # a TreeScope
-_MOST_CHECKED = 12  # that are asked for again. More are about to get numbers, and were read a moment ago.
-_NONE = "This program shows no controls. Say “mouse grid”."
 
 
-class AutomationControls(Controls):
+class AutomationControls(WalkedControls):
     def __init__(self) -> None:
         system.use_physical_pixels()
         self._automation = Automation()
@@ -38,15 +35,7 @@ class AutomationControls(Controls):
             with self._automation.unless_refused():
                 top = self._automation.client.ElementFromHandle(handle)
                 tops.append(_described(top.BuildUpdatedCache(self._automation.cache)))
-        found, was_cut_short = walk(tops, self._children)
-        self.left_out = TOO_MANY if was_cut_short else ""
-        if not found:
-            raise DemivoxError(_NONE)
-        return found
-
-    def located(self, controls: list[Control]) -> list[Control]:
-        read = self._as_it_is if len(controls) <= _MOST_CHECKED else lambda element: element
-        return [found for control in controls for found in still_there(control, read(control.handle))]
+        return self._controls_under(tops)
 
     def press(self, control: Control) -> bool:
         """Invoke may not return until a dialog that it opens is closed, so it takes the pointer."""

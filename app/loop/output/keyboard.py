@@ -13,6 +13,7 @@ from engine.dictionary.actions import kinds as actions
 from engine.dictionary.actions.keys import MODIFIERS, PLATFORM
 from engine.errors import DemivoxError
 
+NO_NEW_LINE = "a new line would send this, or run it. If you mean that, say “press enter”"
 LINE_END = ("super", "right") if PLATFORM == "mac" else ("end",)
 _SELECT_TO_LINE_START = ("shift", "super", "left") if PLATFORM == "mac" else ("shift", "home")
 _CHARACTERS_BETWEEN_CHECKS = 8

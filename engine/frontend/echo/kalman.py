@@ -51,11 +51,8 @@ def step(states: np.ndarray, heard: np.ndarray, played: np.ndarray, newest: int)
     echo_real, echo_imag, missed = state.echo_real, state.echo_imag, state.missed
     echo_real[:], echo_imag[:], missed[:] = 0, 0, 0
     for tap in range(TAPS):
-        a, b, power = (
-            played[0, (newest - tap) % HISTORY],
-            played[1, (newest - tap) % HISTORY],
-            played[2, (newest - tap) % HISTORY],
-        )
+        row = (newest - tap) % HISTORY
+        a, b, power = played[0, row], played[1, row], played[2, row]
         real, imag, doubt = state.real[tap], state.imag[tap], state.doubt[tap]
         for k in range(BINS):
             echo_real[k] += real[k] * a[k] - imag[k] * b[k]
@@ -82,11 +79,8 @@ def step(states: np.ndarray, heard: np.ndarray, played: np.ndarray, newest: int)
         _doubt_afresh(states, power)
     wander = np.float32(_WANDER)
     for tap in range(TAPS):
-        a, b, power = (
-            played[0, (newest - tap) % HISTORY],
-            played[1, (newest - tap) % HISTORY],
-            played[2, (newest - tap) % HISTORY],
-        )
+        row = (newest - tap) % HISTORY
+        a, b, power = played[0, row], played[1, row], played[2, row]
         real, imag, doubt = state.real[tap], state.imag[tap], state.doubt[tap]
         for k in range(BINS):
             real[k] += doubt[k] * (gain_real[k] * a[k] + gain_imag[k] * b[k])

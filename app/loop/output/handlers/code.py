@@ -3,7 +3,7 @@
 from typing import assert_never
 
 from app.loop.output.focused_field import is_read
-from app.loop.output.keyboard import LINE_END
+from app.loop.output.keyboard import LINE_END, NO_NEW_LINE
 from app.loop.output.plan import Declined, declining
 from app.loop.output.workspace import Workspace
 from engine.dictionary.actions import kinds as actions
@@ -90,5 +90,5 @@ def _indent(step: int, workspace: Workspace) -> None:
 def _with_lines(workspace: Workspace) -> FieldText:
     field = workspace.field.near_caret()
     if field.kind is not FieldKind.PROSE:
-        raise Declined("a new line would send this, or run it. If you mean that, say “press enter”")
+        raise Declined(NO_NEW_LINE)
     return field

@@ -5,6 +5,7 @@ from typing import assert_never
 
 from app.loop.output import dates
 from app.loop.output.focused_field import is_read
+from app.loop.output.keyboard import NO_NEW_LINE
 from app.loop.output.plan import Declined
 from app.loop.output.revision import Sentence
 from app.loop.output.text_memory import letters_in
@@ -87,7 +88,7 @@ def _type_lines(text: str, field: FieldText, workspace: Workspace) -> None:
     text = text.replace("\n", field.line_break or "\n")
     if field.kind is not FieldKind.PROSE and "\n" in text:
         if not text.strip():
-            raise Declined("a new line would send this, or run it. If you mean that, say “press enter”")
+            raise Declined(NO_NEW_LINE)
         text = " ".join(line for line in text.split("\n") if line)
     keyboard.type_lines(text)
     if text.endswith("\n") and not is_read(field):
