@@ -137,6 +137,7 @@ class Utterance:
     alternatives: tuple[Match, ...] = ()  # after a near miss, what may have been meant
     near_command: Match | None = None  # what it may have been, if it was taken for dictation
     was_missed_at_first: bool = False  # if it is accepted, that is by the second opinion or by the user's choice
+    remedy: str = ""  # for the reason
     is_held: bool = False  # a sound that has only begun, and goes on
     hearing: "Hearing | None" = field(default=None, repr=False, compare=False)
 

@@ -1,6 +1,7 @@
 """Holds the tray, the overlay and the windows. A window is imported and built only when it is first asked for."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication, QSystemTrayIcon
@@ -14,6 +15,7 @@ from app.gui.status.tray import Tray
 from app.gui.theme import apply_theme
 from app.gui.widgets.window import Window
 from app.loop.events import Mark
+from engine.dictionary.actions.kinds import Help
 
 _KEYS_MILLISECONDS = 200  # for keys that were sent to the draft just before to arrive in it
 
@@ -32,6 +34,7 @@ class AppWindows(QObject):
         application.styleHints().colorSchemeChanged.connect(self._apply_theme)
         session.settings_changed.connect(self._on_settings)
         session.window_asked.connect(self.show)
+        session.help_asked.connect(self._help)
         session.draft_asked.connect(self._on_draft_asked)
         session.command_made.connect(self._ask_for_a_phrase)
         session.quit_asked.connect(application.exit)
@@ -60,8 +63,27 @@ class AppWindows(QObject):
             if "phrases" in self.windows:
                 self.windows["phrases"].close()
         else:
-            self.windows[name] = self.windows.pop(name) if name in self.windows else self._build(name)
-            self.windows[name].present()
+            self._window(name).present()
+
+    def _window(self, name: str) -> Window:
+        """It counts as the last that was opened."""
+        self.windows[name] = self.windows.pop(name) if name in self.windows else self._build(name)
+        return self.windows[name]
+
+    def _help(self, wanted: Help) -> None:
+        from app.gui.phrases import Phrases
+        from app.help.why import NOTHING_TO_EXPLAIN, explanation
+
+        session = self._session
+        if wanted.kind != "why":
+            window = self._window("phrases")
+            assert isinstance(window, Phrases)
+            window.answer(wanted)
+        elif record := next((each for each in session.history if each.heard.reason), None):
+            explain = partial(explanation, record.heard, record.active, session.library, session.settings)
+            session.work.run(explain, self.overlay.explain, session.notify)
+        else:
+            self.overlay.explain(NOTHING_TO_EXPLAIN)
 
     def _build(self, name: str) -> Window:
         # Plain import statements, so that the installer's analysis finds the modules.
@@ -91,6 +113,14 @@ class AppWindows(QObject):
                 from app.gui.phrases import Phrases
 
                 return Phrases(session)
+            case "sheet":
+                from app.gui.cheat_sheet import CheatSheet
+
+                return CheatSheet(session)
+            case "practice":
+                from app.gui.practice import Practice
+
+                return Practice(session)
             case "dictation":
                 from app.gui.dictation import Dictation
 

@@ -1,19 +1,16 @@
 """Recent utterances, and "I said this"."""
 
 import time
-from collections.abc import Callable
 
+from app.gui.correction import Correction
 from app.gui.session import Record, Session
 from app.gui.voice.takes import play_takes
 from app.gui.widgets.layouts import STRETCH, column, row
 from app.gui.widgets.notice_banner import NoticeBanner
-from app.gui.widgets.table import Table, TextRows, matches, plain_list, search_field
+from app.gui.widgets.table import Table, TextRows
 from app.gui.widgets.text import Text, button, heading, percent, sentence
 from app.gui.widgets.waveform import Waveform
 from app.gui.widgets.window import Window
-from engine.dictionary.entry import spelled_out
-from engine.grammar.live_lists import ANY_SPEECH
-from engine.grammar.written import written_matches
 from engine.vocabulary import Phrase
 
 
@@ -66,7 +63,7 @@ class History(Window):
         record = self._selected()
         samples = record.heard.utterance.samples if record and len(record.heard.utterance.samples) else None
         self._waveform.display(samples)
-        self._reason.say(sentence(record.heard.reason) if record else "", "warning")
+        self._reason.say(f"{sentence(record.heard.reason)} {record.heard.remedy}".strip() if record else "", "warning")
         self.play.setEnabled(samples is not None)
         self.correct.setEnabled(samples is not None)
 
@@ -82,47 +79,17 @@ class History(Window):
             self.message.say(f"Learning that this was “{phrase.text}”…")
             self._session.service.learn(record.heard.utterance.samples, phrase)
 
-        Correction(self, record, learn).ask()
+        Correction(self, self._session, record, learn).ask()
 
     def _clear(self) -> None:
         self._session.history.clear()
         self._list()
 
 
-class Correction(Window):
-    """Picks what was really said from the phrases that were active then. What was heard comes first."""
-
-    def __init__(self, parent: Window, record: Record, use: Callable[[Phrase], None]) -> None:
-        super().__init__("I said this", parent)
-        heard = [entry.phrase for entry in record.heard.entries if ANY_SPEECH not in entry.phrase.words]
-        if len(heard) > 1 and all(phrase.words for phrase in heard):
-            heard.insert(0, Phrase(record.heard.phrase, tuple(word for phrase in heard for word in phrase.words)))
-        others = sorted((each.phrase for each in spelled_out(record.active.entries)), key=lambda p: p.text.casefold())
-        self._active = [entry.phrase for entry in record.active.entries if entry.examples() and entry.template]
-        self._phrases, self._use = {phrase.text: phrase for phrase in (*heard, *others)}, use
-        self.search, self.list = search_field("Search the phrases"), plain_list("What you said")
-        self.default = self._learn = button("&Learn from it", self._confirm, primary=True)
-        buttons = row(STRETCH, self._learn, button("Cancel", self.reject))
-        self.fill(column(Text("What did you say?", scale=1.2), self.search, self.list, buttons), 380, 420)
-        self.search.textChanged.connect(self._filter)
-        self._filter()
-        self.list.setFocus()
-
-    def _filter(self) -> None:
-        self.list.clear()
-        if len(typed := written_matches(self.search.text(), self._active, {})) == 1:  # patterns are not listed whole
-            self._phrases.setdefault(typed[0].said.text, typed[0].said)
-        self.list.addItems([text for text in self._phrases if matches(self.search.text(), text)])
-        self.list.setCurrentRow(0)
-        self._learn.setEnabled(self.list.count() > 0)
-
-    def _confirm(self) -> None:
-        self._use(self._phrases[self.list.currentItem().text()])
-        self.accept()
-
-
 def _cells(record: Record) -> tuple[str, ...]:
     heard = record.heard
     outcome = "Sent" if heard.acted else sentence(heard.reason) or "Heard in a test"
     clock = time.strftime("%H:%M:%S", time.localtime(record.time))
+    if not heard.is_understood:
+        return clock, "(not understood)", "", "", outcome
     return clock, heard.phrase, percent(heard.confidence), "" if heard.reason else heard.effect, outcome

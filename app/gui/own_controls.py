@@ -98,6 +98,8 @@ def _controls_of(widget: QWidget) -> Iterator[_Found]:
     elif isinstance(widget, QListView):
         for row in range(min(widget.model().rowCount(), _MOST_ITEMS)):
             index = widget.model().index(row, 0)
+            if not index.flags() & Qt.ItemFlag.ItemIsEnabled:
+                continue
             box = widget.visualRect(index).intersected(whole)
             yield _Found(widget, str(index.data() or ""), box or QRect(row, 0, 0, 0), partial(_select, widget, row))
     elif isinstance(widget, _FIELDS) and widget.focusPolicy() != Qt.FocusPolicy.NoFocus:

@@ -4,18 +4,26 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QComboBox
 
 from app.gui.session import Session
 from app.gui.theme import colours
 from app.gui.widgets.layouts import column, row
-from app.gui.widgets.table import Index, Role, Table, TextRows, matches, search_field
+from app.gui.widgets.table import Index, Role, Table, TextRows, search_field
 from app.gui.widgets.text import Text, button, heading
 from app.gui.widgets.window import Window
-from app.help.groups import Group, phrase_groups
-from engine.dictionary.actions.kinds import Hide, Show
-from engine.dictionary.entry import spelled_out
+from app.help.groups import Group, Section, active_sections, of_topic, other_sections
+from app.help.search import answers
+from app.help.topics import FOCUSED, OWN, TOPICS
+from engine.dictionary.actions.kinds import Action, Help, Hide, Show
 
 _ROOM_FOR_THE_TITLE_BAR = 40
+_HINTS: dict[Action, str] = {
+    Show("phrases"): "“{}” turns the page,",
+    Help("back"): "“{}” turns it back,",
+    Hide(): "“{}” closes this.",
+}
+_WAYS_TO_ASK = "Ask “how do I select a word”, or say “help with” and a topic: {}."
 
 
 class Phrases(Window):
@@ -23,31 +31,70 @@ class Phrases(Window):
         super().__init__("What can I say")
         self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
         self.setWindowFlag(Qt.WindowType.WindowStaysOnTopHint)
-        self._session, self._chosen, self._groups = session, session.settings.dictionary, list[Group]()
-        self.rows, self.search, self._hint = _GroupedRows(("Say", "To get")), search_field("Search"), Text()
-        self.table = Table("Active phrases", self.rows, (9, 11), "No active phrase matches.")
+        self._session = session
+        self._chosen = session.settings.dictionary
+        self._active = session.active
+        self._sections: list[Section] = []
+        self.rows = _GroupedRows(("Say", "To get"))
+        self.search = search_field("Search")
+        self.topic = QComboBox()
+        self.topic.setAccessibleName("Topic")
+        self.topic.addItem("All that works here", "")
+        topics = (FOCUSED, OWN, *TOPICS)
+        for topic in topics:
+            self.topic.addItem(topic.capitalize(), topic)
+        self.table = Table("Active phrases", self.rows, (9, 11), "No phrase fits. Try other words, or a topic.")
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 3)
         self.table.wrap_text()
-        edit = button("&Edit dictionaries", lambda: session.window_asked.emit("editor"))
-        foot = row(self._hint, edit, button("Close", self.close), grow=self._hint)
-        self.fill(column(heading("What can I say"), self.search, self.table, foot, grow=self.table), 640, 720)
+        self._hint = Text()
+        sheet = button("Cheat &sheet", lambda: session.window_asked.emit("sheet"))
+        layout = column(
+            column(heading("What can I say"), Text(_WAYS_TO_ASK.format(", ".join(topics[:-1])), "muted"), spacing=2),
+            row(self.search, self.topic, grow=self.search),
+            self.table,
+            row(self._hint, sheet, button("Close", self.close), grow=self._hint),
+            grow=self.table,
+        )
+        self.fill(layout, 640, 720)
         room = self.screen().availableGeometry()
         self.move(room.left() + 16, room.top() + _ROOM_FOR_THE_TITLE_BAR)  # the overlay has the right
         self.table.setFocus()
         self.search.textChanged.connect(self._list)
+        self.topic.activated.connect(lambda: self._show_only(self.topic.currentData()))
         self.appeared.connect(self._catch_up)
         self.left.connect(self._catch_up)
         session.active_changed.connect(self._on_active)
 
     def present(self) -> None:
-        """Asked for again, it turns the page: keys do not reach it."""
+        """Asked for again, it turns the page: keys do not reach it. After the last page comes the whole list."""
         bar = self.table.verticalScrollBar()
-        if self.isVisible() and not self.isMinimized():
-            page = bar.pageStep() - self.table.verticalHeader().defaultSectionSize()
-            bar.setValue(0 if bar.value() == bar.maximum() else bar.value() + page)
+        if self.isVisible() and not self.isMinimized() and bar.value() < bar.maximum():
+            self._turn(1)
         else:
-            self.showNormal()
-            bar.setValue(0)
+            self._show_only()
+
+    def answer(self, wanted: Help) -> None:
+        if wanted.kind == "topic":
+            self._show_only(topic=wanted.words.casefold())
+        elif wanted.kind == "search":
+            self._show_only(question=wanted.words)
+        elif self.isVisible():
+            self._turn(-1)
+        else:
+            self._show_only()
+
+    def _turn(self, pages: int) -> None:
+        bar = self.table.verticalScrollBar()
+        bar.setValue(bar.value() + pages * (bar.pageStep() - self.table.verticalHeader().defaultSectionSize()))
+        self.raise_()
+
+    def _show_only(self, topic: str = "", question: str = "") -> None:
+        self.showNormal()
+        self.topic.setCurrentIndex(max(self.topic.findData(topic), 0))
+        if question == self.search.text():
+            self._list()
+        else:
+            self.search.setText(question)
         self.raise_()
 
     def _on_active(self) -> None:
@@ -56,23 +103,29 @@ class Phrases(Window):
             self._catch_up()
 
     def _catch_up(self) -> None:
-        if self.isVisible():
-            active, self._chosen = self._session.active, self._session.settings.dictionary
-            own = spelled_out(each for each in active.entries if each.actions in ((Show("phrases"),), (Hide(),)))
-            said = {each.actions[0]: each.phrase.text for each in own}
-            hints = {Show("phrases"): "“{}” turns the page.", Hide(): "“{}” closes this."}
-            self._hint.say(" ".join(hint.format(said[step]) for step, hint in hints.items() if step in said), "muted")
-            if (groups := phrase_groups(active)) != self._groups:
-                self._groups = groups
-                self._list()
+        if not self.isVisible():
+            return
+        self._active = self._session.active
+        self._chosen = self._session.settings.dictionary
+        said = {entry.actions: entry.sentences for entry in self._active.entries if entry.actions[0] in _HINTS}
+        hints = [hint.format(said[step,][-1].phrase.text) for step, hint in _HINTS.items() if said.get((step,))]
+        self._hint.say(" ".join(hints), "muted")
+        if (sections := active_sections(self._active)) != self._sections:
+            self._sections = sections
+            self._list()
 
     def _list(self) -> None:
-        rows: list[tuple[str, str]] = []
-        for title, own in self._groups:
-            found = [each for each in own if matches(self.search.text(), title, *each)]
-            rows += [(title, ""), *found] if found else []
-        self.rows.display(rows)
+        self.rows.display([line for title, rows in self._groups() for line in ((title, ""), *rows)])
         self.table.scrollToTop()
+
+    def _groups(self) -> list[Group]:
+        question, topic = self.search.text().strip(), self.topic.currentData()
+        sections = self._sections
+        if question or topic:
+            sections = sections + other_sections(self._active, self._session.library.shelf().listed)
+        if question:
+            return answers(question, sections)
+        return [section.group() for section in (of_topic(topic, sections, self._active) if topic else sections)]
 
 
 class _GroupedRows(TextRows):

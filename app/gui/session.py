@@ -80,6 +80,7 @@ class Session(QObject):
     hinted = Signal(str)
     partly_heard = Signal(str)
     window_asked = Signal(str)
+    help_asked = Signal(object)
     _told = Signal(object)
 
     def __init__(self, settings: Settings, make_service: Callable[..., LoopService] = LoopService) -> None:
@@ -291,6 +292,8 @@ class Session(QObject):
                 self.settings_changed.emit()
             case events.ShowAsked(what):
                 self.window_asked.emit(what)
+            case events.HelpAsked(wanted):
+                self.help_asked.emit(wanted)
             case events.DraftAsked():
                 self.draft_asked.emit()
             case events.Hint(text):

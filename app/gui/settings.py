@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from app.desktop import autostart
 from app.gui.session import OVERLAY_STEP, Session
+from app.gui.widgets.at_login import at_login_box
 from app.gui.widgets.banner import Banner
 from app.gui.widgets.choices import ChoiceBox, SettingSlider, check_box
 from app.gui.widgets.countdown_banner import CountdownBanner
@@ -54,7 +54,6 @@ class SettingsWindow(Window):
             860,
         )
         self._show_settings()
-        self.appeared.connect(self._read_autostart)
         self.vanished.connect(self.message.clear)
         session.settings_changed.connect(self._show_settings)
 
@@ -105,7 +104,7 @@ class SettingsWindow(Window):
 
     def _general(self) -> QFormLayout:
         session = self._session
-        self.at_login = check_box("Start at lo&gin", False, self._set_autostart)
+        self.at_login = at_login_box(self, session, self.message.complain)
         self.overlay = check_box("Show the &overlay", session.settings.overlay, lambda on: session.change(overlay=on))
         size = SettingSlider(session, "overlay_size", OVERLAY_STEP, percent)
         corners = {corner: corner.capitalize() for corner in CHOICES["overlay_corner"]}
@@ -152,13 +151,6 @@ class SettingsWindow(Window):
         self.hotkey.setText(self._session.settings.hotkey)
         for control in (self._no_hotkey, self._hotkey_mode):
             control.setEnabled(bool(self._session.settings.hotkey))
-
-    def _read_autostart(self) -> None:
-        self._session.files.run(autostart.is_enabled, self.at_login.setChecked, self.message.complain)
-
-    def _set_autostart(self, wanted: bool) -> None:
-        self._session.files.run(lambda: autostart.set_enabled(wanted), lambda _: None, self.message.complain)
-        self._read_autostart()
 
 
 def _group(title: str, fields: QFormLayout) -> QWidget:

@@ -1,4 +1,4 @@
-"""The first run, on one page: pick the microphone, try a command, and be offered the wizard."""
+"""The first run, on one page: pick the microphone, try a command, and be offered the practice and the wizard."""
 
 from PySide6.QtWidgets import QLabel, QLayout, QPlainTextEdit, QWidget
 
@@ -10,6 +10,7 @@ from app.gui.session import Session
 from app.gui.status.summary import why_not
 from app.gui.troubleshooting import describe
 from app.gui.voice.learning import WHAT_IS_KEPT, consent_box
+from app.gui.widgets.at_login import at_login_box
 from app.gui.widgets.banner import Banner
 from app.gui.widgets.choices import ChoiceBox
 from app.gui.widgets.countdown_banner import CountdownBanner
@@ -36,7 +37,9 @@ class Welcome(Window):
         self.practice.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 14)
         self.prompt, self.outcome, self.problems = Text(), Text(" "), Banner()
         self._progress = progress_bar("Starting")
-        self.wizard = button("Fit it to my &voice", self._open_wizard, primary=True)
+        self.wizard = button("Fit it to my &voice", lambda: self._open("wizard"))
+        self.lessons = button("&Practice", lambda: self._open("practice"), primary=True)
+        self.at_login = at_login_box(self, session, self.problems.complain)
         logo = QLabel()
         logo.setPixmap(app_icon().pixmap(52))
         title = column(
@@ -50,16 +53,21 @@ class Welcome(Window):
         self.download.changed.connect(self._describe_model)
         self.download.failed.connect(lambda cause: self._about_model.say(cause, "warning"))
         model = row(self._about_model, self.download.button, grow=self._about_model)
+        lessons = Text("Keys, clicks, dictation, fixing a word and sleep, in three minutes. Say “practice”.", "muted")
         steps = (
             _step("1  Speak, and see the meter move", self.microphone, Meter(session)),
             _step("2  Try a command", self.prompt, self.practice, self.outcome),
             _step("3  Dictate, and be heard better", model, self.download.progress),
-            _step("4  Make it more accurate", row(offer, self.wizard, grow=offer), consent),
+            _step("4  Learn the basics", row(lessons, self.lessons, grow=lessons)),
+            _step("5  Make it more accurate", row(offer, self.wizard, grow=offer), consent),
         )
         tips = Text("Say any button's label, such as “done”. “What can I say” lists every phrase.", "muted")
-        foot = row(tips, button("&Done", self.close), grow=tips)
+        foot = row(tips, self.at_login, button("&Done", self.close), grow=tips)
         trouble = (NotListeningBanner(session, True), CountdownBanner(session.countdown), self._progress, self.problems)
-        self.fill(column(row(logo, title, grow=title), *trouble, *steps, STRETCH, foot, spacing=10), 580)
+        sides = row(column(*steps[:2], spacing=10), column(*steps[2:], spacing=10))
+        sides.setStretch(0, 2)
+        sides.setStretch(1, 3)
+        self.fill(column(row(logo, title, grow=title), *trouble, sides, STRETCH, foot, spacing=10), 900)
         self.practice.setFocus()
         self.microphone.activated.connect(lambda: self.practice.setFocus())
         self.finished.connect(lambda: session.change(introduced=True))
@@ -110,9 +118,9 @@ class Welcome(Window):
         if not self._worked:
             self.problems.say("\n".join(describe(check) for check in checks if not check.ok), "warning")
 
-    def _open_wizard(self) -> None:
+    def _open(self, window: str) -> None:
         self.close()
-        self._session.window_asked.emit("wizard")
+        self._session.window_asked.emit(window)
 
 
 def _step(title: str, *parts: QWidget | QLayout) -> QWidget:

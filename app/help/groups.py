@@ -1,45 +1,137 @@
-"""The active phrases as "What can I say" lists them: by dictionary, in plain words."""
+"""Phrases as help lists them: by dictionary, in plain words."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from app.help.topics import FOCUSED, by_topic
 from app.loop.events import AvailablePhrases
 from engine.dictionary.actions.kinds import Nothing, Text, Use
 from engine.dictionary.actions.wording import in_words, list_in_words, pattern_in_words
-from engine.dictionary.active import Active, by_identity
+from engine.dictionary.active import Active, by_identity, combine
 from engine.dictionary.entry import Entry, spelled_out
-from engine.grammar.elements import WordList, lists_in
-from engine.grammar.live_lists import is_dictated
+from engine.dictionary.syntax.parser import Dictionary
+from engine.grammar.elements import WordList, Words, lists_in
+from engine.grammar.live_lists import ANYTHING, is_dictated
 
+Row = tuple[str, str]  # what to say, and what it does
 _MOST_OF_AN_ALPHABET = 20  # letters
+_MOST_PROGRAMS = 4
+_WITH_MARKS = {
+    "grid": "while the mouse grid shows",
+    "numbered": "while numbers show on the controls",
+    "moving": "while the page scrolls or the pointer moves",
+}
 
 
 class Group(NamedTuple):
     title: str
-    rows: list[tuple[str, str]]  # what to say, and what it does
+    rows: list[Row]
 
 
-def phrase_groups(available: AvailablePhrases) -> list[Group]:
+class Section(NamedTuple):
+    """The lines of one dictionary that are worth listing."""
+
+    name: str
+    title: str
+    entries: list[Entry]
+    is_active: bool = True
+
+    def group(self) -> Group:
+        lists = {name: listed for entry in self.entries for name, listed in lists_in(entry.phrase.element).items()}
+        return Group(self.title, [*phrase_rows(self.entries), *list_rows(lists)])
+
+
+def active_sections(available: AvailablePhrases) -> list[Section]:
     """The strongest dictionary first, so the mode's and the program's own phrases are at the top."""
     active = Active(available.homes, by_identity(available.entries))
     left = {id(entry): entry for entry in available.entries if _does_something(entry, active)}
-    groups = [
-        Group(
-            home.name.replace("-", " ").capitalize(), [*_rows([left.pop(id(e)) for e in home.entries if id(e) in left])]
-        )
-        for home in available.homes
+    places = {name: place for place, name in enumerate(sum(by_topic(available.dictionaries).values(), []))}
+    sections = []
+    for home in sorted(available.homes, key=lambda home: places[home.name] + 1 if home.always else 0):
+        own = [left.pop(id(entry)) for entry in home.entries if id(entry) in left]
+        sections.append(Section(home.name, title_of(home), own))
+    sections.append(Section("", "To wake it", list(left.values())))
+    return [section for section in sections if section.entries]
+
+
+def other_sections(available: AvailablePhrases, dictionaries: Sequence[Dictionary]) -> list[Section]:
+    """Those that are not active. Each title says when it is."""
+    return [
+        section_of(each)._replace(title=f"{title_of(each)}: {when_active(each, dictionaries)}", is_active=False)
+        for each in dictionaries
+        if each.name not in available.dictionaries
     ]
-    return [group for group in (*groups, Group("To wake it", [*_rows([*left.values()])])) if group.rows]
+
+
+def section_of(dictionary: Dictionary) -> Section:
+    alone = combine([dictionary])
+    entries = [entry for entry in dictionary.entries if _does_something(entry, alone)]
+    return Section(dictionary.name, title_of(dictionary), entries)
+
+
+def of_topic(topic: str, sections: Sequence[Section], available: AvailablePhrases) -> list[Section]:
+    if topic == FOCUSED:
+        names = [home.name for home in available.homes if home.windows]
+    else:
+        names = by_topic(section.name for section in sections if section.name).get(topic, [])
+    return [section for section in sections if section.name in names and section.entries]
+
+
+def title_of(dictionary: Dictionary) -> str:
+    return dictionary.name.replace("-", " ").capitalize()
+
+
+def when_active(dictionary: Dictionary, dictionaries: Iterable[Dictionary]) -> str:
+    """`dictionaries` may have a phrase that chooses it."""
+    if dictionary.always:
+        return "always"
+    if dictionary.marks:
+        return " or ".join(_WITH_MARKS[name] for name in sorted(dictionary.marks))
+    choosing = [e for each in dictionaries for e in each.entries if e.actions == (Use(dictionary.name),)]
+    ways = [f"after you say “{entry.sentences[0].phrase.text}”" for entry in choosing[:1]]
+    if dictionary.windows:
+        names = list(dict.fromkeys(re.sub("^(class|title):", "", each).strip(" -–") for each in dictionary.windows))
+        more = " and others" if names[_MOST_PROGRAMS:] else ""
+        ways.append(f"in windows of {', '.join(names[:_MOST_PROGRAMS])}{more}")
+    return ", and ".join(ways) or "when you choose it in the menu"
 
 
 def mode_hint(available: AvailablePhrases, mode: str) -> str:
     """The mode's alphabet, if it has one, and the way out."""
-    own = spelled_out(entry for home in available.homes if home.name == mode for entry in home.entries)
-    typed = [(entry.actions[0].text, entry.phrase.text) for entry in own if isinstance(entry.actions[0], Text)]
-    alphabet = {text: said for text, said in reversed(typed) if len(text) == 1 and text.islower()}
-    lines = [" · ".join(alphabet[letter] for letter in sorted(alphabet))] * (len(alphabet) >= _MOST_OF_AN_ALPHABET)
+    alphabet = alphabet_of(entry for home in available.homes if home.name == mode for entry in home.entries)
     ways_out = [entry.sentences[0].phrase.text for entry in available.entries if entry.actions == (Use(""),)]
-    return "\n".join(lines + [f"Say “{said}” to leave." for said in ways_out[:1]])
+    return "\n".join([alphabet, *(f"Say “{said}” to leave." for said in ways_out[:1])]).strip()
+
+
+def alphabet_of(entries: Iterable[Entry]) -> str:
+    """Empty if they spell only a few letters."""
+    typed = [(e.actions[0].text, e.phrase.text) for e in spelled_out(entries) if isinstance(e.actions[0], Text)]
+    alphabet = {text: said for text, said in reversed(typed) if len(text) == 1 and text.islower()}
+    return " · ".join(alphabet[letter] for letter in sorted(alphabet)) if len(alphabet) >= _MOST_OF_AN_ALPHABET else ""
+
+
+def phrase_rows(entries: Iterable[Entry], chosen: Mapping[str, Words] | None = None) -> Iterator[Row]:
+    """Phrases that do the same share a row. `chosen` has values to show in place of slots."""
+    by_effect: dict[str, list[str]] = {}
+    said = {name: value.text for name, value in (chosen or {}).items()}
+    for entry in entries:
+        by_effect.setdefault(_effect(entry, chosen or {}), []).append(pattern_in_words(entry.phrase.element, said))
+    return ((" / ".join(ways), effect) for effect, ways in by_effect.items())
+
+
+def list_rows(lists: Mapping[str, WordList]) -> list[Row]:
+    return [(f"‹{name.replace('_', ' ')}› is", list_in_words(listed)) for name, listed in lists.items()]
+
+
+def _effect(entry: Entry, chosen: Mapping[str, Words]) -> str:
+    values = {name: str(value.value) for name, value in chosen.items()}
+    if is_dictated(entry.phrase.element):
+        return f"“…like this”: {in_words(entry.with_values(values | {ANYTHING.name: 'like this'}).actions)}"
+    if not chosen and lists_in(entry.phrase.element) and (examples := entry.examples()):
+        example = examples[len(examples) // 2]
+        return f"“{example.phrase.text}”: {in_words(example.actions)}"
+    return in_words((entry.with_values(values) if chosen else entry).actions).replace("“name”", "it")
 
 
 def _does_something(entry: Entry, active: Active) -> bool:
@@ -47,19 +139,3 @@ def _does_something(entry: Entry, active: Active) -> bool:
     meanings = [active.meaning(example) for example in entry.examples()] if entry.template else []
     is_own = not meanings or any(each and each.written is entry for each in meanings)
     return is_own and not isinstance(entry.actions[0], Nothing)
-
-
-def _rows(entries: Sequence[Entry]) -> Iterator[tuple[str, str]]:
-    by_effect: dict[str, list[str]] = {}
-    lists: dict[str, WordList] = {}
-    for entry in entries:
-        effect, used = in_words(entry.actions).replace("“name”", "it"), lists_in(entry.phrase.element)
-        if is_dictated(entry.phrase.element):
-            effect = f"“…like this”: {in_words(entry.with_sample('like this').actions)}"
-        if used and (examples := entry.examples()):
-            example = examples[len(examples) // 2]
-            effect = f"“{example.phrase.text}”: {in_words(example.actions)}"
-        by_effect.setdefault(effect, []).append(pattern_in_words(entry.phrase.element))
-        lists |= used
-    yield from ((" / ".join(ways), effect) for effect, ways in by_effect.items())
-    yield from ((f"‹{name.replace('_', ' ')}› is", list_in_words(listed)) for name, listed in lists.items())

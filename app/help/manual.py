@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from app.help.groups import phrase_groups
-from app.loop.events import AvailablePhrases
+from app.help.groups import section_of, when_active
+from app.help.topics import by_topic
 from app.store.dictionaries import dictionary_files
-from engine.dictionary.active import by_identity
-from engine.dictionary.syntax.parser import Dictionary, load_dictionary
+from engine.dictionary.syntax.parser import load_dictionary
 from engine.storage import DICTIONARIES
 
 _INTRODUCTION = """# All the phrases
@@ -15,34 +14,24 @@ _INTRODUCTION = """# All the phrases
 This page is made from the dictionaries that come with demivox. "What can I say" shows those that work right now.
 A word in ‹angles› stands for one of a list, and a word in (brackets) may be left out. On a Mac, Ctrl is mostly Command.
 """
-_WITH_MARKS = {
-    "grid": "While the mouse grid shows.",
-    "numbered": "While numbers show on the controls.",
-    "moving": "While the page scrolls or the pointer moves.",
-}
 
 
 def phrases_page() -> str:
-    """Those that are always on come first."""
-    shipped = sorted(map(load_dictionary, dictionary_files(DICTIONARIES)), key=lambda d: (not d.always, d.name))
-    return "\n".join([_INTRODUCTION, *(line for each in shipped for line in _section(each))])
+    return "\n".join(_lines())
 
 
-def _section(dictionary: Dictionary) -> Iterator[str]:
-    entries = tuple(by_identity(dictionary.entries).values())
-    for title, rows in phrase_groups(AvailablePhrases((dictionary.name,), entries, (dictionary,))):
-        yield from (f"## {title}", "", _when_active(dictionary), "", "| say | to get |", "|---|---|")
-        yield from (f"| {_escaped(said)} | {_escaped(effect)} |" for said, effect in rows)
-        yield ""
-
-
-def _when_active(dictionary: Dictionary) -> str:
-    if dictionary.always:
-        return "Always."
-    if dictionary.marks:
-        return " ".join(_WITH_MARKS[name] for name in sorted(dictionary.marks))
-    names = dict.fromkeys(re.sub("^(class|title):", "", each).strip(" -–") for each in dictionary.windows)
-    return f"When it is chosen, and in windows of: {', '.join(names)}." if names else "When it is chosen."
+def _lines() -> Iterator[str]:
+    shipped = {each.name: each for each in map(load_dictionary, dictionary_files(DICTIONARIES))}
+    yield _INTRODUCTION
+    for topic, names in by_topic(shipped).items():
+        yield from (f"## {topic.capitalize()}", "")
+        for name in names:
+            title, rows = section_of(shipped[name]).group()
+            if rows:
+                yield from (f"### {title}", "", f"These work {when_active(shipped[name], shipped.values())}.", "")
+                yield from ("| say | to get |", "|---|---|")
+                yield from (f"| {_escaped(said)} | {_escaped(effect)} |" for said, effect in rows)
+                yield ""
 
 
 def _escaped(text: str) -> str:

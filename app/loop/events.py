@@ -6,7 +6,7 @@ from enum import Enum
 from typing import TYPE_CHECKING
 
 from app.desktop.interface import Area
-from engine.dictionary.actions.kinds import PlaceOverlay
+from engine.dictionary.actions.kinds import Help, PlaceOverlay
 from engine.dictionary.actions.wording import in_words
 
 if TYPE_CHECKING:
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 
 OFFER_SECONDS = 6  # for which the alternatives of a near miss can be picked
+_WORTH_NAMING = 0.1  # a confidence
 
 
 class Mode(Enum):
@@ -73,6 +74,15 @@ class Heard:
     @property
     def confidence(self) -> float:
         return min((recognition.confidence for recognition in self.utterance.recognitions), default=0.0)
+
+    @property
+    def is_understood(self) -> bool:
+        """If not, the nearest phrase means nothing."""
+        return self.utterance.accepted or self.confidence >= _WORTH_NAMING
+
+    @property
+    def remedy(self) -> str:
+        return self.utterance.remedy if self.reason == self.utterance.reason else ""
 
 
 @dataclass(frozen=True)
@@ -165,6 +175,13 @@ class ShowAsked:
 
 
 @dataclass(frozen=True)
+class HelpAsked:
+    """`{help ...}`."""
+
+    wanted: Help
+
+
+@dataclass(frozen=True)
 class DraftAsked:
     """`{send draft}`."""
 
@@ -227,6 +244,7 @@ Event = (
     | AvailablePhrases
     | DictionaryChosen
     | ShowAsked
+    | HelpAsked
     | DraftAsked
     | Hint
     | Partial

@@ -21,6 +21,17 @@ def set_command(library: Library, phrase: str, output: str) -> None:
             return
 
 
+def first_own(library: Library) -> str:
+    """The dictionary that the editor opens on. It is made if the user has none."""
+    library.rescan()
+    own = [name for name in library.names() if not library.is_shipped(name)]
+    if library.is_own(NAME):
+        return library.path(NAME).stem
+    if not own:
+        library.save(NAME, Document.from_text(_NEW))
+    return own[0] if own else NAME
+
+
 def _document(library: Library) -> Document:
     library.rescan()
     return library.open(NAME) if library.is_own(NAME) else Document.from_text(_NEW)

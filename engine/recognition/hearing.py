@@ -13,7 +13,7 @@ from engine.frontend.endpointer import Segment
 from engine.grammar.elements import Replacements
 from engine.recognition.end_of_speech import in_samples
 from engine.recognition.interpreter import Interpreter
-from engine.recognition.reasons import reason_for
+from engine.recognition.reasons import reason_for, remedy_for
 from engine.recognition.second_opinion import SecondOpinion
 from engine.search.active_phrases import ActivePhrases
 from engine.vocabulary import Match, Recognition, Utterance
@@ -85,6 +85,7 @@ class HeardSegment:
             recognitions=recognitions,
             accepted=not objection,
             reason=reason_for(objection, verdict),
+            remedy=remedy_for(objection),
             samples=self.samples,
             continues=self._begins_with_a_count or verdict.carries_on,
             wanted_lists=verdict.wanted_lists,

@@ -21,6 +21,22 @@ _REASONS = {
     Objection.UNSURE: "Not sure enough. Say it again, or raise the sensitivity.",
     Objection.LONE_COUNT: "A count comes straight after a command.",
 }
+_LOOK_IT_UP = "Say “what can I say”, or “how do I” and what you want to do."
+_TEACH_IT = "If it is missed often, say “voice history”, and teach it with “I said this”."
+_IN_PARTS = "Say it again, a few commands at a time."
+_REMEDIES = {
+    Objection.TOO_LONG: "To have a sentence typed, begin it with “say”, or say “start dictating”.",
+    Objection.UNKNOWN_NAME: "Say the name as it is written, or say “show numbers”.",
+    Objection.UNFINISHED: "Say all of it, with no long pause.",
+    Objection.NO_PHRASE: _LOOK_IT_UP,
+    Objection.UNLIKE_ANY_PHRASE: _LOOK_IT_UP,
+    Objection.SPEECH_LEFT_OUT: _IN_PARTS,
+    Objection.UNCLEAR_IN_CHAIN: _IN_PARTS,
+    Objection.UNCLEAR_PART: _TEACH_IT,
+    Objection.CLOSE_RIVAL: _TEACH_IT,
+    Objection.UNSURE: _TEACH_IT,
+    Objection.LONE_COUNT: "Say both in one breath, as in “go down five times”.",
+}
 
 
 def reason_for(objection: Objection | None, verdict: Verdict) -> str:
@@ -28,3 +44,8 @@ def reason_for(objection: Objection | None, verdict: Verdict) -> str:
         return ""
     weakest = verdict.phrases[int(np.argmin(verdict.log_odds))].text if verdict.phrases else ""
     return _REASONS[objection].format(part=verdict.unclear, phrase=weakest)
+
+
+def remedy_for(objection: Objection | None) -> str:
+    """What "why" adds to the reason. Empty where that has it already."""
+    return _REMEDIES.get(objection, "") if objection else ""

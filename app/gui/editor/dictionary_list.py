@@ -3,14 +3,19 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Signal
+from PySide6.QtCore import QStandardPaths, Qt, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem
 
 from app.gui.editor.draft import Draft
 from app.gui.safeguards.essential_phrases import essential_phrases_lost
 from app.gui.session import Session
+from app.gui.theme import colours
 from app.gui.widgets.table import Role
+from app.gui.widgets.text import scaled
 from app.gui.widgets.window import Window, ask_name, choose
+from app.help.topics import OWN, by_topic
+from app.store.own_commands import first_own
 from engine.dictionary.importing.files import convert
 from engine.errors import DemivoxError
 
@@ -28,26 +33,29 @@ class DictionaryList(QListWidget):
         draft.opened.connect(self._mark_open)
 
     def refresh(self) -> None:
-        """The user's own dictionaries come first, in bold."""
-        listed = sorted(
-            ((name, self._library.is_own(name)) for name in self._library.names()), key=lambda it: not it[1]
-        )
-        if listed != self._listed:
-            self._listed = listed
-            self.blockSignals(True)
-            self.clear()
-            for name, own in listed:
-                item, font = QListWidgetItem(name, self), self.font()
-                font.setBold(own)
+        """By topic, with the user's own first. What the user has written or changed is in bold."""
+        listed = [(name, self._library.is_own(name)) for name in self._library.names()]
+        if listed == self._listed:
+            return
+        self._listed = listed
+        self.blockSignals(True)
+        self.clear()
+        for topic, names in by_topic(self._library.names()).items():
+            title = QListWidgetItem("Your own" if topic == OWN else topic.capitalize(), self)
+            title.setFlags(Qt.ItemFlag.NoItemFlags)
+            title.setFont(scaled(self.font(), 0.85))
+            title.setBackground(QColor(colours().edge))
+            for name in names:
+                item, font, is_own = QListWidgetItem(name, self), self.font(), self._library.is_own(name)
+                font.setBold(is_own)
                 item.setFont(font)
-                item.setData(Role.AccessibleDescriptionRole, "your own" if own else "comes with demivox")
-            self.blockSignals(False)
-            self._mark_open()
+                item.setData(Role.UserRole, name)
+                item.setData(Role.AccessibleDescriptionRole, "your own" if is_own else "comes with demivox")
+        self.blockSignals(False)
+        self._mark_open()
 
     def open_first(self) -> None:
-        names, chosen = [name for name, _ in self._listed], self._session.settings.dictionary
-        if names:
-            self._draft.open(chosen if chosen in names else names[0])
+        self._session.files.run(lambda: first_own(self._library), self._arrive, self._on_no_own)
 
     def save(self, then: Callable[[], object] = lambda: None) -> None:
         """Save the open dictionary, but ask first if a voice could not undo that."""
@@ -169,6 +177,12 @@ class DictionaryList(QListWidget):
         else:
             self.open_first()
 
+    def _on_no_own(self, message: str) -> None:
+        """The folder cannot be written, but the others can still be read."""
+        self._session.notify(message)
+        if self._listed:
+            self._draft.open(self._listed[0][0])
+
     def _on_picked(self, item: QListWidgetItem | None) -> None:
         if item and self._draft.name:
             name = item.text()
@@ -176,7 +190,7 @@ class DictionaryList(QListWidget):
                 self.when_saved(lambda: self._draft.open(name))
 
     def _mark_open(self) -> None:
-        names = [name for name, _ in self._listed]
+        names = [self.item(place).data(Role.UserRole) for place in range(self.count())]
         self.blockSignals(True)
         self.setCurrentRow(names.index(self._draft.name) if self._draft.name in names else -1)
         self.blockSignals(False)

@@ -28,7 +28,7 @@ class Draft(QObject):
         super().__init__(parent)
         self._library, self._files = session.library, session.files
         self.name = ""
-        self.document = self._saved = Document()
+        self.document = self.saved = Document()
         self.theirs: Document | None = None  # the other side of a clash
         self.past: deque[Document] = deque(maxlen=_UNDO_STEPS)
         self.future: list[Document] = []
@@ -38,7 +38,7 @@ class Draft(QObject):
 
     @property
     def modified(self) -> bool:
-        return self.document.lines != self._saved.lines
+        return self.document.lines != self.saved.lines
 
     def open(self, name: str) -> None:
         def load() -> tuple[Document, Document | None, bool]:
@@ -67,24 +67,24 @@ class Draft(QObject):
             self._become(self.future.pop())
 
     def discard(self) -> None:
-        self._adopt(self.theirs or self._saved)
+        self._adopt(self.theirs or self.saved)
 
     def save(self, then: Callable[[], object] = lambda: None) -> None:
         if self.theirs:
             self.told.emit("Choose between the two versions first.", "")
             return
-        name, document, known = self.name, self.document, self._saved
+        name, document, known = self.name, self.document, self.saved
         copies = not self._library.is_own(name)
 
         def written(found: Document | None) -> None:
             if name != self.name:
                 return
             if found is None:
-                self._saved, self.theirs = document, None
+                self.saved, self.theirs = document, None
                 self._become(self.document)
                 self.told.emit(f"Saved as your own copy of “{name}”." if copies else "", "good")
                 then()
-            elif found.lines == self._saved.lines:  # it was an earlier save of ours
+            elif found.lines == self.saved.lines:  # it was an earlier save of ours
                 self.save(then)
             else:
                 self._on_found(name, found)
@@ -102,7 +102,7 @@ class Draft(QObject):
                 self.told.emit(f"{whose} is kept as {copy}", "")
 
             if name == self.name and keep_mine:
-                self._saved, self.theirs = theirs, None
+                self.saved, self.theirs = theirs, None
                 self.save(report)
             elif name == self.name:
                 self._adopt(theirs)
@@ -111,7 +111,7 @@ class Draft(QObject):
         self._files.run(lambda: keep_clash(self._library.user_folder, name, loser), copied, self._complain)
 
     def _on_opened(self, name: str, saved: Document, recovered: Document | None, overtaken: bool) -> None:
-        self.name, self.document, self._saved, self.theirs = name, saved, saved, None
+        self.name, self.document, self.saved, self.theirs = name, saved, saved, None
         self.past.clear()
         self.future.clear()
         self.opened.emit()
@@ -124,7 +124,7 @@ class Draft(QObject):
 
     def _adopt(self, on_disk: Document) -> None:
         """Show what the file holds. Undo leads back."""
-        self._saved, self.theirs = on_disk, None
+        self.saved, self.theirs = on_disk, None
         self.edit(on_disk)
         self._become(on_disk)
 
@@ -150,7 +150,7 @@ class Draft(QObject):
             self._files.run(read_if_changed, lambda found: self._on_found(name, found), self._complain)
 
     def _on_found(self, name: str, found: Document | None) -> None:
-        if name != self.name or found is None or (found.lines == self._saved.lines and not self.theirs):
+        if name != self.name or found is None or (found.lines == self.saved.lines and not self.theirs):
             return
         self.overtaken.emit()
         if self.modified and found.lines != self.document.lines:

@@ -50,7 +50,7 @@ class Cells(QStyledItemDelegate):
 
 
 class PhraseTable(Table):
-    revealing = Signal()  # a row is to be shown that a search might hide
+    revealing = Signal(int)  # a line is to be shown that a search or the other tab hides
 
     def __init__(self, draft: Draft) -> None:
         self.rows = Rows(draft)
@@ -73,7 +73,7 @@ class PhraseTable(Table):
 
     def go_to(self, line: int, column: int = PHRASE) -> None:
         if self.rows.place_of(line) is None:
-            self.revealing.emit()
+            self.revealing.emit(line)
         if (place := self.rows.place_of(line)) is not None:
             self.setCurrentIndex(self.rows.index(place, column))
             self.scrollTo(self.currentIndex())

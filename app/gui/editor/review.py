@@ -21,18 +21,22 @@ class Review:
     errors: Mapping[int, str] = field(default_factory=dict)
     remarks: Mapping[int, str] = field(default_factory=dict)
     examples: Mapping[int, str] = field(default_factory=dict)
+    unfilled: frozenset[int] = frozenset()  # new rows, which are not wrong yet
 
 
-def review(document: Document, name: str, library: Library) -> tuple[Dictionary, Review]:
+def review(document: Document, saved: Document, name: str, library: Library) -> tuple[Dictionary, Review]:
     dictionary = library.parse(document.text, name)
     entries = {entry.line - 1: entry for entry in dictionary.entries}
-    errors = (*unknown_targets(dictionary, library.names()), *dictionary.problems)
+    lacking = (row.index for row in document.rows if not (row.phrase and row.output))
+    unfilled = frozenset(index for index in lacking if document.lines[index] not in saved.lines)
+    errors = [*unknown_targets(dictionary, library.names()), *dictionary.problems]
+    errors = [each for each in errors if each.line - 1 not in unfilled]
     examples = {
         index: ", ".join(f"“{each.phrase.text}”" for each in entry.examples())
         for index, entry in entries.items()
         if entry.template
     }
-    return dictionary, Review(entries, _by_line(errors), _by_line(remarks(dictionary)), examples)
+    return dictionary, Review(entries, _by_line(errors), _by_line(remarks(dictionary)), examples, unfilled)
 
 
 def find_doubts(dictionary: Dictionary, library: Library, profile: str) -> dict[str, str]:

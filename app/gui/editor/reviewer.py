@@ -44,10 +44,11 @@ class Reviewer(QObject):
             self._check(document)
 
     def _check(self, document: Document) -> None:
-        self._wanted, name = document, self._draft.name
+        self._wanted = document
+        saved, name = self._draft.saved, self._draft.name
 
         def parse() -> tuple[Dictionary, Review] | None:
-            return review(document, name, self._session.library) if document is self._wanted else None
+            return review(document, saved, name, self._session.library) if document is self._wanted else None
 
         def parsed(found: tuple[Dictionary, Review] | None) -> None:
             if found and document is self._wanted:

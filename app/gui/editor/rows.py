@@ -12,6 +12,7 @@ from app.gui.theme import colours
 from app.gui.widgets.table import ROOT, Columns, Index, Role, matches
 from app.gui.widgets.text import as_tooltip, sentence
 from engine.dictionary.editing.document import Document, Row
+from engine.dictionary.syntax.lines import is_list
 from engine.errors import DemivoxError
 from engine.readings.respelling import respell
 
@@ -31,6 +32,7 @@ class Rows(Columns):
         self.typing: tuple[int, str] | None = None  # a line, and why what is being typed cannot go into it
         self.lit: Mapping[int, tuple[str, str]] = {}  # by line: what test mode says, and its tone
         self._search, self._column, self._descending = "", FILE_ORDER, False
+        self.shows_lists = False  # and not the phrases
         draft.changed.connect(self._follow)
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -82,12 +84,17 @@ class Rows(Columns):
         self._search = text
         self.arrange()
 
+    def show_lists(self, shown: bool) -> None:
+        self.shows_lists = shown
+        self.arrange()
+
     def start_afresh(self) -> None:
         self._document, self.review, self.doubts, self.lit = self._draft.document, Review(), {}, {}
         self.arrange()
 
     def arrange(self) -> None:
-        rows = [row for row in self._document.rows if matches(self._search, row.phrase, row.reading, row.output)]
+        rows = [row for row in self._document.rows if is_list(row.phrase) == self.shows_lists]
+        rows = [row for row in rows if matches(self._search, row.phrase, row.reading, row.output)]
         if self._column == NOTES:
             rows.sort(key=lambda row: self.note(row)[1] or "~", reverse=self._descending)  # errors come first
         elif self._column != FILE_ORDER:
@@ -109,6 +116,8 @@ class Rows(Columns):
         error = self.typing[1] if self.typing and self.typing[0] == row.index else self.review.errors.get(row.index)
         if error:
             return f"✗ {sentence(error)}", "error"
+        if row.index in self.review.unfilled:
+            return "Fill in what to say, and what it should type or press.", ""
         if row.index in self.lit:
             return self.lit[row.index]
         if doubt := self.doubts.get(entry.phrase.text if entry else row.phrase.lower()):

@@ -1,6 +1,7 @@
 """The editor's window."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabBar
 
 from app.gui.editor.dictionary_list import DictionaryList
 from app.gui.editor.draft import Draft
@@ -24,6 +25,7 @@ from app.gui.widgets.window import Window
 from engine.dictionary.syntax.lines import Cells, is_list
 from engine.dictionary.syntax.pattern import is_pattern
 
+_PHRASES, _LISTS = range(2)  # the tabs
 _CLASH = "Another program changed this file under your edits. The version that you drop is kept as a copy."
 
 
@@ -38,6 +40,10 @@ class Editor(Window):
             Scope(draft),
         )
         self.rows, self.search, self.message = self.table.rows, search_field("Search"), Banner()
+        self.tabs = QTabBar(expanding=False, drawBase=False)
+        self.tabs.setAccessibleName("Phrases or lists")
+        self.tabs.addTab("Phrases")
+        self.tabs.addTab("Lists")
         self.reviewer = Reviewer(session, draft, self.rows)
         self.phrase_test = PhraseTest(self, session, self.table, self.reviewer)
         self.keep_mine = button("&Keep mine", lambda: draft.settle(True))
@@ -72,10 +78,11 @@ class Editor(Window):
         self.dictionary_list.when_saved(super().reject)
 
     def next_problem(self) -> None:
-        here, shown = self.table.currentIndex().row() + 1, self.rows.shown
-        found = next((each for each in (*shown[here:], *shown[:here]) if self.rows.note(each)[1]), None)
-        if found:
-            self.table.go_to(found.index)
+        current = self.table.current()
+        marked = [each.index for each in self.draft.document.rows if self.rows.note(each)[1]]
+        later = [line for line in marked if current and line > current.index]
+        if marked:
+            self.table.go_to((later or marked)[0])
             self.table.setFocus()
 
     def edit_list(self) -> None:
@@ -122,6 +129,7 @@ class Editor(Window):
             STRETCH,
             self.phrase_test.switch,
         )
+        table = column(self.tabs, self.table, grow=self.table, spacing=0)
         main = column(
             row(column(self._name, self._origin, spacing=0), STRETCH, self.search),
             tools,
@@ -129,10 +137,10 @@ class Editor(Window):
             self.clash,
             self.message,
             self.phrase_test,
-            self.table,
+            table,
             self.scope,
             row(self.status, self._save, grow=self.status),
-            grow=self.table,
+            grow=table,
             spacing=10,
         )
         layout = row(
@@ -157,7 +165,8 @@ class Editor(Window):
         self.reviewer.reviewed.connect(self._show_status)
         self.search.textChanged.connect(self.rows.search)
         self.search.returnPressed.connect(self.table.setFocus)
-        self.table.revealing.connect(self.search.clear)
+        self.table.revealing.connect(self._reveal)
+        self.tabs.currentChanged.connect(self._on_tab)
         self.table.cells.typed.connect(self.reviewer.check_typing)
         self.table.cells.typed.connect(self.message.clear)
         self.table.cells.closeEditor.connect(self.reviewer.check_draft)
@@ -177,8 +186,18 @@ class Editor(Window):
     def _on_opened(self) -> None:
         self.message.clear()
         self.search.clear()
+        self.tabs.setCurrentIndex(_PHRASES)
         self.rows.start_afresh()
         self.table.setCurrentIndex(self.rows.index(0, 0))
+
+    def _on_tab(self, tab: int) -> None:
+        self.table.commit_edit()
+        self.rows.show_lists(tab == _LISTS)
+
+    def _reveal(self, line: int) -> None:
+        self.search.clear()
+        is_a_list = any(each.index == line and is_list(each.phrase) for each in self.draft.document.rows)
+        self.tabs.setCurrentIndex(_LISTS if is_a_list else _PHRASES)
 
     def _set_shortcut(self, chord: str) -> None:
         if self.table.current():

@@ -21,6 +21,7 @@ from app.gui.widgets.meter import Meter, progress_bar
 from app.gui.widgets.text import Text, announce, scaled, shortened
 from app.help.groups import mode_hint
 from app.loop.events import OFFER_SECONDS, Heard, Mark, State, WorkingAt
+from engine.dictionary.actions.kinds import Help
 
 _SECONDS = 3
 _NOTICE_SECONDS = 10
@@ -67,9 +68,12 @@ class Overlay(FloatingWindow):
         session.notice_withdrawn.connect(self._on_withdrawn)
         session.countdown.changed.connect(self._refresh)
 
-    def tell(self, message: str) -> None:
-        self._flash(Summary(self._state.sign, "demivox", message, ""), _NOTICE_SECONDS)
+    def tell(self, message: str, title: str = "demivox") -> None:
+        self._flash(Summary(self._state.sign, title, message, ""), _NOTICE_SECONDS)
         announce(self, message)
+
+    def explain(self, message: str) -> None:
+        self.tell(message, "Why")
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -92,6 +96,8 @@ class Overlay(FloatingWindow):
 
     def _on_heard(self, heard: Heard) -> None:
         hint, self._hint = self._hint, ""
+        if heard.acted and any(Help("why") in entry.actions for entry in heard.entries):
+            return  # the answer may be showing already
         if hint and heard.acted:
             self._flash(replace(summarise_heard(heard), detail=hint), OFFER_SECONDS)
         elif self._session.settings.overlay and not self._session.claimed_for:

@@ -8,8 +8,6 @@ from app.gui.widgets.text import percent, sentence
 from app.loop.events import Heard, State
 from engine.dictionary.actions.kinds import Prose
 
-_WORTH_NAMING = 0.1  # below this confidence the nearest phrase means nothing
-
 
 @dataclass(frozen=True)
 class Summary:
@@ -53,7 +51,7 @@ def summarise_heard(heard: Heard) -> Summary:
         return Summary(
             Sign.LISTENING, "Did you mean? Say “choose one”" + ", or another" * bool(choices[1:]), "\n".join(lines), ""
         )
-    title = f"{heard.phrase}?" if heard.confidence >= _WORTH_NAMING else "Not a command"
+    title = f"{heard.phrase}?" if heard.is_understood else "Not understood"
     return Summary(Sign.LISTENING, title, why_not(heard), "warning")
 
 

@@ -14,6 +14,8 @@ from app.loop.events import Mode
 MODES = {Mode.LISTENING: "&Listen", Mode.ASLEEP: "Sl&eep", Mode.OFF: "&Off"}
 WINDOWS = {
     "phrases": "&What can I say",
+    "practice": "Pr&actice",
+    "sheet": "Printa&ble cheat sheet",
     "history": "&History",
     "editor": "Edit d&ictionaries",
     "wizard": "Fit it to my &voice",

@@ -4,7 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.desktop.interface import FocusedWindow
-from app.loop.events import DictionaryChosen, DraftAsked, GridShown, Moving, NumbersShown, OverlayAsked, ShowAsked
+from app.loop.events import (
+    DictionaryChosen,
+    DraftAsked,
+    GridShown,
+    HelpAsked,
+    Moving,
+    NumbersShown,
+    OverlayAsked,
+    ShowAsked,
+)
 
 
 @dataclass(frozen=True)
@@ -18,6 +27,6 @@ class SleepAsked:
     pass
 
 
-ForTheWindows = ShowAsked | DraftAsked | OverlayAsked
+ForTheWindows = ShowAsked | HelpAsked | DraftAsked | OverlayAsked
 Report = DesktopChanged | SleepAsked | DictionaryChosen | GridShown | NumbersShown | Moving | ForTheWindows
 SendReport = Callable[[Report], None]

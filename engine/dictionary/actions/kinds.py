@@ -5,7 +5,9 @@ from typing import Literal
 
 Button = Literal["left", "middle", "right"]
 Way = Literal["click", "right click", "double click", "hover"]
-Window = Literal["phrases", "editor", "history", "settings", "learning", "dictation", "draft", "sounds"]
+Window = Literal[
+    "phrases", "editor", "history", "settings", "learning", "dictation", "draft", "sounds", "practice", "sheet"
+]
 Corner = Literal["top left", "top right", "bottom left", "bottom right"]
 Place = Literal[Corner, "left", "right", "top", "bottom", "centre", "next screen", "restore"]
 PlainVerb = Literal[
@@ -422,6 +424,14 @@ class Hide:
     """Close the list of phrases."""
 
 
+@dataclass(frozen=True)
+class Help:
+    """Turn the list of phrases back, open it at a topic, search it, or explain the last thing that was not done."""
+
+    kind: Literal["back", "topic", "search", "why"]
+    words: str = ""
+
+
 # By the handler that carries them out.
 KeyAction = Chord | Hold | Release
 TextAction = Text | Prose | Passage | Date | LineBreak | Scratch | TypeAgain
@@ -434,6 +444,6 @@ WindowAction = SwitchTo | Open | ManageWindow | Snap
 DesktopAction = (
     KeyAction | TextAction | EditAction | CodeAction | MakingAction | PointerAction | ControlAction | WindowAction
 )
-AppAction = Use | Sleep | Wake | Show | Hide | SendDraft | PlaceOverlay  # these work demivox itself
+AppAction = Use | Sleep | Wake | Show | Hide | Help | SendDraft | PlaceOverlay  # these work demivox itself
 CourseAction = Wait | Repeat | Times | Nothing | Stop | Call  # these steer the output that they are part of
 Action = DesktopAction | AppAction | CourseAction

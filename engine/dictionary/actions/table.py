@@ -34,6 +34,14 @@ _WINDOWS = {
     "dictation": "Set dictation up",
     "draft": "Open the draft window",
     "sounds": "Set sounds up",
+    "practice": "Start the practice",
+    "sheet": "Show the cheat sheet",
+}
+_HELP = {
+    "back": "Turn the list of phrases back",
+    "topic": "Show the phrases for {}",
+    "search": "Search the phrases for “{}”",
+    "why": "Explain the last thing that was not done",
 }
 
 
@@ -124,6 +132,17 @@ ROWS: tuple[Row[Any], ...] = (
     Row(do.Sleep, "Go to sleep", {"sleep": do.Sleep}),
     Row(do.Wake, "Wake up", {"wake": do.Wake}),
     Row(do.Hide, "Hide the list of phrases", {"hide": do.Hide}),
+    Row(
+        do.Help,
+        lambda asked: _HELP[asked.kind].format(asked.words),
+        {
+            "help back": partial(do.Help, "back"),
+            "help why": partial(do.Help, "why"),
+            "help topic: <name>": partial(do.Help, "topic"),
+            "help search: <name>": partial(do.Help, "search"),
+        },
+        {"help": "{help back}, {help why}, {help topic: editing} or {help search: $words}"},
+    ),
     Row(
         do.Show,
         lambda show: _WINDOWS.get(show.window, f"Open the {show.window}"),

@@ -1,6 +1,6 @@
 """Actions and patterns in plain words, for people who never wrote a dictionary."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from engine.dictionary.actions import kinds as do
 from engine.dictionary.actions.output import with_texts_joined
@@ -30,25 +30,32 @@ def in_words(actions: Sequence[do.Action]) -> str:
     return ", ".join(map(_step_in_words, steps or actions[:1]))
 
 
-def pattern_in_words(element: Element, outermost: bool = True) -> str:
-    """As in: select ‹count› word/words ‹side›. What may be left out is in round brackets."""
-    match element:
-        case Words(text):
-            return text
-        case Series(items):
-            return " ".join(pattern_in_words(item, outermost=False) for item in items)
-        case Choice(items):
-            ways = [pattern_in_words(item, outermost=False) for item in items]
-            if not any(" " in way for way in ways):
-                return "/".join(ways)
-            return " / ".join(ways) if outermost else f"[{' / '.join(ways)}]"
-        case Option(item):
-            return f"({pattern_in_words(item)})"
-        case Repeat(item, optional):
-            return f"({pattern_in_words(item)}…)" if optional else f"{pattern_in_words(item, outermost=False)}…"
-        case Slot(listed):
-            return f"‹{listed.name.replace('_', ' ')}›"
-    return ""
+def pattern_in_words(pattern: Element, said: Mapping[str, str] | None = None) -> str:
+    """As in: select ‹count› word/words ‹side›. What may be left out is in round brackets.
+
+    `said` has the words to show in place of a slot, by its name.
+    """
+
+    def written(element: Element, outermost: bool = False) -> str:
+        match element:
+            case Words(text):
+                return text
+            case Series(items):
+                return " ".join(map(written, items))
+            case Choice(items):
+                ways = [written(item) for item in items]
+                if not any(" " in way for way in ways):
+                    return "/".join(ways)
+                return " / ".join(ways) if outermost else f"[{' / '.join(ways)}]"
+            case Option(item):
+                return f"({written(item, outermost=True)})"
+            case Repeat(item, optional):
+                return f"({written(item, outermost=True)}…)" if optional else f"{written(item)}…"
+            case Slot(listed):
+                return (said or {}).get(listed.name, f"‹{listed.name.replace('_', ' ')}›")
+        return ""
+
+    return written(pattern, outermost=True)
 
 
 def list_in_words(listed: WordList) -> str:

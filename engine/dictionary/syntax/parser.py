@@ -37,6 +37,7 @@ class Problem:
     line: int
     message: str
     column: int = 0  # none where it is the line as a whole
+    phrase: str = field(default="", compare=False)  # that the line is meant to have
 
     @property
     def place(self) -> str:
@@ -103,7 +104,9 @@ def parse_dictionary(
             yield
         except DemivoxError as error:
             column = error.column_in(written[number - 1]) if isinstance(error, LocatedError) else 0
-            problems.append(Problem(source, number, str(error), column))
+            line = lines[number - 1].text
+            phrase = split_entry(line).phrase if is_entry(line) else ""
+            problems.append(Problem(source, number, str(error), column, phrase))
 
     lists, list_lines = ListReader(pronouncer), dict[str, int]()
     for number, line in enumerate(lines, 1):

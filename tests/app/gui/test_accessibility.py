@@ -22,7 +22,7 @@ MARKUP = "<b>bold</b> & <img src=x>"
 ACTIVE = active(f"new tab = {MARKUP}")
 QUESTIONS = {
     "correction": ("history", lambda window: window.correct.click()),
-    "say it": ("editor", lambda window: (window.table.go_to(window.rows.shown[-1].index), window.say_it())),
+    "say it": ("editor", lambda window: (window.table.add([("hello", "", "hi")]), window.say_it())),
     "list": ("editor", lambda window: window.edit_list()),
     "teach": ("editor", lambda window: window.teach()),
     "name": ("editor", lambda window: window.dictionary_list.create_new()),

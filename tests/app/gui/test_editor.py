@@ -177,6 +177,8 @@ def test_say_it_fills_in_the_reading(editor, session):
 
 def test_editing_a_shipped_dictionary_makes_a_copy(session, show):
     editor = show("editor")
+    editor.dictionary_list.setFocus()
+    press("Down")
     shipped = DICTIONARIES / f"{editor.draft.name}.txt"
     before = shipped.read_bytes()
     replace_output(editor, 0, "mine")
@@ -285,11 +287,35 @@ def test_a_list_is_edited_a_value_a_line_and_its_pattern_shows_examples_and_slot
     dialog.values.setPlainText("north: up\n\nsouth: down, west: left")
     answer(editor, "OK")
     assert "north: up, south: down, west: left" in column(editor, OUTPUT)
+    editor.tabs.setCurrentIndex(0)
     assert any(note.startswith("Such as “go ") for note in column(editor, NOTES))
     push(editor.phrase_test.switch)
     (pattern,) = (entry for entry in session.service.tested if entry.template)
     tell(session, heard(pattern.sentences[1], acted=False))
     assert "way = down. It would give Down arrow" in editor.phrase_test.text()
+
+
+def test_it_opens_on_the_users_own_commands_with_the_shipped_ones_by_topic(session, show):
+    editor = show("editor")
+    listed = [editor.dictionary_list.item(place).text() for place in range(4)]
+    assert (editor.draft.name, listed) == ("my commands", ["Your own", "my commands", "The basics", "common"])
+
+
+def test_lists_have_a_tab_of_their_own(editor):
+    paste("@list side = left, right\nlook {$side} = {$side}")
+    assert column(editor, PHRASE) == ["@list side"]
+    editor.tabs.setCurrentIndex(0)
+    assert "look {$side}" in column(editor, PHRASE) and "@list side" not in column(editor, PHRASE)
+
+
+def test_a_new_row_is_no_error_until_it_is_saved_unfilled(editor):
+    editor.table.add_blank()
+    write("hello there")
+    editor.table.commit_edit()
+    settle()
+    assert editor.rows.note(editor.table.current())[1] == ""
+    press("Ctrl+S")
+    assert editor.rows.note(editor.table.current())[1] == "error"
 
 
 def test_an_import_says_how_much_was_left_out(editor, tmp_path):

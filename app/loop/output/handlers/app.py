@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from app.loop.events import DictionaryChosen, DraftAsked, OverlayAsked, ShowAsked
+from app.loop.events import DictionaryChosen, DraftAsked, HelpAsked, OverlayAsked, ShowAsked
 from app.loop.listening.active_dictionaries import Context
 from app.loop.output.messages import SendReport, SleepAsked
 from app.loop.output.plan import declining
@@ -22,6 +22,8 @@ def perform(action: actions.AppAction, entry: Entry, context: Context, report: S
             pass  # it is awake already, or this would not have been heard as a command
         case actions.Show(window):
             report(ShowAsked(window))
+        case actions.Help():
+            report(HelpAsked(action))
         case actions.SendDraft():
             report(DraftAsked())
         case actions.PlaceOverlay():
