@@ -116,8 +116,16 @@ def build_for_macos() -> list[Path]:
 def freeze() -> Path:
     """The app with its own Python, as a folder."""
     places = ("--workpath", WORK / "work", "--distpath", WORK / "frozen")
+    compile_kernels()
     run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN", *places, PACKAGING / "demivox.spec")
     return WORK / "frozen" / "demivox"
+
+
+def compile_kernels() -> None:
+    """The recipe takes them in, so that the first start need not compile."""
+    script = "from pathlib import Path; import sys; from app.shipped_kernels import use_shipped_kernels as use; "
+    script += "use(Path(sys.argv[1]), Path(sys.argv[1])); from app.compiling import main; main([])"
+    run(sys.executable, "-c", script, WORK / "kernels")
 
 
 def freeze_folder() -> Path:
@@ -136,7 +144,7 @@ def require(program: str, cure: str) -> str:
 
 
 def run(*command: str | Path) -> None:
-    if status := subprocess.run(command).returncode:
+    if status := subprocess.run(command, cwd=ROOT).returncode:
         sys.exit(f"{' '.join(map(str, command))} failed with status {status}")
 
 

@@ -19,9 +19,10 @@ from engine.confidence.evidence import ScoredSegment
 from engine.confidence.judge import Judge
 from engine.confidence.model import ConfidenceModel, threshold_for
 from engine.confidence.verdict import Judged, Verdict
-from engine.frontend import HOP, RATE
+from engine.frontend import HOP
 from engine.frontend.echo.canceller import CLEAR_OF_ECHO, EXPLAINED, EchoCanceller
 from engine.frontend.endpointer import Segment
+from engine.frontend.warm_up import warm_up_sound
 from engine.grammar.elements import Replacements, WordList
 from engine.recognition.end_of_speech import PATIENCE, EndOfSpeech
 from engine.recognition.hearing import HeardSegment
@@ -38,15 +39,6 @@ from engine.voice.rebuilding import adaptation_for, sound_matcher
 _KEPT_PHRASE_SETS = 24
 _FEWEST_SPEECH_FRAMES = 10
 _BREATH_FRAMES = 85  # after a dictated sentence, within which speech is more of it
-
-
-def is_compiled() -> bool:
-    """Whether the kernels are in numba's cache, so that `warm_up` will be quick."""
-    from numba.core.caching import FunctionCache
-
-    from engine.search.viterbi import _search
-
-    return any(Path(FunctionCache(_search.py_func).cache_path).glob("viterbi._search-*.nbi"))
 
 
 class Recognizer:
@@ -219,9 +211,3 @@ class Recognizer:
         if len(self._prepared_sets) > _KEPT_PHRASE_SETS:
             self._prepared_sets.popitem(last=False)
         return active
-
-
-def warm_up_sound() -> np.ndarray:
-    """A buzz between two hushes, which takes every stage through its work once."""
-    time = np.arange(2 * RATE) / RATE
-    return ((time * 140 % 1 - 0.5) * (abs(time - 1) < 0.25) + 1e-3 * np.sin(1e4 * time**2)).astype(np.float32)

@@ -12,9 +12,9 @@ from engine.confidence.model import ConfidenceModel, probability, threshold_for
 from engine.frontend import RATE
 from engine.frontend.echo.canceller import EchoCanceller
 from engine.frontend.endpointer import Endpointer, Segment
+from engine.frontend.warm_up import warm_up_sound
 from engine.grammar.elements import Replacements
 from engine.recognition.second_opinion import SecondOpinion
-from engine.recognizer import warm_up_sound
 from engine.scorer.scorers import load_neural_scorer
 from engine.search.decoys import Decoys
 from engine.search.keywords import KeywordSearch, with_background

@@ -43,10 +43,12 @@ def modules_of(package):
     return [".".join(path.parts).removesuffix(".__init__") for path in paths]
 
 
+KERNELS = ROOT / "build" / "installer" / "kernels"
+
 analysis = Analysis(
     [str(HERE / "launch.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / name), name) for name in ("resources", "dictionaries")] + copy_metadata("demivox"),
+    datas=[(str(each), each.name) for each in (ROOT / "resources", ROOT / "dictionaries", KERNELS)] + copy_metadata("demivox"),
     hiddenimports=modules_of("app") + FOR_SCRIPTS + ["ctranslate2.specs"] + (collect_submodules("Xlib") if sys.platform == "linux" else []),
     excludes=UNUSED_MODULES,
     module_collection_mode={"engine": "py"},  # numba caches a kernel only if its source is a file

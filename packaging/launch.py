@@ -9,6 +9,7 @@ from pathlib import Path
 import platformdirs
 
 from app.cli import main
+from app.shipped_kernels import use_shipped_kernels
 
 
 def prepare_linux() -> None:
@@ -23,9 +24,8 @@ def prepare_linux() -> None:
     ctypes.util.find_library = lambda name: portaudio if name == "portaudio" else find_in_system(name)
 
 
-# The program's own folder is read-only, or signed.
 kernels = platformdirs.user_cache_path("demivox", appauthor=False) / f"kernels-{version('demivox')}"
-os.environ.setdefault("NUMBA_CACHE_DIR", str(kernels))
+use_shipped_kernels(Path(__file__).with_name("kernels"), kernels)
 if sys.platform == "linux":
     prepare_linux()
 sys.exit(main())

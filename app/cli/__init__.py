@@ -28,6 +28,7 @@ COMMANDS = {
 # The processes that demivox starts itself.
 _HELPERS = {
     "dictation-engine": "app.dictation.serving",
+    "compile-kernels": "app.compiling",
     "script-host": "app.scripts.host",
     "mac-layout": "app.desktop.macos.layout",
     "trial-window": "app.trial.window",

@@ -36,10 +36,10 @@ def as_json(row: Row) -> str:
 
 
 def announce_compiling() -> None:
-    from engine.recognizer import is_compiled
+    from engine.kernels import is_compiled
 
     if not is_compiled():
-        complain("compiling the recogniser for this computer; this takes up to a minute, and happens once")
+        complain("compiling the recogniser for this computer; this takes up to half a minute, and happens once")
 
 
 def announce_waiting() -> None:

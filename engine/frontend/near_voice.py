@@ -3,6 +3,8 @@
 import numpy as np
 from numba import njit
 
+from engine.frontend.ranks import nth_smallest
+
 HISTORY = 384  # frames; frame f is kept at f % HISTORY
 LOOK_BACK = 96  # the furthest that an utterance's start lies before the peak that reveals it
 SILENCE = -300.0
@@ -31,7 +33,7 @@ def background_level(history: np.ndarray, now: int, peak: float) -> float:
     if count < _FEWEST_FRAMES:
         return SILENCE
     rank = int(_QUANTILE * (count - 1))
-    return np.partition(softer[:count], rank)[rank]
+    return nth_smallest(softer, count, rank)
 
 
 @njit(cache=True, nogil=True)

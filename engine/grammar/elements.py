@@ -36,13 +36,14 @@ class Choice:
 
     def starting_with(self, label: int) -> list["Element"]:
         """The items that may fit from this word on."""
-        return [self.items[place] for place in sorted(self._places.get(label, []) + self._places.get(None, []))]
+        return [self.items[place] for place in sorted({*self._places.get(label, ()), *self._places.get(None, ())})]
 
     @cached_property
     def _places(self) -> dict[int | None, list[int]]:
         places: dict[int | None, list[int]] = {}
         for place, item in enumerate(self.items):
-            places.setdefault(_first_label(item), []).append(place)
+            for label in {None} if may_be_silent(item) else _first_labels(item):
+                places.setdefault(label, []).append(place)
         return places
 
 
@@ -154,10 +155,17 @@ def fewest_syllables(element: Element) -> int:
             return fewest_syllables(listed.choice)
 
 
-def _first_label(element: Element) -> int | None:
+def _first_labels(element: Element) -> set[int | None]:
+    """None stands for the values of a live list, which are not known yet."""
     match element:
         case Words():
-            return element.labels[0]
-        case Sequence((item, *_)) | Rule(item=item):
-            return _first_label(item)
-    return None
+            return {element.labels[0]}
+        case Sequence(items):
+            first_said = next((place for place, item in enumerate(items) if not may_be_silent(item)), len(items))
+            return set().union(*map(_first_labels, items[: first_said + 1]))
+        case Choice():
+            return set(element._places)
+        case Option(item) | Repeat(item) | Rule(item=item):
+            return _first_labels(item)
+        case Slot(listed):
+            return {None} if listed.is_live else _first_labels(listed.choice)

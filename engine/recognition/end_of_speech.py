@@ -18,6 +18,7 @@ _NEARLY_OVER = 6  # frames before the end of the pause
 _DYING_FRAMES = 2
 _CLEAR_OF_BACKGROUND = 26.0  # decibels; with less, a soft syllable can pass for a short pause
 _SHORTEST_EARLY_SECONDS = 0.2
+_FRAMES_OF_TALK = 60
 _LONG_ENOUGH = 0.6  # of the longest that an utterance may be; dictation is then cut at its next short pause
 
 
@@ -132,6 +133,8 @@ class EndOfSpeech:
         is_clear = segment.over_background > _CLEAR_OF_BACKGROUND and not self._context.follows_talk(segment)
         if not self.active.search.phrases or not is_clear or not _SHORTEST_EARLY_SECONDS < seconds < longest:
             return None
+        if self._verdict.is_hopeless and self._verdict.speech >= _FRAMES_OF_TALK and not self._verdict.wait:
+            return None  # it began as talk, and more words will not make it certain
         verdict = self._current_verdict(segment)
         if not self._decision.is_certain(verdict) or _frames_since_voice(segment, verdict) < segment.quiet // 2:
             return None

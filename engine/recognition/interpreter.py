@@ -6,6 +6,7 @@ So no name and no dictation can take a phrase over.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +21,12 @@ from engine.grammar.elements import Element
 from engine.grammar.live_lists import ANY_SPEECH, is_dictated, is_live, name_lists_in
 from engine.recognition.formatter_chains import FEWEST_FREE_FRAMES, formatter_chain, with_any_speech
 from engine.search.active_phrases import ActivePhrases
-from engine.search.phrases import Candidate, Found, PhraseSearch
+from engine.search.phrases import Candidate, Found, PhraseSearch, closed_by_silence
 from engine.vocabulary import Match
 
 _POOR_BEGINNING = -2.2  # the log likelihood that a frame lacks, under which the words were not those at all
+_POOR_OWN_WORDS = -3.5  # the same for the words of a pattern that takes any speech, which may eat into them
+_FEWEST_FRAMES_OF_TALK = 60
 _CLEARLY_UNFINISHED = 10.0
 _HESITATION, _END_OF_SENTENCE = 1.2, 0.5  # seconds
 # The longer a sentence that could go on, the likelier a breath before the rest: seconds of speech, and of waiting.
@@ -70,10 +73,11 @@ class Interpreter:
     def verdict(self, scored: ScoredSegment, active: ActivePhrases, sentence: Match | None = None) -> Verdict:
         """`sentence` was dictated a breath ago. Speech that is no command is then more of it."""
         dictates = active.dictates or sentence is not None
-        found = active.search.find(scored.scores)
+        is_talk = partial(_is_talk, scored)
+        found = active.search.find(scored.scores, is_talk)
         verdict = self._verdict(found, active.search, scored)
         if active.with_names:
-            named = active.with_names.find(scored.scores)
+            named = active.with_names.find(scored.scores, is_talk)
             is_taken = self.decision.lead(verdict) >= 0 and named.score - found.score < _CLEARLY_A_NAME
             has_name = any(each.match and is_live(each.match.phrase.element) for each in named.candidates)
             if not is_taken and (has_name or named.unfinished is not None):
@@ -159,8 +163,9 @@ class Interpreter:
         if not searches or not scored.is_surely_speech():
             return []
         extended = with_any_speech(scored, _ANY_SPEECH_COST)
+        closed = closed_by_silence(extended, scored.tying.silence)
         choices = []
-        for search in searches:
+        for search in (each for each in searches if _has_own_words(each.best_states(closed), scored)):
             for found in search.candidates(extended):
                 free = [part for part in found.parts if part.phrase.words == (ANY_SPEECH,)] or [found]
                 own = self._judge.evidence([part for part in found.parts if part not in free], scored)
@@ -200,8 +205,24 @@ def _of_speech(scored: ScoredSegment, wait: float) -> Verdict:
 
 
 def _breaks_off(found: Found, scored: ScoredSegment) -> bool:
-    if found.unfinished is None:
+    return found.unfinished is not None and bool(_shortfalls(found.unfinished, scored).mean() > _POOR_BEGINNING)
+
+
+def _is_talk(scored: ScoredSegment, states: np.ndarray) -> bool:
+    shortfalls = _shortfalls(states, scored)
+    return len(shortfalls) >= _FEWEST_FRAMES_OF_TALK and bool(shortfalls.mean() < _POOR_BEGINNING)
+
+
+def _shortfalls(states: np.ndarray, scored: ScoredSegment) -> np.ndarray:
+    """What the path lacks against the best state, in each frame that either takes for speech."""
+    shortfalls = scored.scores[np.arange(len(states)), states] - scored.best
+    return shortfalls[(states != scored.tying.silence) | scored.background.speech]
+
+
+def _has_own_words(states: np.ndarray | None, scored: ScoredSegment) -> bool:
+    """Whether they fit well enough to be worth judging. A line that is any speech alone has none to fit."""
+    if states is None:
         return False
-    shortfall = scored.scores[np.arange(len(scored.scores)), found.unfinished] - scored.best
-    counted = (found.unfinished != scored.tying.silence) | scored.background.speech
-    return bool(shortfall[counted].mean() > _POOR_BEGINNING)
+    frames = np.flatnonzero(states < scored.tying.silence)
+    shortfalls = scored.scores[frames, states[frames]] - scored.best[frames]
+    return not len(frames) or bool(shortfalls.mean() > _POOR_OWN_WORDS)

@@ -1,7 +1,7 @@
 """Finds the phrase, or the chain of phrases, that fits an utterance best."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
@@ -26,6 +26,7 @@ _NEAR_RIVAL = 20.0
 _MOST_ACTIVE = 600
 _MOST_RIVALS = 24
 _MANY_SENTENCES = 200
+StatesTest = Callable[[np.ndarray], bool]
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,19 +86,26 @@ class PhraseSearch:
     def candidates(self, scores: np.ndarray) -> list[Candidate]:
         return self.find(scores).candidates
 
-    def find(self, scores: np.ndarray) -> Found:
+    def best_states(self, closed: np.ndarray) -> np.ndarray | None:
+        """Only those of the best path, which is far quicker. The scores are `closed_by_silence`."""
+        trellis = search(self._graph, closed, BEAM, _MOST_ACTIVE)
+        endings = trellis.endings()
+        return self._graph.states[trellis.nodes[trellis.trace(endings[0])[:-1]]] if len(endings) else None
+
+    def find(self, scores: np.ndarray, is_hopeless: StatesTest = lambda _: False) -> Found:
+        """Most of the time goes on rivals. A path whose states are hopeless is spared them, and has no margin."""
         if not self.phrases:
             return Found([])
         closed = closed_by_silence(scores, self._tying.silence)
         trellis = search(self._graph, closed, BEAM, _MOST_ACTIVE)
-        unfinished, score = self._unfinished(trellis)
+        unfinished, score = self._unfinished(trellis, is_hopeless)
         for widening in (4, 1000) if unfinished is None else (4,):
             if not len(trellis.endings()):
                 trellis = search(self._graph, closed, BEAM * widening, _MOST_ACTIVE * widening)
         endings = trellis.endings()
         best = float(trellis.scores[endings].max(initial=-np.inf))
         lead = 0.0 if unfinished is None else score - best
-        return Found(self._candidates(trellis) if len(endings) else [], best, unfinished, lead)
+        return Found(self._candidates(trellis, is_hopeless) if len(endings) else [], best, unfinished, lead)
 
     def likeliest_phrases(self, scores: np.ndarray, most: int) -> list[Match]:
         """The best one, and those that came near it and mean something else. Chains are left out."""
@@ -113,23 +121,23 @@ class PhraseSearch:
                 found.append(match)
         return found[:most]
 
-    def _unfinished(self, trellis: Trellis) -> tuple[np.ndarray | None, float]:
+    def _unfinished(self, trellis: Trellis, is_hopeless: StatesTest) -> tuple[np.ndarray | None, float]:
         token = trellis.first[-2] + np.argmax(trellis.scores[trellis.first[-2] : trellis.first[-1]])
         if self.grammar.has_patterns and not self._graph.final[trellis.nodes[token]]:
             nodes = trellis.nodes[trellis.trace(token)]
-            labels = self._words(nodes)[0]
-            if labels and self.grammar.ends_unfinished(labels, self.lists):
-                return self._graph.states[nodes[:-1]], float(trellis.scores[token])
+            labels, states = self._words(nodes)[0], self._graph.states[nodes[:-1]]
+            if labels and not is_hopeless(states) and self.grammar.ends_unfinished(labels, self.lists):
+                return states, float(trellis.scores[token])
         return None, -np.inf
 
-    def _candidates(self, trellis: Trellis) -> list[Candidate]:
+    def _candidates(self, trellis: Trellis, is_hopeless: StatesTest) -> list[Candidate]:
         nodes = trellis.nodes[trellis.trace(trellis.endings()[0])]
         (labels, ends), states = self._words(nodes), self._graph.states[nodes[:-1]]
         matches = self.grammar.matches(labels, self.lists)
         # The pause between two words is shared out between them.
         cuts = [0, *(int(end + (np.argmax(states[end:] != self._tying.silence) + 1) // 2) for end in ends[:-1])]
         cuts.append(len(states))
-        margins = self._margins(trellis, labels, matches)
+        margins = np.zeros(len(labels)) if is_hopeless(states) else self._margins(trellis, labels, matches)
 
         def pieces(phrases: Sequence[Phrase], word: int) -> list[tuple[int, Candidate]]:
             edges = np.cumsum([word, *(len(phrase.words) for phrase in phrases)]).tolist()

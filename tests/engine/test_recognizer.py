@@ -3,7 +3,8 @@ import pytest
 
 from engine.confusion import confusable_pairs
 from engine.frontend import RATE
-from engine.recognizer import Recognizer, is_compiled
+from engine.kernels import is_compiled
+from engine.recognizer import Recognizer
 from engine.vocabulary import SCORERS
 from tests.engine.speech import COMMANDS, acted, heard, hiss, in_a_room, phrases, said
 

@@ -68,9 +68,14 @@ class Recognizers:
         return self._recognizer.wanted_lists if self._recognizer else frozenset()
 
     def needs_compiling(self) -> bool:
-        from engine.recognizer import is_compiled
+        from engine.kernels import is_compiled
 
         return not is_compiled()
+
+    def compile(self) -> None:
+        from app.compiling import compile_kernels
+
+        compile_kernels()
 
     def tune(self, settings: Settings, profile: "Profile | None") -> None:
         """Takes effect at the next `listen_for`."""

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _REFRESH_SECONDS = 0.7
 _RETRY_SECONDS = 3
-_FIRST_START = "Compiling the recogniser for this computer. This takes up to a minute, and happens once."
+_FIRST_START = "Getting ready for this computer. This takes up to half a minute, and happens once."
 _REFITTING = "Fitting your profile to this version's models. This happens once."
 
 
@@ -139,6 +139,7 @@ class Tuner:
     def _tune(self, settings: Settings, announce: Callable[[str], None]) -> None:
         if self._recognizers.needs_compiling():
             announce(_FIRST_START)
+            self._recognizers.compile()
         profile = self.fixed_profile
         if not profile and settings.profile:
             profile, damage = current_profile(settings.profile, lambda: announce(_REFITTING))

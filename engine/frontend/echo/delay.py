@@ -4,6 +4,7 @@ import numpy as np
 from numba import njit
 
 from engine.frontend.echo import HISTORY, LONGEST_DELAY, TINY
+from engine.frontend.ranks import nth_smallest
 
 NONE = -1
 _FIRST_BIN, _BIN_STEP, _WATCHED = 10, 2, 64  # from 200 Hz to 3 kHz
@@ -58,14 +59,24 @@ def follow(states: np.ndarray, frame: int, heard: np.ndarray, played: np.ndarray
 def may_be_heard(states: np.ndarray) -> bool:
     """Whether too little has been played to tell, or a lag is beginning to stand out."""
     state = states[0]
-    is_early = state.frames[0] < _FRAMES_TO_TELL
-    return is_early or state.agreement.max() > _SUSPECT * max(np.median(state.agreement), 2.0)
+    return state.frames[0] < _FRAMES_TO_TELL or _best(state.agreement)[1] > _SUSPECT
 
 
 @njit(cache=True, nogil=True)
 def best_lag(states: np.ndarray) -> int:
     """NONE unless one stands out. Held tones agree at every lag, so it is measured against the others."""
     state = states[0]
-    lag = int(np.argmax(state.agreement))
-    usual = max(np.median(state.agreement), 2.0)  # overlapping frames agree so well by chance
-    return lag if state.frames[lag] >= _LEAST_FRAMES and state.agreement[lag] > _CLEAR * usual else NONE
+    lag, lead = _best(state.agreement)
+    return lag if state.frames[lag] >= _LEAST_FRAMES and lead > _CLEAR else NONE
+
+
+@njit(cache=True, nogil=True)
+def _best(agreement: np.ndarray) -> tuple[int, float]:
+    """The lag that agrees best, and its ratio to the median."""
+    best, values = 0, np.empty(LONGEST_DELAY)
+    for lag in range(LONGEST_DELAY):
+        values[lag] = agreement[lag]
+        if agreement[lag] > agreement[best]:
+            best = lag
+    usual = max(nth_smallest(values, len(values), len(values) // 2), 2.0)  # overlapping frames agree so well by chance
+    return best, agreement[best] / usual

@@ -1,4 +1,7 @@
-"""Takes frames through the three steps: the delay, the filter, and what that leaves."""
+"""Takes frames through the three steps: the delay, the filter, and what that leaves.
+
+The loops are written out, since numba takes seconds to compile each expression of whole arrays.
+"""
 
 import numpy as np
 from numba import njit
@@ -29,23 +32,25 @@ def corrections(
     for t in range(len(heard)):
         frame, row = state.frame, state.frame % HISTORY
         state.frame += 1
-        state.heard[row], state.numbers[row] = heard[t], numbers[t]
+        state.numbers[row] = numbers[t]
         for k in range(BINS):
+            state.heard[row, k] = heard[t, k]
             real, imag = played[t, k].real, played[t, k].imag
             state.played[0, row, k], state.played[1, row, k], state.played[2, row, k] = real, imag, real**2 + imag**2
         delay.follow(delays, frame, heard[t], played[t])
         lag = delay.best_lag(delays) if frame % _LOOK_EVERY == 0 else delay.NONE
         if lag != delay.NONE and (state.lag == delay.NONE or abs(lag - state.lag) >= _MOVED):
             _start_again(parts, lag, levels)
+        level = levels[numbers[t] % RECORDED]
         if state.lag == delay.NONE:
-            levels[numbers[t] % RECORDED] = (np.abs(heard[t, _FIRST_BIN:]) ** 2).sum(), np.float32(0)
+            level[0], level[1] = _power(state.heard[row]), 0
             continue
         error = _filter(parts, frame)
         gain, left = residuals[0].gain, residuals[0].left
         for k in range(BINS):
             echo = np.complex64(complex(filters[0].echo_real[k], filters[0].echo_imag[k]))
             taken[t, k] = heard[t, k] - gain[k] * (heard[t, k] - echo)
-        levels[numbers[t] % RECORDED] = error[_FIRST_BIN:].sum(), left[_FIRST_BIN:].sum()
+        level[0], level[1] = _total(error), _total(left)
         if kalman.has_changed(filters):
             for earlier in range(max(frame - _CHANGE_NOTICED, 0), frame + 1):
                 level = levels[state.numbers[earlier % HISTORY] % RECORDED]
@@ -59,8 +64,11 @@ def _filter(parts: tuple, frame: int) -> np.ndarray:
     states, _, filters, residuals = parts
     heard, own = states[0].heard[frame % HISTORY], filters[0]
     kalman.step(filters, heard, states[0].played, frame - max(states[0].lag - EARLY_TAPS, 0))
-    error = (heard.real - own.echo_real) ** 2 + (heard.imag - own.echo_imag) ** 2
-    residual.step(residuals, error, own.echo_real**2 + own.echo_imag**2, own.missed)
+    error, echo = np.empty(BINS, np.float32), np.empty(BINS, np.float32)
+    for k in range(BINS):
+        error[k] = (heard[k].real - own.echo_real[k]) ** 2 + (heard[k].imag - own.echo_imag[k]) ** 2
+        echo[k] = own.echo_real[k] ** 2 + own.echo_imag[k] ** 2
+    residual.step(residuals, error, echo, own.missed)
     return error
 
 
@@ -72,15 +80,32 @@ def _start_again(parts: tuple, lag: int, levels: np.ndarray) -> None:
     state.lag, frames = lag, range(max(state.frame - _REPLAYED, 0), state.frame - 1)
     heard, played = np.zeros(BINS, np.float32), np.zeros(BINS, np.float32)
     for frame in frames:
-        heard += np.abs(state.heard[frame % HISTORY]) ** 2
-        played += state.played[2, (frame - lag) % HISTORY]
-    overall = heard.sum() / (played.sum() + TINY)
-    kalman.start(
-        filters, np.minimum(np.maximum(heard / (played + TINY), 0.3 * overall), 3 * overall).astype(np.float32)
-    )
+        for k in range(BINS):
+            heard[k] += abs(state.heard[frame % HISTORY, k]) ** 2
+            played[k] += state.played[2, (frame - lag) % HISTORY, k]
+    overall, coupling = heard.sum() / (played.sum() + TINY), np.empty(BINS, np.float32)
+    for k in range(BINS):
+        coupling[k] = min(max(heard[k] / (played[k] + TINY), 0.3 * overall), 3 * overall)
+    kalman.start(filters, coupling)
     residual.start(residuals)
     for _ in range(2):  # the second time, it knows the echo of the first frames too
         for frame in frames:
-            error = _filter(parts, frame)[_FIRST_BIN:].sum()
-            whole = (np.abs(state.heard[frame % HISTORY, _FIRST_BIN:]) ** 2).sum()
-            levels[state.numbers[frame % HISTORY] % RECORDED] = whole, whole - min(error, whole)
+            error, whole = _total(_filter(parts, frame)), _power(state.heard[frame % HISTORY])
+            level = levels[state.numbers[frame % HISTORY] % RECORDED]
+            level[0], level[1] = whole, whole - min(error, whole)
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _total(powers: np.ndarray) -> float:
+    total = 0.0
+    for k in range(_FIRST_BIN, BINS):
+        total += powers[k]
+    return total
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _power(spectrum: np.ndarray) -> float:
+    total = 0.0
+    for k in range(_FIRST_BIN, BINS):
+        total += spectrum[k].real ** 2 + spectrum[k].imag ** 2
+    return total

@@ -38,7 +38,9 @@ def start(states: np.ndarray, coupling: np.ndarray) -> None:
 def _doubt_afresh(states: np.ndarray, power: np.ndarray) -> None:
     """That power is spread over the taps as a room's echo is."""
     for tap in range(TAPS):
-        states[0].doubt[tap] += 0.3 * power * _DECAY ** (abs(tap - EARLY_TAPS) * (3 if tap < EARLY_TAPS else 1))
+        share = 0.3 * _DECAY ** (abs(tap - EARLY_TAPS) * (3 if tap < EARLY_TAPS else 1))
+        for k in range(BINS):
+            states[0].doubt[tap, k] += share * power[k]
 
 
 @njit(cache=True, nogil=True, fastmath=True)
@@ -75,7 +77,8 @@ def step(states: np.ndarray, heard: np.ndarray, played: np.ndarray, newest: int)
     if change > 0:
         power = np.zeros(BINS, np.float32)
         for tap in range(TAPS):
-            power += np.float32(change) * (state.real[tap] * state.real[tap] + state.imag[tap] * state.imag[tap])
+            for k in range(BINS):
+                power[k] += change * (state.real[tap, k] ** 2 + state.imag[tap, k] ** 2)
         _doubt_afresh(states, power)
     wander = np.float32(_WANDER)
     for tap in range(TAPS):
@@ -116,8 +119,11 @@ def _follow_drift(states: np.ndarray, slip: float, weight: float) -> None:
     state.turned += state.drift + 0.1 * ahead
     if abs(state.turned) < 0.01:
         return
-    angles = (np.arange(BINS) * (state.turned * 2 * np.pi / SIZE)).astype(np.float32)
-    cosines, sines, state.turned = np.cos(angles), np.sin(angles), 0.0
+    cosines, sines = np.empty(BINS, np.float32), np.empty(BINS, np.float32)
+    for k in range(BINS):
+        angle = k * state.turned * 2 * np.pi / SIZE
+        cosines[k], sines[k] = np.cos(angle), np.sin(angle)
+    state.turned = 0.0
     for tap in range(TAPS):
         real, imag = state.real[tap], state.imag[tap]
         for k in range(BINS):
