@@ -54,16 +54,17 @@ def _phrases() -> list[Phrase]:
     return [Phrase("up", ((("AH", "P"),),), chains=True), Phrase("tab", ((("T", "AE", "B"),),), chains=True)]
 
 
-# Those that listening needs share no kernel, so they can be compiled side by side.
-FOR_LISTENING: Mapping[str, Callable[[], None]] = {"front-end": _front_end, "search": _search, "echo": _echo}
-REST: Mapping[str, Callable[[], None]] = {"rest": _rest}
+# The first three share no kernel, so they can be compiled side by side.
+GROUPS: Mapping[str, Callable[[], None]] = {"front-end": _front_end, "search": _search, "echo": _echo, "rest": _rest}
 
 
-def is_compiled() -> bool:
+def is_compiled(*, with_echo: bool = False) -> bool:
     """Whether numba's cache has the kernels for listening, as this version has them."""
     from numba.core.caching import FunctionCache
 
     from engine.frontend.activity import follow
+    from engine.frontend.echo.frames import corrections
     from engine.search.viterbi import _search
 
-    return all(FunctionCache(kernel.py_func)._cache_file._load_index() for kernel in (follow, _search))
+    kernels = (follow, _search, corrections) if with_echo else (follow, _search)
+    return all(FunctionCache(kernel.py_func)._cache_file._load_index() for kernel in kernels)

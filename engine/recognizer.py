@@ -36,7 +36,7 @@ from engine.vocabulary import DEFAULT_SCORER, HELD_HISS, DictatedSpeech, Match, 
 from engine.voice.profile import Profile
 from engine.voice.rebuilding import adaptation_for, sound_matcher
 
-_KEPT_PHRASE_SETS = 24
+_KEPT_PHRASE_SETS = 32
 _FEWEST_SPEECH_FRAMES = 10
 _BREATH_FRAMES = 85  # after a dictated sentence, within which speech is more of it
 

@@ -18,7 +18,7 @@ class Halver:
         stream = np.concatenate((self._kept, samples))
         count = max(0, (len(stream) - _TAPS) // 2 + 1)
         self._kept = stream[2 * count :]
-        if not count:
-            return stream[:0]
+        if not count or not stream.any():  # speakers that play nothing
+            return np.zeros(count, np.float32)
         # Every other tap is zero, but for the middle one.
         return np.convolve(stream[::2], _KERNEL[::2], "valid") + stream[_TAPS // 2 :: 2][:count] / 2

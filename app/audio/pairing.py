@@ -47,11 +47,14 @@ class Pairing:
         self._since_sound = 0 if played.any() else min(self._since_sound + len(played), _RINGS_FOR)
         # Both begin at the first sample that is not given yet. Played samples for those that were given are dropped.
         size = max(len(heard) + self._lead, 0)
+        if self._since_sound >= _RINGS_FOR:
+            self._heard, self._played = SILENCE, np.zeros(max(self._lead, 0), np.float32)
+            return Audio(heard, audio.after_gap, np.zeros_like(heard), is_anew)
         played = np.concatenate([np.zeros(size, np.float32), self._played, played])
         played = played[len(played) - size :]
-        count = min(size, len(heard)) if self._since_sound < _RINGS_FOR else len(heard)
+        count = min(size, len(heard))
         self._heard, self._played = heard[count:], played[count:]
-        return Audio(heard[:count], audio.after_gap, np.pad(played[:count], (0, max(count - size, 0))), is_anew)
+        return Audio(heard[:count], audio.after_gap, played[:count], is_anew)
 
     def close(self) -> None:
         stream, self._stream = self._stream, None

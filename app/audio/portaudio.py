@@ -14,7 +14,7 @@ import numpy as np
 from app.audio.channels import choices, heard_channels, split_name
 from app.audio.default_input import default_input
 from app.audio.files import Resampler
-from app.audio.source import BLOCK_SECONDS, DOZE_SECONDS, SILENCE, Audio, Device
+from app.audio.source import BLOCK_SECONDS, DOZE_SECONDS, SILENCE, Audio, Device, Doze
 from app.desktop.linux.libraries import install_line
 from engine.errors import DemivoxError
 from engine.frontend import RATE
@@ -59,6 +59,7 @@ class PortAudioStream:
     """Opening and closing can block for ever, so a thread of its own does both."""
 
     def __init__(self, name: str) -> None:
+        self._doze = Doze()
         self._arrivals: queue.SimpleQueue[tuple[np.ndarray, bool] | DemivoxError] = queue.SimpleQueue()
         self._closing = threading.Event()
         self._resampler = Resampler(RATE)
@@ -66,8 +67,8 @@ class PortAudioStream:
         self._thread.start()
 
     def read(self, eager: bool) -> Audio:
-        if not eager:
-            time.sleep(DOZE_SECONDS)  # blocks pile up meanwhile, and one wake-up serves them all
+        if doze := self._doze.seconds(eager):
+            time.sleep(doze)  # blocks pile up meanwhile, and one wake-up serves them all
         blocks: list[np.ndarray] = []
         gap = False
         while not (blocks and self._arrivals.empty()):

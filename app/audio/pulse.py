@@ -20,7 +20,7 @@ from app.audio import libpulse
 from app.audio.channels import heard_channels, split_name
 from app.audio.files import Resampler
 from app.audio.halving import Halver
-from app.audio.source import BLOCK_SECONDS, DOZE_SECONDS, SILENCE, Audio, Device
+from app.audio.source import BLOCK_SECONDS, DOZE_SECONDS, SILENCE, Audio, Device, Doze
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 
@@ -160,6 +160,7 @@ class PulseStream:
         self._server = Server()
         self._pulse = self._server.pulse
         self._stream: int | None = None
+        self._doze = Doze()
         self._sources_changed, self._is_eager, self._read_at = False, True, 0.0
         try:
             events = libpulse.SOURCE_EVENTS | libpulse.SERVER_EVENTS
@@ -173,6 +174,7 @@ class PulseStream:
             raise
 
     def read(self, eager: bool) -> Audio:
+        doze = self._doze.seconds(eager)
         if eager != self._is_eager:  # larger blocks let the server and the sound card sleep too
             self._is_eager = eager
             if operation := self._pulse.pa_stream_set_buffer_attr(
@@ -180,7 +182,7 @@ class PulseStream:
             ):
                 self._pulse.pa_operation_unref(operation)
         elif not eager:
-            time.sleep(max(self._read_at + DOZE_SECONDS - time.monotonic(), 0))
+            time.sleep(max(self._read_at + doze - time.monotonic(), 0))
         self._server.work(DOZE_SECONDS)
         self._read_at = time.monotonic()
         gone = self._pulse.pa_stream_get_state(self._stream) != libpulse.STREAM_READY

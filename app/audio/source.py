@@ -1,6 +1,7 @@
 """What the listening loop needs from its input."""
 
 import math
+import time
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -8,6 +9,7 @@ import numpy as np
 
 SILENCE = np.zeros(0, np.float32)
 BLOCK_SECONDS, DOZE_SECONDS = 0.02, 0.25  # while somebody speaks, and while nobody does
+_DEEP_DOZE_SECONDS, _DEEP_DOZE_AFTER = 0.5, 10.0  # the shortest command and its pause take about as long as the first
 _FLOOR_DECIBELS = -60
 
 
@@ -37,7 +39,7 @@ class Stream(Protocol):
     """One open device. It never blocks for long, and is useless after it has raised DemivoxError."""
 
     def read(self, eager: bool) -> Audio:
-        """Waits for little longer than DOZE_SECONDS. Unless it is `eager`, it wakes only that often."""
+        """Unless it is `eager`, it dozes first. Then it waits for sound for at most DOZE_SECONDS."""
 
     def close(self) -> None: ...
 
@@ -51,6 +53,20 @@ class Played(Protocol):
         """What has come since the last call: mono, at the engine's rate. An output that rests gives nothing."""
 
     def close(self) -> None: ...
+
+
+class Doze:
+    """Waking costs more than the sound that it brings, so a stream wakes the less often, the quieter the room is."""
+
+    def __init__(self) -> None:
+        self._eager_at = time.monotonic()
+
+    def seconds(self, eager: bool) -> float:
+        """From one read to the next."""
+        if eager:
+            self._eager_at = time.monotonic()
+            return 0.0
+        return DOZE_SECONDS if time.monotonic() - self._eager_at < _DEEP_DOZE_AFTER else _DEEP_DOZE_SECONDS
 
 
 def decibels(samples: np.ndarray) -> float:

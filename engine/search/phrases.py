@@ -35,7 +35,7 @@ class Candidate:
     first: int  # frame; the candidate's frames take in the silence around it
     states: np.ndarray  # the tied state of each of its frames
     margin: float  # its lead over the nearest words that would mean something else
-    choices: int = 1  # how many phrases were active
+    choices: int = 1  # how many phrases were active, as far as that matters
     match: Match | None = None
     parts: tuple["Candidate", ...] = ()  # those of a pattern that are judged one by one
 
@@ -65,7 +65,7 @@ class PhraseSearch:
         self.grammar, self._tying, self._compiler = Grammar(phrases), tying, compiler or Compiler(tying)
         self.phrases = self.grammar.phrases
         self._outline = self._compiler.outline(self.grammar.utterance)
-        self._choices = sum(sentence_count(p, _MANY_SENTENCES) if p.pattern else 1 for p in self.phrases)
+        self._choices = _sentences_up_to(_MANY_SENTENCES, self.phrases)
         self._said_alike = Counter(labels_of(phrase.words) for phrase in self.phrases if not phrase.pattern)
         self.lists: Replacements = {}
         self._graph = self._compiler.graph(self._outline, self.lists)
@@ -175,6 +175,14 @@ class PhraseSearch:
         """The words along a path, and the frame after each."""
         ends = np.flatnonzero((self._graph.labels[nodes[:-1]] != NO_LABEL) & (nodes[:-1] != nodes[1:]))
         return tuple(self._graph.labels[nodes[ends]].tolist()), ends + 1
+
+
+def _sentences_up_to(most: int, phrases: Sequence[Phrase]) -> int:
+    count = sum(not phrase.pattern for phrase in phrases)
+    for phrase in phrases:
+        if phrase.pattern and count < most:
+            count += sentence_count(phrase, most)
+    return count
 
 
 def _judged_apart(part: Part) -> list[Part]:

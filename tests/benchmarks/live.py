@@ -1,6 +1,6 @@
 """The running app, measured from outside on a private desktop. Linux only; run it on an idle machine.
 
-python -m tests.benchmarks.live [start] [idle] [latency] [motion] [faults] [switch] [--beside CHECKOUT]
+python -m tests.benchmarks.live [MEASURE...] [--talk SET] [--beside CHECKOUT]
 """
 
 import argparse
@@ -30,6 +30,7 @@ from app.store.settings import Settings, save_settings
 from engine.frontend import RATE
 from engine.vocabulary import HELD_HISS
 from tests.benchmarks.endurance import resident_megabytes
+from tests.benchmarks.sets import clips
 from tests.desktop.processes import DEMIVOX, ROOT, Program, wait_until
 from tests.desktop.session import Editor, VirtualDesktop
 from tests.engine.speech import held_hiss
@@ -40,7 +41,7 @@ PHRASES = {
     "chaining ones": ("back-space", "page-up", "press-enter"),
 }
 _ROOM_NOISE = 0.001  # -60 dB
-_IDLE_SECONDS, _STARTS, _ROUNDS = 60, 11, 5
+_IDLE_SECONDS, _STARTS, _ROUNDS = 60, 7, 5
 _FRAME = 55  # 5 ms
 _END_OF_SPEECH = 10 ** (-35 / 20)  # of the loudest frame
 
@@ -61,9 +62,10 @@ def running(desktop: VirtualDesktop, code: Path, name: str) -> Iterator[tuple[Pr
         program.end()
 
 
-def processor_seconds(program: Program) -> float:
-    fields = Path(f"/proc/{program.pid}/stat").read_text().rpartition(")")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+def processor_seconds(process: int | str) -> float:
+    fields = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()
+    children = [each for path in Path(f"/proc/{process}/task").glob("*/children") for each in path.read_text().split()]
+    return sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK") + sum(map(processor_seconds, children))
 
 
 def start(desktop: VirtualDesktop, versions: list[Path]) -> None:
@@ -77,14 +79,40 @@ def start(desktop: VirtualDesktop, versions: list[Path]) -> None:
             print(f"{code}: start to listening, {name}: median {np.median(seconds[code]):.2f} s of {_STARTS}")
 
 
+def first(desktop: VirtualDesktop, versions: list[Path]) -> None:
+    """The very first start, which has to compile."""
+    for code in versions * 3:
+        with tempfile.TemporaryDirectory() as cache:
+            desktop.variables["NUMBA_CACHE_DIR"] = cache
+            with running(desktop, code, "tray") as (program, taken):
+                desktop.speak("new-tab", "sentence")
+                time.sleep(40)
+                print(f"{code}: the first start: {taken:.1f} s, then {resident_megabytes(program.pid):.0f} MB")
+    del desktop.variables["NUMBA_CACHE_DIR"]
+
+
+def talk(desktop: VirtualDesktop, versions: list[Path], folder: Path) -> None:
+    """Every tenth sentence of a set. The processes that it starts count too."""
+    sentences = np.concatenate([clip for _, clip in clips(folder, every=10)])
+    soundfile.write(desktop.folder / "talk.wav", sentences, RATE)
+    for code in versions:
+        with running(desktop, code, "tray") as (program, _):
+            time.sleep(20)
+            before, began = processor_seconds(program.pid), time.monotonic()
+            desktop.start("paplay", "-d", "mic_in", desktop.folder / "talk.wav").wait()
+            seconds = time.monotonic() - began
+            share = (processor_seconds(program.pid) - before) / seconds
+            print(f"{code}: talk: {share:.2%} of a core over {seconds:.0f} s")
+
+
 def idle(desktop: VirtualDesktop, versions: list[Path]) -> None:
     for name, code in product(PROGRAMS, versions):
         with running(desktop, code, name) as (program, _):
             desktop.speak("new-tab", "sentence")
             time.sleep(10)
-            before = processor_seconds(program)
+            before = processor_seconds(program.pid)
             time.sleep(_IDLE_SECONDS)
-            share = (processor_seconds(program) - before) / _IDLE_SECONDS
+            share = (processor_seconds(program.pid) - before) / _IDLE_SECONDS
             now, peak, own = (resident_megabytes(program.pid, field) for field in ("VmRSS", "VmHWM", "RssAnon"))
             print(f"{code}: quiet room, {name}: {share:.2%} of a core over {_IDLE_SECONDS} s")
             print(f"{code}: memory, {name}: {now:.0f} MB resident, {peak:.0f} MB at most, {own:.0f} MB its own")
@@ -197,7 +225,7 @@ def switch(_desktop: VirtualDesktop, _versions: list[Path]) -> None:
     library, recognizers = Library(dictionaries_folder()), Recognizers()
     recognizers.listen_for(Task.RECOGNIZE, library.active().phrases)
     windows = [library.get(name).windows[:1] for name in library.names() if library.get(name).windows]
-    for kind in ("not prepared", "prepared, as the loop does when idle"):
+    for kind in ("met for the first time", "met before"):
         taken = []
         for (pattern,) in windows:
             began = time.perf_counter()
@@ -209,27 +237,31 @@ def switch(_desktop: VirtualDesktop, _versions: list[Path]) -> None:
 
 
 def main() -> None:
-    measures = {measure.__name__: measure for measure in (start, idle, latency, motion, switch, faults)}
+    measures = {measure.__name__: measure for measure in (first, start, idle, latency, motion, switch, faults)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("measures", nargs="*", help="all of them, if none is named")
+    parser.add_argument("measures", nargs="*", help=f"{', '.join(measures)}; by default all")
     parser.add_argument("--scorer", default=Settings.scorer)
     parser.add_argument(
         "--beside", type=Path, help="a checkout of another version, to start, idle and speak to as well"
     )
+    parser.add_argument("--talk", type=Path, metavar="SET", help="play its sentences, and measure the processor time")
     options = parser.parse_args()
     versions = [ROOT, *filter(None, [options.beside])]
     with tempfile.TemporaryDirectory() as home, closing(VirtualDesktop()) as desktop:
         os.environ["DEMIVOX_HOME"] = home
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # each start would compile every module
         save_settings(scorer=options.scorer, introduced=True)
-        noise = np.random.default_rng(0).normal(0, _ROOM_NOISE, 900 * RATE)
+        noise = np.random.default_rng(0).normal(0, _ROOM_NOISE, 3600 * RATE)
         soundfile.write(desktop.folder / "room.wav", noise, RATE)
         desktop.start("paplay", "-d", "mic_in", desktop.folder / "room.wav")
         for code in versions:
             with running(desktop, code, "listen"):  # compiles, if that is still to do
                 print(f"load average {os.getloadavg()[0]:.1f}, scorer {options.scorer}")
         for name in measures:
-            if name in (options.measures or measures):
+            if name in (options.measures or (() if options.talk else measures)):
                 measures[name](desktop, versions)
+        if options.talk:
+            talk(desktop, versions, options.talk)
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ from engine.errors import DemivoxError
 from engine.vocabulary import Phrase
 
 _PROBLEMS_TOLD = 5
+_MANY_PHRASES = 600
 
 
 @dataclass(frozen=True)
@@ -140,16 +141,25 @@ class ActiveDictionaries:
         return by_identity(replace(entry, output="{wake}", actions=(Wake(),)) for entry in entries)
 
     def likely(self) -> Iterator[tuple[Phrase, ...]]:
-        """The sets of phrases that the grid, a change of window or `{use}` may bring."""
+        """The sets of phrases that the grid, a change of window or `{use}` may bring, if they may be slow to compile.
+
+        The shipped ones take a few hundredths of a second, and a megabyte each to keep.
+        """
+        for active in self._likely_combinations():
+            has_own = any(self._library.is_own(each.name) and not each.always for each in active.dictionaries)
+            if has_own or len(active.entries) > _MANY_PHRASES:
+                yield active.phrases
+
+    def _likely_combinations(self) -> Iterator[Active]:
         shelf, chosen = self.shelf, self._usable_choice()
         for marks in get_args(Marks)[1:]:
-            yield self._combination(shelf, chosen, (), marks).phrases
+            yield self._combination(shelf, chosen, (), marks)
         for dictionary in shelf.listed:
             if dictionary.windows:
                 name = dictionary.windows[0].removeprefix("class:").removeprefix("title:")
-                yield self._combination(shelf, chosen, (name, name), "").phrases
+                yield self._combination(shelf, chosen, (name, name), "")
         for other in ("", *(each.name for each in shelf.listed if each.is_choosable and not each.windows)):
-            yield self._combination(shelf, other, self._window.names, "").phrases
+            yield self._combination(shelf, other, self._window.names, "")
 
     def _resolve(self, name: str) -> None:
         self._checked.pop(name, None)

@@ -392,6 +392,8 @@ class ListeningLoop:
             return Status(State.BUSY, self._queue.delay)
         if not self._wants_audio:
             return Status(State.OFF, f"Hold {self.settings.hotkey} while you talk.")
+        if self._recognizers.waits_for_canceller:
+            return Status(State.STARTING, "Getting ready to hear you over the computer's sound. This happens once.")
         if self.status.state is State.STARTING and not self._audio.has_flowed:
             return self.status
         if self.mode is Mode.ASLEEP and not self._diverted:

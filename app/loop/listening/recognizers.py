@@ -1,6 +1,7 @@
 """The engine's three ways of listening, behind one `feed`. Each part is built when it is first needed."""
 
 import sys
+import threading
 from collections.abc import Sequence
 from enum import Enum, auto
 from pathlib import Path
@@ -39,6 +40,8 @@ class Recognizers:
         self._spotter: Spotter | None = None
         self._cutter: TakeCutter | None = None
         self._canceller: EchoCanceller | None = None
+        self._echo_is_compiled: threading.Event | None = None
+        self.waits_for_canceller = False
         self._phrases: Sequence[Phrase] = ()
         self._spotted: Sequence[Phrase] = ()
 
@@ -70,12 +73,12 @@ class Recognizers:
     def needs_compiling(self) -> bool:
         from engine.kernels import is_compiled
 
-        return not is_compiled()
+        return not is_compiled(with_echo=True)
 
     def compile(self) -> None:
         from app.compiling import compile_kernels
 
-        compile_kernels()
+        self._echo_is_compiled = compile_kernels()
 
     def tune(self, settings: Settings, profile: "Profile | None") -> None:
         """Takes effect at the next `listen_for`."""
@@ -119,6 +122,12 @@ class Recognizers:
         """All that this gives must be fed, since the parts ask the canceller about what they have just heard."""
         from engine.frontend.echo.canceller import EchoCanceller
 
+        if self._echo_is_compiled and not self._echo_is_compiled.is_set():
+            self.waits_for_canceller |= audio.played is not None and bool(audio.played.any())
+        else:
+            self.waits_for_canceller = False
+        if self.waits_for_canceller:
+            return np.zeros_like(audio.samples)  # what the computer plays must not be obeyed
         held_back = SILENCE
         if self._canceller and (audio.played is None or audio.played_anew or audio.after_gap):
             held_back, self._canceller = SILENCE if audio.after_gap else self._canceller.finish(), None
@@ -157,7 +166,6 @@ class Recognizers:
                 part.reset()
 
     def _recognize(self, phrases: Sequence[Phrase]) -> None:
-        from engine.frontend.echo.canceller import warm_up_canceller
         from engine.recognizer import Recognizer
 
         if not self._recognizer:
@@ -166,8 +174,6 @@ class Recognizers:
                 phrases, chosen.scorer, self._profile, chosen.sensitivity, chosen.pause, **self._models
             )
             recognizer.warm_up()
-            if chosen.cancel_echo:
-                warm_up_canceller()
             self._recognizer = recognizer
             _release_start_memory()
         elif phrases != self._phrases:

@@ -89,7 +89,7 @@ class EchoCanceller:
 
 
 def warm_up_canceller() -> None:
-    """So that its kernels are not compiled when the first sound is played."""
+    """Takes its kernels through their work once."""
     sound, canceller = np.ones(2 * SIZE, np.float32), EchoCanceller()
     canceller.feed(sound, sound)
     canceller.explains(len(sound), 0)
