@@ -47,6 +47,8 @@ def with_text(utterance: Utterance, entries: Entries, written: Written, settings
     assert match
     if not written.text:
         return utterance.rejected(NO_WORDS), ()
+    if sum(part.words == (ANY_SPEECH,) for part in match.parts) > 1:
+        return _with_names_from_the_text(utterance, entries, match, written)
     has_own_words = settings.dictation_language == "en" and not utterance.continues
     parts = (dictated_part(guess, match) for guess in written.guesses[:_GUESSES_FOR_OWN_WORDS])
     text = next(filter(None, parts), None) if has_own_words else written.text
@@ -67,6 +69,15 @@ def with_text(utterance: Utterance, entries: Entries, written: Written, settings
         return utterance.rejected(f"The dictation engine did not hear “{own}” in that."), ()
     match = _with_words(match, text)
     return _as_chain(utterance, entries, match) or _as_said(utterance, entries, match, written)
+
+
+def _with_names_from_the_text(utterance: Utterance, entries: Entries, match: Match, written: Written) -> Filled:
+    """Where demivox's own recogniser was sure only of the pattern, as in "replace … with …"."""
+    lists = utterance.hearing.lists if utterance.hearing else {}
+    commands = (command_in(guess, [match.phrase], lists) for guess in written.guesses[:_GUESSES_FOR_OWN_WORDS])
+    if command := next(filter(None, commands), None):
+        return _as_said(utterance, entries, command, written)
+    return utterance.rejected("Those words are not in the text."), ()
 
 
 def _as_chain(utterance: Utterance, entries: Entries, match: Match) -> Filled | None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.confidence.verdict import HOPELESS, Verdict
 from engine.frontend.endpointer import Segment
+from engine.grammar.live_lists import FIELD_WORDS
 
 _EARLY_LEAD = 1.0  # acting before the pause is over takes this much more, in log odds
 # How far under the threshold a chain's weakest phrase may be, if the chain as a whole is over it, by the decibels over
@@ -51,7 +52,7 @@ class Decision:
         return leads
 
     def is_certain(self, verdict: Verdict) -> bool:
-        return not verdict.wait and self.lead(verdict) >= _EARLY_LEAD
+        return not verdict.wait and self.lead(verdict) >= _EARLY_LEAD and not _has_close_words(verdict)
 
     def objection(self, segment: Segment, verdict: Verdict) -> Objection | None:
         """None when a finished utterance is to be acted on."""
@@ -80,7 +81,13 @@ class Decision:
         return Objection.CLOSE_RIVAL if verdict.margin < _CLOSE_MARGIN else Objection.UNSURE
 
     def _passes(self, segment: Segment, verdict: Verdict) -> bool:
-        if not verdict.phrases or verdict.unknown_name:
+        if not verdict.phrases or verdict.unknown_name or _has_close_words(verdict):
             return False
         leeway = np.interp(segment.over_background, *_CHAIN_LEEWAY)
         return bool(np.mean(self.leads(verdict)) >= 0 and self.lead(verdict) >= -leeway)
+
+
+def _has_close_words(verdict: Verdict) -> bool:
+    """A text is full of words that sound alike, and a wrong change may never be noticed. So the user picks."""
+    matches = [each.match for each in verdict.phrases if each.match and not each.match.phrase.only_selects]
+    return verdict.margin < _CLOSE_MARGIN and any(part.slot in FIELD_WORDS for each in matches for part in each.parts)

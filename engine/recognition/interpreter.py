@@ -137,6 +137,8 @@ class Interpreter:
             for named in self._open_ended([search], scored):
                 if named.log_odds >= self.decision.threshold and named.has_speech:
                     return named._replace(lacks_names=False)
+            # The dictation engine has the sentence to go by, and may yet find the names. In dictation it always tries.
+            return found._replace(lacks_names=active.dictates)
         return found
 
     def _verdict(self, found: Found, search: PhraseSearch, scored: ScoredSegment) -> Verdict:

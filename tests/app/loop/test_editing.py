@@ -55,6 +55,14 @@ def test_a_verb_on_a_target(rig, before, said, after):
     assert (heard.reason, rig.desktop.marked) == ("", after)
 
 
+def test_a_long_stretch_is_selected_before_it_is_deleted(rig):
+    rig.desktop.field = field_of(f"Keep alpha {'word ' * 30}omega this.|")
+    rig.say("delete alpha through omega")
+    assert rig.desktop.field.selected.endswith("omega") and "“delete that”" in rig.told(Hint)[-1].text
+    rig.say("delete that")
+    assert rig.desktop.field.text == "Keep this."
+
+
 @pytest.mark.parametrize(("verb", "key"), [("copy", "c"), ("bold", "b"), ("italicize", "i"), ("underline", "u")])
 def test_a_shortcut_is_pressed_on_the_words(rig, verb, key):
     rig.desktop.field = field_of(LETTER)

@@ -122,3 +122,19 @@ def test_the_forms_for_code():
 def test_the_engine_must_hear_the_patterns_own_words_too(pattern, transcript, words):
     parts = tuple(Part(word, (ANY_SPEECH,) if word == "*" else ()) for word in pattern.split())
     assert dictated_part(transcript, Match(Phrase("", ()), parts)) == words
+
+
+@pytest.mark.parametrize(
+    ("pattern", "transcript", "words"),
+    [
+        ("insert * before $bilhah", "Insert the kitchen before Bill Hurd.", "the kitchen"),
+        ("replace $thornton with *", "Replace Saul and Tom with tomorrow.", "tomorrow."),
+        ("replace $thornton with *", "Replace Saul with Tom with tomorrow.", None),
+    ],
+)
+def test_a_name_that_the_engine_misspells_does_not_lose_the_new_words(pattern, transcript, words):
+    parts = tuple(
+        Part(word.lstrip("$"), (ANY_SPEECH,) if word == "*" else (), "text" if word[0] == "$" else "")
+        for word in pattern.split()
+    )
+    assert dictated_part(transcript, Match(Phrase("", ()), parts)) == words

@@ -20,6 +20,7 @@ from engine.editing.targets import find
 from engine.editing.words import WORD, amid_its_words
 
 _MOST_NUMBERED = 9
+_MOST_WORDS_UNSEEN = 20
 UNREADABLE = "this program does not show its text, so only what was just typed can be edited. Say “show draft”"
 
 
@@ -48,10 +49,21 @@ def _edit(edit: actions.Edit, workspace: Workspace) -> None:
     if is_ambiguous and change_for(edit, field, spans[0]).alters:
         _offer_places(edit, field, sorted(spans[:_MOST_NUMBERED]), workspace)
         return
+    if _needs_a_look(edit, field, spans[0]):
+        _edit_at(actions.Edit("select", edit.target), field, spans[0], workspace)
+        workspace.tell(Hint(f"That is a long stretch, so it is only selected. Say “{edit.verb} that” if it is right."))
+        return
     _edit_at(edit, field, spans[0], workspace)
     if len(spans) > 1 and edit.verb != "correct" and not change_for(edit, field, spans[0]).alters:
         workspace.revision.last_search = edit
         workspace.tell(Hint(f"That stands in {len(spans)} places. Say “next one” or “previous one”."))
+
+
+def _needs_a_look(edit: actions.Edit, field: FieldText, span: Span) -> bool:
+    """One misheard word of "X through Y" can take in half the page."""
+    is_long = len(field.text[span.start : span.end].split()) > _MOST_WORDS_UNSEEN
+    is_named = isinstance(edit.target, actions.Words) and not edit.text
+    return is_named and is_long and span != field.selection and change_for(edit, field, span).alters
 
 
 def _field_for(target: actions.Target, workspace: Workspace) -> FieldText:
