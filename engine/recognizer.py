@@ -33,7 +33,7 @@ from engine.search.active_phrases import ActivePhrases
 from engine.search.compiler import Compiler
 from engine.storage import RESOURCES
 from engine.vocabulary import DEFAULT_SCORER, HELD_HISS, DictatedSpeech, Match, Phrase, Utterance
-from engine.voice.profile import Profile
+from engine.voice.profile import CONFIDENCE_SHIFT, Profile
 from engine.voice.rebuilding import adaptation_for, sound_matcher
 
 _KEPT_PHRASE_SETS = 32
@@ -96,7 +96,10 @@ class Recognizer:
 
     def set_profile(self, profile: Profile | None) -> None:
         name, models = self.scorer_name, self._models
-        self._scorer = load_scorer(name, models, adaptation_for(profile, name, models))
+        adaptation = adaptation_for(profile, name, models)
+        self._scorer = load_scorer(name, models, adaptation)
+        self._is_adapted = bool(adaptation)
+        self._confidence_shift = float((adaptation or {}).get(CONFIDENCE_SHIFT, 0))
         self._sounds = sound_matcher(profile, models)
 
     def prepare(self, phrases: Sequence[Phrase]) -> None:
@@ -169,10 +172,13 @@ class Recognizer:
         if active.search.phrases or active.with_any_speech:
             scored = ScoredSegment(segment, self._scorer.scores(segment.power, segment.noise), self._scorer.tying)
             verdict = self._interpreter.verdict(scored, active, self._sentence_before(segment))
+        circumstances = self._context.circumstances(segment, max(CLEAR_OF_ECHO - over_echo, 0))
         sound = self._sounds.match(segment, active.sounds) if self._sounds else None
         if sound and sound.log_odds > verdict.least_log_odds:
             verdict = Verdict((Judged(f"<{sound.name}>", None, segment.span, sound.log_odds),), speech=sound.speech)
-        return replace(verdict, circumstances=self._context.circumstances(segment, max(CLEAR_OF_ECHO - over_echo, 0)))
+        elif not circumstances.after_talk:
+            circumstances = replace(circumstances, penalty=circumstances.penalty - self._confidence_shift)
+        return replace(verdict, circumstances=circumstances)
 
     def _over_echo(self, segment: Segment) -> float:
         if not self.canceller:
@@ -190,6 +196,7 @@ class Recognizer:
             active=copy(self._speech.active),
             interpreter=self._interpreter,
             context=self._context,
+            is_adapted=self._is_adapted,
             may_be_a_count=segment.began <= self._open_until,
             sentence=self._sentence_before(segment),
         )

@@ -1,7 +1,7 @@
 """Finds typed phrases inside running speech, with the network's two heads."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from engine.frontend.endpointer import Endpointer, Segment
 from engine.frontend.warm_up import warm_up_sound
 from engine.grammar.elements import Replacements
 from engine.recognition.second_opinion import SecondOpinion
+from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.scorers import load_neural_scorer
 from engine.search.decoys import Decoys
 from engine.search.keywords import KeywordSearch, with_background
@@ -40,6 +41,7 @@ class _Find(NamedTuple):
 class _Finder:
     searches: Sequence[KeywordSearch]
     decoys: Decoys
+    is_adapted: bool = False  # the scores that it is given
 
     def finds(self, scored: ScoredSegment, confidence: ConfidenceModel, sensitivity: float) -> list[_Find]:
         segment, finds = scored.segment, []
@@ -69,7 +71,7 @@ class _SpottedSegment:
     lists: Replacements = field(default_factory=dict)
 
     @property
-    def segment(self) -> Segment:
+    def scored_segment(self) -> Segment:
         return self.find.scored.segment
 
     @property
@@ -79,13 +81,14 @@ class _SpottedSegment:
     def utterance(self) -> Utterance:
         found = self.find.recognition
         reason = "" if found.accepted else _UNSURE
-        return Utterance(found.start, found.end, (found,), found.accepted, reason, self.segment.samples, hearing=self)
+        samples = self.scored_segment.samples
+        return Utterance(found.start, found.end, (found,), found.accepted, reason, samples, hearing=self)
 
     def with_names(self, lists: Replacements) -> Utterance:
         return self.utterance()
 
     def with_second_opinion(self, opinion: SecondOpinion, head_scores: np.ndarray) -> Utterance:
-        scored = opinion.rescored(self.find.scored, head_scores)
+        scored = opinion.rescored(self.find.scored, head_scores, is_adapted=self.finder.is_adapted)
         finds = self.finder.finds(scored, opinion.confidence, opinion.sensitivity)
         best = max(finds, key=lambda find: find.recognition.confidence, default=self.find)
         return _SpottedSegment(best, self.finder).utterance()
@@ -101,16 +104,19 @@ class Spotter:
     ) -> None:
         self.canceller: EchoCanceller | None = None  # that all the samples come from
         self._models = models
-        self.set_profile(profile)
         self._confidence = ConfidenceModel.load(models, "neural")
         self._sensitivity = sensitivity
-        searches = [KeywordSearch(phrase, self._scorer.tying) for phrase in phrases if phrase.words]
-        self._finder = _Finder(searches, Decoys(self._confidence.word_codes, self._scorer.tying))
+        tying = GaussianModel.load(models, "tree").tying
+        searches = [KeywordSearch(phrase, tying) for phrase in phrases if phrase.words]
+        self._finder = _Finder(searches, Decoys(self._confidence.word_codes, tying))
+        self.set_profile(profile)
         self._endpointer = Endpointer(longest=_PIECE_SECONDS)
         self.reset()
 
     def set_profile(self, profile: Profile | None) -> None:
-        self._scorer = load_neural_scorer(self._models, adaptation_for(profile, "neural", self._models))
+        adaptation = adaptation_for(profile, "neural", self._models)
+        self._scorer = load_neural_scorer(self._models, adaptation)
+        self._finder = replace(self._finder, is_adapted=bool(adaptation))
 
     def reset(self) -> None:
         self._endpointer.reset()

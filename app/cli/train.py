@@ -17,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--stages", nargs="+", choices=STAGES, default=STAGES, help="default: all")
     parser.add_argument("--steps", type=int, default=7500, help="of the network; default: %(default)s")
     parser.add_argument("--from", type=Path, dest="start", metavar="DIR", help="models to go on from; default: none")
+    parser.add_argument("--also", type=Path, metavar="TABLE", help="more recordings, which are only trained on")
     parser.add_argument("--seed", type=int, default=1)
     summary = "with the base dictation model: label untranscribed.tsv, train the second opinion, and let that teach"
     parser.add_argument("--whisper", action="store_true", help=summary)
@@ -27,6 +28,7 @@ def run(options: argparse.Namespace) -> int:
     from app.audio.files import read_audio
     from app.dictation import models
     from app.dictation.encoder_weights import load_encoder
+    from app.dictation.messages import Hints
     from app.dictation.process import DictationProcess
     from app.store.settings import Settings
     from engine.training.pipeline import Plan, Training, Whisper
@@ -36,12 +38,23 @@ def run(options: argparse.Namespace) -> int:
     if options.stages == ["head"] and not options.whisper:
         raise DemivoxError("the stage head needs --whisper")
     table = options.corpus / "train.tsv" if options.corpus.is_dir() else options.corpus
-    plan = Plan(table, options.output, options.work, options.seed, options.steps, options.head_steps, options.start)
+    plan = Plan(
+        table,
+        options.output,
+        options.work,
+        options.seed,
+        options.steps,
+        options.head_steps,
+        options.start,
+        options.also,
+    )
     with closing(DictationProcess()) as engine:
         whisper = None
         if options.whisper:
             base, encoder = Settings(dictation_model="base"), load_encoder(models.require("base"))
-            whisper = Whisper(encoder, lambda samples: next(iter(engine.transcribe(samples, base)), ""))
+            whisper = Whisper(
+                encoder, lambda samples: next(iter(engine.transcribe(samples, base, Hints(is_rough=True))), "")
+            )
         training = Training(plan, read_audio, partial(print, flush=True), whisper)
     training.run(options.stages)
     print(f"The models are in {options.output}. Other commands use them with --models {options.output}")

@@ -25,7 +25,7 @@ class Judged:
 class Circumstances:
     """What the sounds around an utterance say against it."""
 
-    penalty: float = 0.0  # in log odds
+    penalty: float = 0.0  # in log odds; the shift that was fitted to the user lessens it
     after_talk: bool = False
     faint: bool = False
     in_background: bool = False  # far softer than the speech of a moment ago

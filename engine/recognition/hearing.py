@@ -33,6 +33,7 @@ class HeardSegment:
     active: ActivePhrases  # a copy, whose lists no longer change
     interpreter: Interpreter
     context: TalkContext
+    is_adapted: bool  # its scores are from a scorer that was fitted to the user
     may_be_a_count: bool  # it came straight after a command that chains
     sentence: Match | None = None  # that was dictated a breath before it
     was_missed_at_first: bool = False
@@ -105,7 +106,7 @@ class HeardSegment:
     def with_second_opinion(self, opinion: SecondOpinion, head_scores: np.ndarray) -> Utterance:
         assert self.verdict.scored
         verdict = opinion.interpreter.verdict(
-            opinion.rescored(self.verdict.scored, head_scores), self.active, self.sentence
+            opinion.rescored(self.verdict.scored, head_scores, is_adapted=self.is_adapted), self.active, self.sentence
         )
         again = replace(self, interpreter=opinion.interpreter, was_missed_at_first=bool(self.objection))
         return again._with(verdict)

@@ -1,5 +1,6 @@
 """Judges a doubtful utterance again, once the head on Whisper's encoder has scored it too."""
 
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ from engine.errors import DemivoxError
 from engine.recognition.interpreter import Interpreter
 from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.head import FILE_NAME, averaged
-from engine.scorer.scorers import load_neural_scorer
+from engine.scorer.scorers import NeuralScorer, load_neural_scorer
 from engine.storage import RESOURCES
 
 
@@ -34,11 +35,18 @@ class SecondOpinion:
         tying = GaussianModel.load(self.folder, "tree").tying
         decision = Decision(threshold_for(sensitivity, self.confidence.threshold))
         self.interpreter = Interpreter(Judge(self.confidence, tying), decision)
-        # The first scores serve again if they are from the network that the head was calibrated with.
-        is_same_network = scorer == "neural" and self.folder == models
-        self._network = None if is_same_network else load_neural_scorer(self.folder)
+        self._is_same_network = scorer == "neural" and self.folder == models
 
-    def rescored(self, first: ScoredSegment, head_scores: np.ndarray) -> ScoredSegment:
+    @cached_property
+    def _network(self) -> NeuralScorer:
+        return load_neural_scorer(self.folder)
+
+    def rescored(self, first: ScoredSegment, head_scores: np.ndarray, *, is_adapted: bool) -> ScoredSegment:
+        """The first scores serve again if they are from the network that the head was calibrated with."""
         segment = first.segment
-        scores = self._network.scores(segment.power, segment.noise) if self._network else first.scores
-        return ScoredSegment(segment, averaged(head_scores, scores), first.tying)
+        is_plain = self._is_same_network and not is_adapted
+        plain = first.scores if is_plain else self._network.scores(segment.power, segment.noise)
+        scores = averaged(head_scores, plain)
+        if self._is_same_network and is_adapted:
+            scores += first.scores - plain  # what was learned of the user holds for the head too
+        return ScoredSegment(segment, scores, first.tying)

@@ -15,7 +15,7 @@ from engine.readings.lexicon import Lexicon, family_size
 from engine.readings.phones import Reading
 from engine.scorer.encoder import Encoder
 from engine.scorer.head import FILE_NAME as HEAD_FILE
-from engine.scorer.head import Head, HeadScorer
+from engine.scorer.head import HEADS_SHARE, Head, HeadScorer
 from engine.scorer.network import FILE_NAME as NETWORK_FILE
 from engine.scorer.scorers import AveragedScorer, NeuralScorer, load_neural_scorer, load_scorer
 from engine.search.decoys import Decoys, word_codes
@@ -26,7 +26,7 @@ from engine.training.calibration.outcomes import OutcomeCollector, Outcomes
 from engine.training.calibration.scenes import SceneMaker
 from engine.training.calibration.trials import DictionaryMaker
 from engine.training.data import labelling
-from engine.training.data.corpus import Aligned, ReadAudio, load_corpus
+from engine.training.data.corpus import Aligned, ReadAudio, Recording, Source, load_corpus
 from engine.training.data.realignment import realign
 from engine.training.gaussian.bootstrap import bootstrap
 from engine.training.gaussian.frames import training_frames
@@ -64,6 +64,7 @@ class Plan:
     steps: int
     head_steps: int
     start: Path | None = None  # holds models to go on from, in place of a flat start
+    also: Path | None = None  # a further table
 
 
 class Training:
@@ -83,6 +84,10 @@ class Training:
             raise DemivoxError(f"{plan.table}: too few recordings to keep some back for calibration")
         # Checkpoints belong to one corpus, one seed, one start and one destination.
         run = f"{plan.seed} {plan.models.resolve()}" + (f" {plan.start.resolve()}" if plan.start else "")
+        if plan.also:
+            added = load_corpus(plan.also, plan.work / "audio", read_audio).recordings
+            run += f" {zlib.crc32(plan.also.read_bytes())}"
+            self._add([replace(recording, held_out=False, source=Source.ADDED) for recording in added])
         if whisper:
             run += " whisper"
             self._add_untranscribed(whisper, read_audio)
@@ -113,8 +118,10 @@ class Training:
         table, work = self._plan.table.with_name(labelling.FILE_NAME), self._plan.work
         if table.exists():
             labels = work / f"labels-{zlib.crc32(table.read_bytes()):08x}.tsv"
-            more = labelling.labelled_recordings(table, labels, work / "audio", read_audio, whisper.transcribe)
-            self._corpus = replace(self._corpus, recordings=self._corpus.recordings + more)
+            self._add(labelling.labelled_recordings(table, labels, work / "audio", read_audio, whisper.transcribe))
+
+    def _add(self, recordings: list[Recording]) -> None:
+        self._corpus = replace(self._corpus, recordings=self._corpus.recordings + recordings)
 
     def _trained_head(self) -> Head | None:
         """This run's, or else that of the models which it goes on from."""
@@ -181,11 +188,11 @@ class Training:
 
         tying, aligned = self._alignment()
         plan, start, rng = self._plan, self._start, self._rng("network")
-        teachers: list[Model] = []
+        teachers: list[tuple[Model, float]] = []
         if self._whisper and (head := self._trained_head()):
-            teachers.append(TrainedHead(head, self._whisper.encoder))
+            teachers.append((TrainedHead(head, self._whisper.encoder), HEADS_SHARE if start else 1.0))
             if start:
-                teachers.append(TrainedNetwork(start.network))
+                teachers.append((TrainedNetwork(start.network), 1 - HEADS_SHARE))
         model = TrainedNetwork(deepened(start.network, rng) if start else random_network(tying.count, rng))
         rate, loss = _ONWARD_RATE if start else _RATE, Loss(tying, teachers)
         schedule = Schedule(plan.steps, rate, _BATCHES_A_STEP, plan.seed, self._work / "network.pt")

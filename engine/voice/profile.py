@@ -15,6 +15,7 @@ from engine.voice.use.counts import Usage
 
 FILE_NAME = "profile.npz"
 SOUND_NETWORK = "sounds"
+CONFIDENCE_SHIFT = "confidence_shift"  # in log odds, among what was learned for a scorer; older fits have none
 _VERSION = 2
 
 Arrays = Mapping[str, np.ndarray]

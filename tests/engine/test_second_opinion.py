@@ -3,7 +3,9 @@
 from engine.recognition.second_opinion import SecondOpinion
 from engine.recognizer import Recognizer
 from engine.scorer.scorers import load_neural_scorer
+from engine.spotter import Spotter
 from engine.storage import RESOURCES
+from engine.vocabulary import ScoredHearing
 from tests.engine.speech import heard, in_a_room, phrases, said
 
 
@@ -23,3 +25,11 @@ def test_a_far_miss_that_was_scored_before_its_pause_was_over_stays_rejected():
     again = judged_again("new-tab", "close window", "go left")
     assert len(again.hearing.segment.power) > len(again.hearing.scored_segment.power)
     assert not again.accepted
+
+
+def test_a_spotted_wake_phrase_can_be_judged_again():
+    (first,) = Spotter(phrases("computer wake up")).feed_utterances(in_a_room(said("computer wake up")))
+    assert isinstance(first.hearing, ScoredHearing)
+    segment = first.hearing.scored_segment
+    scores = load_neural_scorer(RESOURCES).scores(segment.power, segment.noise)
+    assert first.hearing.with_second_opinion(SecondOpinion(RESOURCES, "neural", 0.5), scores).accepted

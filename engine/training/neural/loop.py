@@ -23,6 +23,7 @@ from engine.units.tying import Tying
 _WEIGHT_DECAY, _WARM_UP_STEPS = 0.04, 50
 _FALLING_SHARE = 0.8  # of the steps, over which the rate falls
 _SEQUENCE_FROM = 0.3  # a share of the steps
+_TAUGHT_FROM = 0.55  # the same; teachers make a step over twice as dear
 _BIGRAM_PIECES = 8000
 _CHECKPOINT_STEPS = 50
 
@@ -48,7 +49,7 @@ def train(model: Model, loss: Loss, corpus: Corpus, aligned: Aligned, schedule: 
     rng = np.random.default_rng([schedule.seed, done])
     pieces, tying = endless_pieces(corpus, aligned, rng), loss.tying
     alignments = (tying.states[piece.names] for piece in itertools.islice(pieces, _BIGRAM_PIECES))
-    with_sequence = replace(loss, bigram=StateBigram.estimate(alignments, tying.count))
+    bigram = StateBigram.estimate(alignments, tying.count)
     stream = batches(pieces, tying, rng)
     progress = tqdm(range(done + 1, until + 1), schedule.checkpoint.stem, schedule.steps, initial=done, disable=None)
     mean_entropy = 0.0
@@ -59,7 +60,11 @@ def train(model: Model, loss: Loss, corpus: Corpus, aligned: Aligned, schedule: 
             own: list[Batch] = coming.result()
             coming = pool.submit(list, itertools.islice(stream, schedule.batches_a_step))
             _follow_priors(model, own, tying)
-            current = with_sequence if step > _SEQUENCE_FROM * schedule.steps else loss
+            current = replace(
+                loss,
+                bigram=bigram if step > _SEQUENCE_FROM * schedule.steps else None,
+                teachers=loss.teachers if step > _TAUGHT_FROM * schedule.steps else (),
+            )
             entropies, gradients = zip(*pool.map(partial(current.gradients, model), own), strict=True)
             optimiser.step(gradients, schedule.rate_at(step), pool)
             mean_entropy += max(0.02, 1 / (step - done)) * (float(np.mean(entropies)) - mean_entropy)

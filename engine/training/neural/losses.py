@@ -25,7 +25,7 @@ _TEACHERS_SHARE = 0.8  # of each target; the rest is the alignment
 @dataclass(frozen=True, eq=False)
 class Loss:
     tying: Tying
-    teachers: Sequence[Model] = ()
+    teachers: Sequence[tuple[Model, float]] = ()  # each with its share
     bigram: StateBigram | None = None  # with one, the sequence loss counts too
 
     def gradients(self, model: Model, batch: Batch) -> tuple[float, tuple[Tensor, ...]]:
@@ -47,9 +47,8 @@ class Loss:
     def _distillation(self, first: Tensor, second: Tensor, batch: Batch) -> Tensor:
         """Cross-entropy with what the teachers say together."""
         with torch.no_grad():
-            firsts, seconds = zip(*(_log_posteriors(teacher, batch) for teacher in self.teachers), strict=True)
-            wanted_first = torch.stack(firsts).mean(0).softmax(1)
-            wanted_second = torch.stack(seconds).mean(0).softmax(1)
+            said = [[share * head for head in _log_posteriors(teacher, batch)] for teacher, share in self.teachers]
+            wanted_first, wanted_second = (torch.stack(heads).sum(0).softmax(1) for heads in zip(*said, strict=True))
         by_row = (wanted_first * first).sum(1) + _SECOND_HEAD_WEIGHT * (wanted_second * second).sum(1)
         return -(by_row * torch.from_numpy(batch.present[:, 0])).mean()
 

@@ -9,10 +9,11 @@ import numpy as np
 from engine.confidence.model import ConfidenceModel
 from engine.scorer.scorers import load_neural_scorer, load_scorer
 from engine.vocabulary import SCORERS
+from engine.voice.adaptation.confidence_shift import confidence_shift
 from engine.voice.adaptation.examples import Example, examples_of
 from engine.voice.adaptation.scorers import adapt, fitted_takes
 from engine.voice.adaptation.trial import Outcome, Trial
-from engine.voice.profile import Arrays, Profile
+from engine.voice.profile import CONFIDENCE_SHIFT, Arrays, Profile
 
 Progress = Callable[[float], object]
 
@@ -69,7 +70,10 @@ def fit_profile(
         progress((place + 0.6) / len(scorers))
         installed = _gain(examples, unfitted, new) >= 0 and _gain(examples, old, new) >= -_CHANCE
         if installed:
-            profile = replace(profile, learned={**profile.learned, name: _recorded(name, examples, models)})
+            shift = confidence_shift(new.values())
+            learned = {**_recorded(name, examples, models), CONFIDENCE_SHIFT: np.array(shift)}
+            profile = replace(profile, learned={**profile.learned, name: learned})
+            new = {example: replace(outcome, lead=outcome.lead + shift) for example, outcome in new.items()}
         if place == 0:
             shares = [float(np.mean([own[e].acted for e in examples])) for own in (unfitted, old, new)]
             fit = Fit(

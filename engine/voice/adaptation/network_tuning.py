@@ -14,11 +14,13 @@ from engine.units.demisyllables import MONOPHONES
 from engine.voice.adaptation.examples import Example
 from engine.voice.profile import Arrays
 
-_EPOCHS, _TAKES_A_STEP, _MOST_STEPS = 7, 5, 200
+_EPOCHS, _TAKES_A_STEP, _MOST_STEPS = 14, 5, 200
 _RATES = {"warp": 0.004, "colour": 0.012, "biases": 0.016, "gains": 0.016}
 _MANY_PHRASES = 50
 _TRUST = 0.8  # in the alignment; the rest of each target is the network's old answer, so unseen states are not lost
-_GOOD_ENOUGH = 0.6  # a frame whose own states have this chance is left alone, or the words would be learned by heart
+# A frame whose own states have this chance is left alone: with few phrases, and with many. Pushing every
+# frame would learn a few words by heart.
+_GOOD_ENOUGH = 0.6, 1.0
 _NOISY_SHARE, _NOISE_UNDER_PEAK = 0.6, (13, 32)  # so that the fit holds in other rooms; the second in decibels
 _RIPPLES = np.cos(np.pi * np.outer(mel(FREQUENCIES) / mel(FREQUENCIES[-1]), np.arange(1, 5)))
 
@@ -26,7 +28,7 @@ _RIPPLES = np.cos(np.pi * np.outer(mel(FREQUENCIES) / mel(FREQUENCIES[-1]), np.a
 @dataclass(frozen=True, eq=False)
 class _Lesson:
     segment: Segment
-    allowed: np.ndarray  # for each row, whether a tied hidden is aligned within a frame of it
+    allowed: np.ndarray  # for each row, whether a tied state is aligned within a frame of it
     old: np.ndarray  # the posteriors before the fit
 
 
@@ -40,11 +42,12 @@ def tune(network: Network, examples: Sequence[Example]) -> Arrays:
     steps = min(len(order) // _TAKES_A_STEP, _MOST_STEPS)
     # The hidden units can come to favour the phrases that they are shown, so few phrases move them less.
     variety = min(1, len({example.phrase for example in examples}) / _MANY_PHRASES) ** 0.6
+    good_enough = float(np.interp(variety, (0.5, 0.9), _GOOD_ENOUGH))
     rates = {name: rate * (variety if name in ("biases", "gains") else 1) for name, rate in _RATES.items()}
     for step in range(1, steps + 1):
         batch = [lessons[i] for i in order[(step - 1) * _TAKES_A_STEP : step * _TAKES_A_STEP]]
         rows = np.concatenate([spliced(_in_any_room(lesson.segment, rng), SPLICE, STRIDE) for lesson in batch])
-        slopes = gradients(network, changes, rows, partial(_targets, batch))
+        slopes = gradients(network, changes, rows, partial(_targets, batch, good_enough))
         # A handful of takes moves the network less than fifty do, and two hundred no further.
         pace = (1 - (step - 1) / steps) * min(1, (100 / steps) ** 0.5)
         for name, slope in slopes.items():  # Adam, with one scale for each kind of change
@@ -72,10 +75,10 @@ def _in_any_room(segment: Segment, rng: np.random.Generator) -> np.ndarray:
     return log_mel((np.sqrt(segment.power) + hiss[0]) ** 2 + hiss[1] ** 2, segment.noise + room.astype(np.float32))
 
 
-def _targets(batch: Sequence[_Lesson], posteriors: np.ndarray) -> np.ndarray:
+def _targets(batch: Sequence[_Lesson], good_enough: float, posteriors: np.ndarray) -> np.ndarray:
     own = posteriors * np.concatenate([lesson.allowed for lesson in batch])
     chances = own.sum(axis=1, keepdims=True)
-    wanted = np.where(chances < _GOOD_ENOUGH, own / chances, posteriors)
+    wanted = np.where(chances < good_enough, own / chances, posteriors)
     return _TRUST * wanted + (1 - _TRUST) * np.concatenate([lesson.old for lesson in batch])
 
 
