@@ -23,7 +23,7 @@ class CheatSheet(Window):
         self.page.setAccessibleName("Cheat sheet")
         self.message = Banner()
         buttons = row(button("&Print…", self._ask_to_print, primary=True), STRETCH, button("Close", self.close))
-        self.fill(column(self.page, self.message, buttons, grow=self.page), 920, 700)
+        self.fill(column(self.page, self.message, buttons, grow=self.page), 920, 620)
         self.page.setFocus()
         self.appeared.connect(self._make)
 

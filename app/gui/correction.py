@@ -52,6 +52,8 @@ class Correction(Window):
 
     def _on_heard(self, heard: Heard) -> None:
         """A near miss picks too, since it is a phrase that is heard badly which the user has come for."""
+        if heard.acted:
+            return  # what opened this window
         command = "" if heard.reason else heard.phrase.casefold()
         if command == _LEARN:
             self._learn.click()

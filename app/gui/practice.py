@@ -147,13 +147,16 @@ class Practice(Window):
         self.download.refresh()
         self.download.button.setVisible(lacks_model and self.download.is_possible)
         self.target.setVisible(bool(lesson and lesson.has_button))
-        self.box.setVisible(bool(lesson and (lesson.text or lesson.needs_model) and not lacks_model))
         self.skip.setVisible(bool(lesson))
         rename(self._close, "&Finish later" if lesson else "&Done")
+        self.box.setFocus()  # also where it is not needed: on a button, a typed space would press it
+        progress = f"{self.place + 1} of {len(LESSONS)}" if lesson else "finished"
+        self.setWindowTitle(f"Practice: {progress}")
         if not lesson:
+            self.box.clear()
             self._tell("That is all it takes", _LAST_WORDS, "Say “done”")
             return
-        title = f"{self.place + 1} of {len(LESSONS)}: {lesson.title}"
+        title = f"{progress}: {lesson.title}"
         if lacks_model and self.download.is_possible:
             about = f"Dictation needs a speech model. {models.describe(settings.dictation_model)}"
             self._tell(title, about, "One moment…" if self.download.is_running else "Say “download”, or “skip”")
@@ -164,7 +167,6 @@ class Practice(Window):
         with QSignalBlocker(self.box):
             self.box.setPlainText(lesson.text)
         self.box.moveCursor(QTextCursor.MoveOperation.End)
-        self.box.setFocus()
 
     def _tell(self, title: str, about: str, prompt: str) -> None:
         self._title.say(title)

@@ -26,7 +26,7 @@ def explanation(heard: Heard, active: AvailablePhrases, library: Library, settin
     """It may take seconds, since a rejected utterance is heard again with every phrase that there is."""
     if not heard.utterance.accepted and (elsewhere := _phrase_that_is_not_active(heard, active, library, settings)):
         return elsewhere
-    what = f"“{heard.phrase}” was not done." if heard.is_understood else "That was not understood."
+    what = f"“{heard.phrase}” was not done." if heard.is_understood else "Not understood."
     reason = heard.reason[:1].upper() + heard.reason[1:].rstrip(".")
     return f"{what} {reason}. {heard.remedy}".strip()
 

@@ -4,13 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt, Signal
-from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem
 
 from app.gui.editor.draft import Draft
 from app.gui.safeguards.essential_phrases import essential_phrases_lost
 from app.gui.session import Session
-from app.gui.theme import colours
 from app.gui.widgets.table import Role
 from app.gui.widgets.text import scaled
 from app.gui.widgets.window import Window, ask_name, choose
@@ -44,7 +42,6 @@ class DictionaryList(QListWidget):
             title = QListWidgetItem("Your own" if topic == OWN else topic.capitalize(), self)
             title.setFlags(Qt.ItemFlag.NoItemFlags)
             title.setFont(scaled(self.font(), 0.85))
-            title.setBackground(QColor(colours().edge))
             for name in names:
                 item, font, is_own = QListWidgetItem(name, self), self.font(), self._library.is_own(name)
                 font.setBold(is_own)

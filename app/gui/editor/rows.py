@@ -117,7 +117,7 @@ class Rows(Columns):
         if error:
             return f"✗ {sentence(error)}", "error"
         if row.index in self.review.unfilled:
-            return "Fill in what to say, and what it should type or press.", ""
+            return "Fill in the phrase and its output.", ""
         if row.index in self.lit:
             return self.lit[row.index]
         if doubt := self.doubts.get(entry.phrase.text if entry else row.phrase.lower()):

@@ -107,7 +107,7 @@ def test_why_tells_of_an_error_in_the_line(session, app_windows):
 
 
 def test_a_far_miss_is_not_named_after_the_nearest_phrase(session, app_windows, show):
-    assert re.search("not understood.*what can I say", why(session, app_windows, "abracadabra 1"))
+    assert re.search("Not understood.*what can I say", why(session, app_windows, "abracadabra 1"))
     assert show("history").rows.rows[1][1:3] == ("(not understood)", "")
 
 
