@@ -39,7 +39,7 @@ from engine.vocabulary import SCORERS
 _ROUNDS_OF_PATTERNS = 2
 _ROUNDS_OF_LONE_WORDS = 2  # more, in other rooms: they are the most like commands
 _SMALL_DICTIONARIES = 10, 40  # phrases
-_RATE, _ONWARD_RATE, _HEAD_RATE = 4e-3, 2e-3, 2e-3
+_RATE, _ONWARD_RATE, _HEAD_RATE, _ONWARD_HEAD_RATE = 4e-3, 1.5e-3, 2e-3, 8e-4
 _BATCHES_A_STEP = 4
 # Of the foreign words, that the default threshold lets through.
 _STRAY_SHARES = {"tree": 0.03, "flat": 0.03, "neural": 0.025, SECOND_OPINION: 0.018}
@@ -174,8 +174,10 @@ class Training:
         assert self._whisper
         tying, aligned = self._alignment()
         plan, encoder = self._plan, self._whisper.encoder
-        model = TrainedHead(self._trained_head() or random_head(tying.count, encoder, self._rng("head")), encoder)
-        schedule = Schedule(plan.head_steps, _HEAD_RATE, _BATCHES_A_STEP, plan.seed, self._work / "head.pt")
+        start = self._trained_head()
+        model = TrainedHead(start or random_head(tying.count, encoder, self._rng("head")), encoder)
+        rate = _ONWARD_HEAD_RATE if start else _HEAD_RATE
+        schedule = Schedule(plan.head_steps, rate, _BATCHES_A_STEP, plan.seed, self._work / "head.pt")
         train(model, Loss(tying), self._corpus, _trained_on(aligned), schedule, until=plan.head_steps)
         model.exported().save(self._models)
 

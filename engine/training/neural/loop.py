@@ -1,7 +1,8 @@
 """The training loop of the network and of the head. It leaves a checkpoint, from which a run carries on."""
 
 import itertools
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,7 +16,7 @@ from tqdm import tqdm
 from engine.training.data.corpus import Aligned, Corpus
 from engine.training.data.sampling import endless_pieces
 from engine.training.neural.batches import GAP, Batch, batches
-from engine.training.neural.losses import Loss, Model
+from engine.training.neural.losses import Lesson, Loss, Model
 from engine.training.sequence_loss import StateBigram
 from engine.training.workers import WORKERS
 from engine.units.tying import Tying
@@ -23,7 +24,7 @@ from engine.units.tying import Tying
 _WEIGHT_DECAY, _WARM_UP_STEPS = 0.04, 50
 _FALLING_SHARE = 0.8  # of the steps, over which the rate falls
 _SEQUENCE_FROM = 0.3  # a share of the steps
-_TAUGHT_FROM = 0.55  # the same; teachers make a step over twice as dear
+_KEPT_LESSONS = 800
 _BIGRAM_PIECES = 8000
 _CHECKPOINT_STEPS = 50
 
@@ -50,21 +51,17 @@ def train(model: Model, loss: Loss, corpus: Corpus, aligned: Aligned, schedule: 
     pieces, tying = endless_pieces(corpus, aligned, rng), loss.tying
     alignments = (tying.states[piece.names] for piece in itertools.islice(pieces, _BIGRAM_PIECES))
     bigram = StateBigram.estimate(alignments, tying.count)
-    stream = batches(pieces, tying, rng)
+    lessons = _lessons(batches(pieces, tying, rng), loss, schedule.batches_a_step, rng)
     progress = tqdm(range(done + 1, until + 1), schedule.checkpoint.stem, schedule.steps, initial=done, disable=None)
     mean_entropy = 0.0
     # Each thread takes whole batches. That keeps the cores busier than splitting such small matrices does.
     with ThreadPoolExecutor(WORKERS, initializer=_prepare_thread) as pool:
-        coming = pool.submit(list, itertools.islice(stream, schedule.batches_a_step))
+        coming = pool.submit(lessons.__next__)
         for step in progress:
-            own: list[Batch] = coming.result()
-            coming = pool.submit(list, itertools.islice(stream, schedule.batches_a_step))
-            _follow_priors(model, own, tying)
-            current = replace(
-                loss,
-                bigram=bigram if step > _SEQUENCE_FROM * schedule.steps else None,
-                teachers=loss.teachers if step > _TAUGHT_FROM * schedule.steps else (),
-            )
+            own = coming.result()
+            coming = pool.submit(lessons.__next__)
+            _follow_priors(model, [lesson.batch for lesson in own], tying)
+            current = replace(loss, bigram=bigram if step > _SEQUENCE_FROM * schedule.steps else None)
             entropies, gradients = zip(*pool.map(partial(current.gradients, model), own), strict=True)
             optimiser.step(gradients, schedule.rate_at(step), pool)
             mean_entropy += max(0.02, 1 / (step - done)) * (float(np.mean(entropies)) - mean_entropy)
@@ -103,6 +100,17 @@ class _Optimiser:
         self._model.load_state_dict(weights)
         self._adam.load_state_dict(adam_state)
         return done
+
+
+def _lessons(stream: Iterator[Batch], loss: Loss, count: int, rng: np.random.Generator) -> Iterator[list[Lesson]]:
+    """Those of each step. Teachers take longer than their pupil, so with them one is new and the rest repeat."""
+    kept: deque[Lesson] = deque(maxlen=_KEPT_LESSONS)
+    while True:
+        if loss.teachers:
+            kept.append(loss.lesson(next(stream)))
+            yield [kept[-1], *(kept[index] for index in rng.integers(len(kept), size=count - 1))]
+        else:
+            yield [Lesson(batch) for batch in itertools.islice(stream, count)]
 
 
 def _prepare_thread() -> None:

@@ -21,7 +21,7 @@ from tests.desktop.processes import SPEECH
         ("new-line", "dictation", ["\n|"]),
         ("say-in-dictation", "dictation", ["Say hello to your mother"]),
         ("long-speech-lost", "dictation", ["The committee met", "the chairman asked the clerk", "move the horses.|"]),
-        ("say-with-pause", "", ["Please bring the blue folder and the keys"]),
+        ("say-with-pause", "", ["Please", "bring the blue folder and the keys"]),
         ("say-cut-short", "", ["some more before lunch"]),
     ],
 )

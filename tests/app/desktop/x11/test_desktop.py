@@ -145,13 +145,16 @@ def test_the_user_s_keys_and_clicks_are_told_from_ours_and_from_the_hotkey(deskt
     desktop.terminal()
     keys.type_text("aA語")
     chord(keys, "ctrl", "left")
+    assert keys.user_typed(hotkey_presses=0) is False
+    for by_hand, hotkey_presses, typed in (("x", 0, True), ("ctrl+F9", 1, False)):
+        desktop.run("xdotool", "key", by_hand)
+        assert keys.user_typed(hotkey_presses=hotkey_presses) is typed
+    # Clicks come last: the server holds them back until the window manager has seen the one before.
     keys.click("left", 2)
     keys.scroll(0, 1)
     assert keys.user_typed(hotkey_presses=0) is False
-    for by_hand, hotkey_presses, typed in (("key x", 0, True), ("click 1", 0, True), ("key ctrl+F9", 1, False)):
-        desktop.run("xdotool", *by_hand.split())
-        assert keys.user_typed(hotkey_presses=hotkey_presses) is typed
-    assert keys.user_typed(hotkey_presses=0) is False
+    desktop.run("xdotool", "click", "1")
+    wait_until(lambda: keys.user_typed(hotkey_presses=0))
 
 
 def test_the_window_manager_works_the_windows_and_no_key_reaches_them(desktop, keys):
