@@ -29,8 +29,8 @@ from app.store.own_commands import set_command
 from app.store.settings import Settings, save_settings
 from engine.frontend import RATE
 from engine.vocabulary import HELD_HISS
-from tests.benchmarks.endurance import resident_megabytes
 from tests.benchmarks.sets import clips
+from tests.benchmarks.usage import processor_seconds, resident_megabytes
 from tests.desktop.processes import DEMIVOX, ROOT, Program, wait_until
 from tests.desktop.session import Editor, VirtualDesktop
 from tests.engine.speech import held_hiss
@@ -60,12 +60,6 @@ def running(desktop: VirtualDesktop, code: Path, name: str) -> Iterator[tuple[Pr
         yield program, time.monotonic() - began
     finally:
         program.end()
-
-
-def processor_seconds(process: int | str) -> float:
-    fields = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()
-    children = [each for path in Path(f"/proc/{process}/task").glob("*/children") for each in path.read_text().split()]
-    return sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK") + sum(map(processor_seconds, children))
 
 
 def start(desktop: VirtualDesktop, versions: list[Path]) -> None:
