@@ -6,7 +6,7 @@ import pytest
 from app.help.manual import phrases_page
 from tests.desktop.processes import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the page has the keys of Linux")
