@@ -128,12 +128,12 @@ class Training:
         folders = [folder for folder in (self._models, self._plan.start) if folder and (folder / HEAD_FILE).exists()]
         return Head.load(folders[0]) if folders else None
 
-    def _teacher(self) -> AveragedScorer | None:
-        """The head together with the newest network, where there are both."""
+    def _teacher(self) -> NeuralScorer | None:
+        """The newest network, together with the head where there is one."""
         head = self._trained_head()
         network = load_neural_scorer(self._models) if self._has("network.npz", "tree.npz") else self._start
         if not self._whisper or not head or not network:
-            return None
+            return network
         return AveragedScorer(network, HeadScorer(head, self._whisper.encoder))
 
     def _has(self, *files: str) -> bool:
