@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from app.api import recognize
 from engine.dictionary.actions.kinds import Text
 from engine.dictionary.syntax.parser import load_dictionary
 from engine.recognizer import Recognizer
+from engine.scorer.head import Head
 from engine.spotter import Spotter
 from engine.vocabulary import SCORERS
 from engine.voice.profile import Profile
@@ -42,6 +44,15 @@ def test_a_version_2_profile_opens_whole():
     assert (profile.usage.phrases["close tab"].taken_for, profile.usage.days["2026-12-23"].said) == ("new tab", 7)
     assert [fit.takes for fit in profile.usage.fits] == [5]
     assert len(profile.sounds["spell"]) == 2
+
+
+def test_a_version_1_head_opens_whole():
+    """The fixture is a corner of each matrix of a trained one."""
+    head = Head.load(FIXTURES / "head-1")
+    assert sum(np.abs(each).sum() for each in head.adapters.values()) == pytest.approx(3.09, abs=1e-3)
+    assert np.abs(head.feature_layer).sum() == pytest.approx(0.0606, abs=1e-4)
+    scores = head.blocks.scores(head.blocks.hidden_from_rows(np.eye(4, dtype=np.float32)))
+    assert scores.mean() == pytest.approx(-4.32, abs=1e-2)
 
 
 def test_they_still_work_together():
