@@ -44,7 +44,9 @@ class TrainedHead(nn.Module):
         for index, layer in enumerate(self._layers):
             scaled = functional.layer_norm(hidden, (WIDTH,), *layer["attention_norm"])
             packed = self._dense(scaled, index, "attention_input")
-            attended = torch.cat([_attention(piece) for piece in packed.split(sizes)])
+            # On such short pieces, the gradient of attention takes three times as long in bfloat16.
+            with torch.autocast("cpu", enabled=False):
+                attended = torch.cat([_attention(piece) for piece in packed.float().split(sizes)])
             hidden = hidden + self._dense(attended, index, "attention_output")
             scaled = functional.layer_norm(hidden, (WIDTH,), *layer["expansion_norm"])
             hidden = hidden + self._dense(functional.gelu(self._dense(scaled, index, "expansion")), index, "projection")
