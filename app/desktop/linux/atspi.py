@@ -30,6 +30,7 @@ class Role(IntEnum):
     PUSH_BUTTON = 43
     RADIO_BUTTON = 44
     RADIO_MENU_ITEM = 45
+    ROOT_PANE = 46
     SCROLL_BAR = 48
     SEPARATOR = 50
     SLIDER = 51

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from app.desktop.controls import MOST_CONTROLS, TOO_MANY, Control, Controls, ProgramIsSlow
 from app.desktop.interface import Area, FocusedWindow
-from app.desktop.linux import accessibility_bus, thunar
+from app.desktop.linux import accessibility_bus, libreoffice, thunar
 from app.desktop.linux.accessibility_bus import ROOT, AccessibilityBus, Node
 from app.desktop.linux.accessible_tree import OWN_WINDOWS, AccessibleTree, Seen
 from app.desktop.linux.atspi import LABELLED_BY, SCREEN_COORDINATES, WINDOW_COORDINATES, Role, State
@@ -53,6 +53,7 @@ class _Handle(NamedTuple):
     node: Node
     window: Node
     kind: _Kind
+    pane: libreoffice.MisplacedPane | None = None
 
     @property
     def has_action(self) -> bool:
@@ -91,6 +92,8 @@ class AtspiControls(Controls):
         coordinates = WINDOW_COORDINATES if is_relative else SCREEN_COORDINATES
         areas = dict(zip(nodes, self._tree.areas(nodes, coordinates), strict=True))
         offsets = self._offsets(tops, areas) if is_relative else dict.fromkeys(tops, (0, 0))
+        if not is_relative:
+            areas |= self._corrected(handles, areas)
         found = []
         for control, state, name in zip(controls, states, self._names(handles), strict=True):
             area, whole = areas[control.handle.node], areas[control.handle.window]
@@ -137,6 +140,15 @@ class AtspiControls(Controls):
         offsets = {node: offset_of(area, self.window_outlines()) for node, area in own if area}
         return {node: offset for node, offset in offsets.items() if offset}
 
+    def _corrected(self, handles: Sequence[_Handle], areas: Mapping[Node, Area | None]) -> dict[Node, Area]:
+        corrected = {}
+        for pane, window in {(handle.pane, handle.window) for handle in handles if handle.pane}:
+            nodes = [handle.node for handle in handles if handle.pane == pane]
+            for node in libreoffice.misplaced_with(pane, window, nodes, self._tree):
+                if area := areas[node]:
+                    corrected[node] = area.moved(0, pane.too_high)
+        return corrected
+
     def _icons(self, handles: Sequence[_Handle]) -> list[Control]:
         """They have names alone."""
         names = thunar.file_names([handle.node for handle in handles if handle.kind is _Kind.FIELD], self._tree)
@@ -147,11 +159,13 @@ class AtspiControls(Controls):
         handles, everything = [], list(self._tree.walk(top))
         if thunar.shows_icons(window, everything, self._tree):
             self.revealing_keys = thunar.LIST_VIEW_KEYS
+        pane = libreoffice.misplaced_pane(everything, self._tree)
+        undrawn = libreoffice.undrawn_menus(everything, self._tree)
         for seen in everything:
             if seen.role == Role.DOCUMENT_WEB:
                 handles += self._in_page(seen.node, top)
-            elif kind := _kind_of(seen):
-                handles.append(_Handle(seen.node, top, kind))
+            elif (kind := _kind_of(seen)) and seen.node not in undrawn:
+                handles.append(_Handle(seen.node, top, kind, pane))
         if self._tree.was_cut_short:
             self.left_out = TOO_MANY
         return handles

@@ -56,6 +56,16 @@ def test_a_spreadsheet_is_read_without_entering_its_cells_and_goes_on_answering(
     assert controls.located([bold]) and controls.press(bold) and len(controls.showing(focus())) < 300
 
 
+def test_writer_has_each_menu_once_and_its_buttons_are_where_they_are_drawn(desktop, controls, focus):
+    start_office(desktop, "--writer")
+    named(controls, focus, "Bold")
+    found = controls.located(controls.showing(focus()))
+    (menu,), (save,), (bold,) = ([e.area for e in found if e.name == name] for name in ("Format", "Save", "Bold"))
+    assert save.y >= menu.y + menu.height
+    font_boxes = [each.area for each in found if abs(each.area.centre[1] - bold.centre[1]) < 5 and not each.name]
+    assert font_boxes  # which are GTK's own, and stand in the same row
+
+
 def test_a_file_dialog_of_thousands_gives_one_control_for_each_row_that_shows(desktop, controls, focus):
     folder = desktop.folder / "photos"
     folder.mkdir()

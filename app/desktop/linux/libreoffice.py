@@ -1,0 +1,44 @@
+"""LibreOffice on GTK 3 tells of two menu bars, and version 7.4 places its own controls a menu bar too high."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from app.desktop.linux.accessibility_bus import Node
+from app.desktop.linux.accessible_tree import AccessibleTree, Seen
+from app.desktop.linux.atspi import SCREEN_COORDINATES, WINDOW_COORDINATES, Role
+
+_DEEPEST_PANE = 20  # nodes of the walk that may come before it
+
+
+class MisplacedPane(NamedTuple):
+    node: Node
+    too_high: int  # pixels
+
+
+def undrawn_menus(everything: Sequence[Seen], tree: AccessibleTree) -> set[Node]:
+    """Those of a menu bar that has no size, where another has one."""
+    bars = [seen.node for seen in everything if seen.role == Role.MENU_BAR]
+    areas = dict(zip(bars, tree.areas(bars, WINDOW_COORDINATES), strict=True))
+    undrawn = [bar for bar in bars if not areas[bar]] if any(areas.values()) else []
+    return {menu for menus in tree.few_children(undrawn) for menu in menus}
+
+
+def misplaced_pane(everything: Sequence[Seen], tree: AccessibleTree) -> MisplacedPane | None:
+    """The GTK panel that holds it has the same size, and tells the true place."""
+    roles = [seen.role for seen in everything[:_DEEPEST_PANE]]
+    if Role.ROOT_PANE not in roles:
+        return None
+    nodes = [seen.node for seen in everything[: roles.index(Role.ROOT_PANE) + 1]]
+    *outer, pane = tree.areas(nodes, SCREEN_COORDINATES)
+    for holder in outer:
+        if pane and holder and holder.y > pane.y and holder == pane.moved(0, holder.y - pane.y):
+            return MisplacedPane(nodes[-1], holder.y - pane.y)
+    return None
+
+
+def misplaced_with(pane: MisplacedPane, window: Node, nodes: Sequence[Node], tree: AccessibleTree) -> set[Node]:
+    """GTK's widgets inside the pane are placed rightly. They count from the window's corner, and the rest do not."""
+    asked = [window, pane.node, *nodes]
+    places = zip(tree.areas(asked, SCREEN_COORDINATES), tree.areas(asked, WINDOW_COORDINATES), strict=True)
+    of_window, of_pane, *origins = (screen and own and screen.y - own.y for screen, own in places)
+    return {node for node, origin in zip(nodes, origins, strict=True) if origin == of_pane != of_window}
