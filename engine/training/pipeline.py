@@ -41,6 +41,7 @@ _ROUNDS_OF_LONE_WORDS = 2  # more, in other rooms: they are the most like comman
 _SMALL_DICTIONARIES = 10, 40  # phrases
 _RATE, _ONWARD_RATE, _HEAD_RATE, _ONWARD_HEAD_RATE = 4e-3, 1.5e-3, 2e-3, 8e-4
 _BATCHES_A_STEP = 4
+_LONG_RUN = 12_000  # steps
 # Of the foreign words, that the default threshold lets through.
 _STRAY_SHARES = {"tree": 0.03, "flat": 0.03, "neural": 0.025, SECOND_OPINION: 0.018}
 _VERSION = 1
@@ -196,7 +197,9 @@ class Training:
             if start:
                 teachers.append((TrainedNetwork(start.network), 1 - HEADS_SHARE))
         model = TrainedNetwork(deepened(start.network, rng) if start else random_network(tying.count, rng))
-        rate, loss = _ONWARD_RATE if start else _RATE, Loss(tying, teachers)
+        # A short run has no time to win back what a high rate undoes.
+        rate = _ONWARD_RATE * min(plan.steps / _LONG_RUN, 1) ** 0.5 if start else _RATE
+        loss = Loss(tying, teachers)
         schedule = Schedule(plan.steps, rate, _BATCHES_A_STEP, plan.seed, self._work / "network.pt")
         if not (self._work / _SECOND).exists():
             train(model, loss, self._corpus, _trained_on(aligned), schedule, until=plan.steps // 3)

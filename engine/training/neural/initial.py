@@ -10,7 +10,7 @@ from engine.scorer.network import Network
 from engine.training.neural.batches import INPUTS, TAPS
 from engine.units.demisyllables import MONOPHONES
 
-_NETWORK_WIDTH, _NETWORK_BLOCKS = 192, 16
+_NETWORK_WIDTH, _NETWORK_BLOCKS = 192, 12
 _HEAD_WIDTH, _HEAD_BLOCKS, _ADAPTER_RANK = 256, 3, 64
 _EXPANSION = 3
 _PRIOR_SCALE = 0.3
