@@ -17,7 +17,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--stages", nargs="+", choices=STAGES, default=STAGES, help="default: all")
     parser.add_argument("--steps", type=int, default=7500, help="of the network; default: %(default)s")
     parser.add_argument("--from", type=Path, dest="start", metavar="DIR", help="models to go on from; default: none")
-    parser.add_argument("--also", type=Path, metavar="TABLE", help="more recordings, which are only trained on")
     parser.add_argument("--seed", type=int, default=1)
     summary = "with the base dictation model: label untranscribed.tsv, train the second opinion, and let that teach"
     parser.add_argument("--whisper", action="store_true", help=summary)
@@ -38,16 +37,7 @@ def run(options: argparse.Namespace) -> int:
     if options.stages == ["head"] and not options.whisper:
         raise DemivoxError("the stage head needs --whisper")
     table = options.corpus / "train.tsv" if options.corpus.is_dir() else options.corpus
-    plan = Plan(
-        table,
-        options.output,
-        options.work,
-        options.seed,
-        options.steps,
-        options.head_steps,
-        options.start,
-        options.also,
-    )
+    plan = Plan(table, options.output, options.work, options.seed, options.steps, options.head_steps, options.start)
     with closing(DictationProcess()) as engine:
         whisper = None
         if options.whisper:

@@ -26,7 +26,7 @@ from engine.training.calibration.outcomes import OutcomeCollector, Outcomes
 from engine.training.calibration.scenes import SceneMaker
 from engine.training.calibration.trials import DictionaryMaker
 from engine.training.data import labelling
-from engine.training.data.corpus import Aligned, ReadAudio, Recording, Source, load_corpus
+from engine.training.data.corpus import Aligned, ReadAudio, load_corpus
 from engine.training.data.realignment import realign
 from engine.training.gaussian.bootstrap import bootstrap
 from engine.training.gaussian.frames import training_frames
@@ -39,9 +39,8 @@ from engine.vocabulary import SCORERS
 _ROUNDS_OF_PATTERNS = 2
 _ROUNDS_OF_LONE_WORDS = 2  # more, in other rooms: they are the most like commands
 _SMALL_DICTIONARIES = 10, 40  # phrases
-_RATE, _ONWARD_RATE, _HEAD_RATE, _ONWARD_HEAD_RATE = 4e-3, 1.5e-3, 2e-3, 8e-4
+_RATE, _ONWARD_RATE, _HEAD_RATE, _ONWARD_HEAD_RATE = 4e-3, 2e-3, 2e-3, 8e-4
 _BATCHES_A_STEP = 4
-_LONG_RUN = 12_000  # steps
 # Of the foreign words, that the default threshold lets through.
 _STRAY_SHARES = {"tree": 0.03, "flat": 0.03, "neural": 0.025, SECOND_OPINION: 0.018}
 _VERSION = 1
@@ -65,7 +64,6 @@ class Plan:
     steps: int
     head_steps: int
     start: Path | None = None  # holds models to go on from, in place of a flat start
-    also: Path | None = None  # a further table
 
 
 class Training:
@@ -85,10 +83,6 @@ class Training:
             raise DemivoxError(f"{plan.table}: too few recordings to keep some back for calibration")
         # Checkpoints belong to one corpus, one seed, one start and one destination.
         run = f"{plan.seed} {plan.models.resolve()}" + (f" {plan.start.resolve()}" if plan.start else "")
-        if plan.also:
-            added = load_corpus(plan.also, plan.work / "audio", read_audio).recordings
-            run += f" {zlib.crc32(plan.also.read_bytes())}"
-            self._add([replace(recording, held_out=False, source=Source.ADDED) for recording in added])
         if whisper:
             run += " whisper"
             self._add_untranscribed(whisper, read_audio)
@@ -119,10 +113,8 @@ class Training:
         table, work = self._plan.table.with_name(labelling.FILE_NAME), self._plan.work
         if table.exists():
             labels = work / f"labels-{zlib.crc32(table.read_bytes()):08x}.tsv"
-            self._add(labelling.labelled_recordings(table, labels, work / "audio", read_audio, whisper.transcribe))
-
-    def _add(self, recordings: list[Recording]) -> None:
-        self._corpus = replace(self._corpus, recordings=self._corpus.recordings + recordings)
+            more = labelling.labelled_recordings(table, labels, work / "audio", read_audio, whisper.transcribe)
+            self._corpus = replace(self._corpus, recordings=self._corpus.recordings + more)
 
     def _trained_head(self) -> Head | None:
         """This run's, or else that of the models which it goes on from."""
@@ -197,9 +189,7 @@ class Training:
             if start:
                 teachers.append((TrainedNetwork(start.network), 1 - HEADS_SHARE))
         model = TrainedNetwork(deepened(start.network, rng) if start else random_network(tying.count, rng))
-        # A short run has no time to win back what a high rate undoes.
-        rate = _ONWARD_RATE * min(plan.steps / _LONG_RUN, 1) ** 0.5 if start else _RATE
-        loss = Loss(tying, teachers)
+        rate, loss = _ONWARD_RATE if start else _RATE, Loss(tying, teachers)
         schedule = Schedule(plan.steps, rate, _BATCHES_A_STEP, plan.seed, self._work / "network.pt")
         if not (self._work / _SECOND).exists():
             train(model, loss, self._corpus, _trained_on(aligned), schedule, until=plan.steps // 3)

@@ -142,7 +142,7 @@ class Augmenter:
     def _microphone(self) -> np.ndarray:
         rng, strength = self._rng, self._harshness.colouring
         response = self._random_response(strength * rng.random())
-        if rng.random() < 0.12 * strength:
+        if rng.random() < 0.08 * strength:
             response /= 1 + (FREQUENCIES / rng.uniform(3300, 4200)) ** 50
         if rng.random() < 0.15 * strength:
             response /= 1 + (rng.uniform(100, 400) / (FREQUENCIES + 1)) ** 4

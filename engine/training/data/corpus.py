@@ -7,7 +7,6 @@ import zlib
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
 from pathlib import Path
 
 import numpy as np
@@ -26,12 +25,6 @@ _SHORTEST_SECONDS = 0.1
 _AUDIO_SUFFIXES = {".wav", ".flac", ".ogg", ".opus", ".mp3", ".aiff"}
 
 
-class Source(Enum):
-    CORPUS = auto()
-    MODEL_LABELLED = auto()  # its words are a model's guess
-    ADDED = auto()  # from a further table, which is only trained on
-
-
 @dataclass(frozen=True, eq=False)
 class Recording:
     pcm: np.ndarray  # 16-bit, mapped from the cache
@@ -42,7 +35,7 @@ class Recording:
     weight: float = 1.0
     held_out: bool = False  # used to calibrate and to measure, never to train
     main_speaker: bool = False  # has so many of the lines that the voice must be varied
-    source: Source = Source.CORPUS
+    model_labelled: bool = False  # its words are a model's guess
 
     def samples(self) -> np.ndarray:
         return self.pcm.astype(np.float32) / 32768

@@ -8,7 +8,7 @@ import numpy as np
 from tqdm import tqdm
 
 from engine.readings.lexicon import Lexicon
-from engine.training.data.corpus import ReadAudio, Recording, Source, decoded, read_rows, span
+from engine.training.data.corpus import ReadAudio, Recording, decoded, read_rows, span
 
 FILE_NAME = "untranscribed.tsv"
 _FEWEST_WORDS = 3
@@ -33,7 +33,7 @@ def labelled_recordings(
             words = tuple(re.findall(r"\w+(?:'\w+)?", texts[line].lower()))
             readings = tuple(map(lexicon.get, words))
             if len(words) >= _FEWEST_WORDS and all(readings):
-                recordings.append(Recording(pcm, words, readings, source=Source.MODEL_LABELLED))
+                recordings.append(Recording(pcm, words, readings, model_labelled=True))
     return recordings
 
 

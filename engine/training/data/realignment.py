@@ -10,21 +10,21 @@ from engine.frontend.spectrum import power_spectra
 from engine.scorer.scorers import NeuralScorer
 from engine.search.graph import transcript_graph
 from engine.training.data.alignment import align
-from engine.training.data.corpus import Recording, Source
+from engine.training.data.corpus import Recording
 from engine.training.workers import in_parallel
 from engine.units.accents import with_accents
 from engine.units.demisyllables import SILENCE_NAME
 
 # The recordings that fit their text worst are mostly misread, or mislabelled by the model.
-_DROPPED_SHARES = {Source.CORPUS: 0.01, Source.ADDED: 0.01, Source.MODEL_LABELLED: 0.25}
+_DROPPED_SHARE, _DROPPED_SHARE_OF_MODEL_LABELLED = 0.01, 0.25
 
 
 def realign(recordings: Sequence[Recording], scorer: NeuralScorer) -> list[np.ndarray | None]:
     found = in_parallel(partial(_aligned, scorer), recordings, "aligning")
     fits = np.array([fit for _, fit in found])
+    model_labelled = np.array([recording.model_labelled for recording in recordings])
     kept = np.ones(len(recordings), bool)
-    for source, share in _DROPPED_SHARES.items():
-        group = np.array([recording.source is source for recording in recordings])
+    for group, share in ((~model_labelled, _DROPPED_SHARE), (model_labelled, _DROPPED_SHARE_OF_MODEL_LABELLED)):
         if group.any():
             kept[group] = fits[group] >= np.quantile(fits[group], share)
     return [names if is_kept else None for (names, _), is_kept in zip(found, kept, strict=True)]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.training.data.augmentation import HARSH, Augmenter, Piece
-from engine.training.data.corpus import Aligned, Corpus, Recording, Source
+from engine.training.data.corpus import Aligned, Corpus, Recording
 
 _CUT_SHARE = 0.68
 _NOISE_SHARE = 0.1
@@ -41,5 +41,4 @@ def _edges(reading: tuple[str, ...]) -> tuple[str, str]:
 def times_an_epoch(recording: Recording) -> int:
     if sum(len(word.rstrip(".")) == 1 for word in recording.words) > len(recording.words) / 2:
         return _SPELLING_WEIGHT
-    is_alone = len(recording.words) <= 2 and recording.weight == 1
-    return _ALONE_WEIGHT if is_alone or recording.source is Source.ADDED else 1
+    return _ALONE_WEIGHT if len(recording.words) <= 2 and recording.weight == 1 else 1
