@@ -42,7 +42,7 @@ _SMALL_DICTIONARIES = 10, 40  # phrases
 _RATE, _ONWARD_RATE, _HEAD_RATE, _ONWARD_HEAD_RATE = 4e-3, 2e-3, 2e-3, 8e-4
 _BATCHES_A_STEP = 4
 # Of the foreign words, that the default threshold lets through.
-_STRAY_SHARES = {"tree": 0.03, "flat": 0.03, "neural": 0.025, SECOND_OPINION: 0.018}
+_STRAY_SHARES = {"tree": 0.03, "flat": 0.03, "neural": 0.03, SECOND_OPINION: 0.025}
 _VERSION = 1
 _FIRST, _SECOND = "alignments.npz", "realigned.npz"  # by the Gaussians, and by the network
 
