@@ -39,6 +39,7 @@ from app.loop.output.connection import DesktopConnection
 from app.loop.output.messages import Report
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.thread import OutputThread
+from app.loop.pipeline.confirmation import ConfirmationStage
 from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.names import NamesStage
 from app.loop.pipeline.outcomes import Outcomes
@@ -152,7 +153,7 @@ class LoopService:
             tuner=self._tuner,
             names=self._names,
             script_lists=self._script_lists,
-            stages=(NamesStage(self._names), second_opinion, transcription),
+            stages=(NamesStage(self._names), second_opinion, ConfirmationStage(self._engine), transcription),
             second_opinion=second_opinion,
             transcription=transcription,
             preview=Preview(self._engine, clock, tell),

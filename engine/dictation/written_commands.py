@@ -43,8 +43,15 @@ def spoken_words(transcript: str) -> list[str]:
 
 def is_nearly(transcript: str, command: Match) -> bool:
     """Two recognisers that each nearly heard the same command have heard it."""
-    one, other = ("".join(WORD.findall(text.casefold())) for text in (transcript, command.said.text))
-    return SequenceMatcher(None, one, other).ratio() >= _NEARLY
+    return SequenceMatcher(None, _letters(transcript), _letters(command.said.text)).ratio() >= _NEARLY
+
+
+def is_exactly(transcript: str, command: Match) -> bool:
+    return _letters(transcript) == _letters(command.said.text)
+
+
+def _letters(text: str) -> str:
+    return "".join(WORD.findall(text.casefold()))
 
 
 def _can_be_meant(phrase: Phrase) -> bool:

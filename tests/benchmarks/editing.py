@@ -107,7 +107,7 @@ def accuracy(text, options):
                 outcomes[result := outcome(rig.desktop, before, edit)] += 1
                 if result != "right":
                     print(
-                        f"{result}: {said} ->",
+                        f"{result} ({list(VOICES)[number % len(voices)]}): {said} ->",
                         [(each.phrase, round(each.confidence, 2), each.reason) for each in heard],
                     )
     print({result: f"{100 * count / options.edits:.1f} %" for result, count in outcomes.items()})

@@ -9,7 +9,7 @@ from app.loop.events import Hint, NumbersShown
 from app.store.log import log_file, start_log
 from app.store.word_list import load_words
 from engine.editing.field import FieldKind, Span
-from tests.app.loop.dictating import dictate, dictating_rig
+from tests.app.loop.dictating import SPEECH, dictate, dictating_rig, finish_all
 from tests.engine.editing.marked import field_of
 
 rig = pytest.fixture(dictating_rig, name="rig")
@@ -180,3 +180,25 @@ def test_a_word_that_was_spelled_can_be_remembered(rig):
     assert "Xyan" in rig.told(Hint)[-1].text and rig.desktop.marked == "Ask Xyan about it.|"
     rig.say("remember that")
     assert load_words() == ["Xyan"]
+
+
+@pytest.mark.parametrize(
+    ("transcript", "fault", "after"),
+    [
+        ("Delete, old.", "", "The warehouse is cold."),
+        ("Delete cold.|Delete old.", "", "The old warehouse is cold."),
+        ("Delete old.", "It stopped.", "The old warehouse is cold."),
+    ],
+)
+def test_a_nearly_heard_edit_is_done_if_the_engine_writes_the_same_words(rig, monkeypatch, transcript, fault, after):
+    monkeypatch.setattr("app.dictation.models.is_there", lambda model: True)
+    rig.service.change(second_opinion=False)
+    rig.desktop.field = field_of("The old warehouse is cold.|")
+    said = rig.say("delete old").utterance
+    rig.desktop.field = field_of("The old warehouse is cold.|")
+    rig.engine.texts, rig.engine.fault = [transcript], fault
+    missed = replace(said, start=1.0, samples=SPEECH).rejected("Not sure enough.")
+    rig.say(replace(missed, alternatives=(said.recognitions[0].match,)))
+    heard = finish_all(rig)
+    assert rig.desktop.field.text == after
+    assert heard.acted or (heard.reason == "Not sure enough." and heard.utterance.alternatives)

@@ -74,8 +74,7 @@ def test_what_the_layout_lacks_is_pasted_and_the_keypad_gives_digits(gnome, keys
     for down in (True, False):
         keys.set_key("num4", down)
     editor.wait_for_text("It's <A1> Zoë4")
-    time.sleep(3)
-    assert gnome.run("wl-paste", "--no-newline") == "my own"
+    wait_until(lambda: keys.focus() and gnome.run("wl-paste", "--no-newline") == "my own")
 
 
 def test_a_shortcut_works_under_a_russian_layout(gnome, keys, editor):
