@@ -141,12 +141,10 @@ class AtspiControls(Controls):
         return {node: offset for node, offset in offsets.items() if offset}
 
     def _corrected(self, handles: Sequence[_Handle], areas: Mapping[Node, Area | None]) -> dict[Node, Area]:
-        corrected = {}
+        corrected: dict[Node, Area] = {}
         for pane, window in {(handle.pane, handle.window) for handle in handles if handle.pane}:
             nodes = [handle.node for handle in handles if handle.pane == pane]
-            for node in libreoffice.misplaced_with(pane, window, nodes, self._tree):
-                if area := areas[node]:
-                    corrected[node] = area.moved(0, pane.too_high)
+            corrected |= libreoffice.corrected_areas(pane, window, nodes, areas, self._tree)
         return corrected
 
     def _icons(self, handles: Sequence[_Handle]) -> list[Control]:
