@@ -52,7 +52,8 @@ class Decision:
         return leads
 
     def is_certain(self, verdict: Verdict) -> bool:
-        return not verdict.wait and self.lead(verdict) >= _EARLY_LEAD and not _has_close_words(verdict)
+        may_change = verdict.wait or verdict.unknown_name  # the rest of the name, or of a chain, may follow
+        return not may_change and self.lead(verdict) >= _EARLY_LEAD and not _has_close_words(verdict)
 
     def objection(self, segment: Segment, verdict: Verdict) -> Objection | None:
         """None when a finished utterance is to be acted on."""

@@ -70,6 +70,11 @@ def test_a_list_is_replaced_while_running_and_a_name_that_it_lacks_is_said_to_be
     assert keys(active, known) == ["window"]
 
 
+def test_a_name_that_is_not_known_so_far_is_not_cut_at_a_short_pause():
+    recognizer = with_controls(active_from("switch {$control} = {$control}"), "door")
+    assert len(heard(recognizer, in_a_room(apart("switch window", 0.2, "left click"), level=1e-4), 220)) == 1
+
+
 @pytest.mark.parametrize("name", ["Go to sleep", "Go two sleep", "Go to sleeps", "Goat asleep"])
 def test_a_name_cannot_take_over_a_phrase(name):
     active = active_from("{$control} = name", "go to sleep = phrase")
