@@ -19,7 +19,7 @@ from engine.confidence.evidence import ScoredSegment
 from engine.confidence.judge import Judge
 from engine.confidence.model import ConfidenceModel, threshold_for
 from engine.confidence.verdict import Judged, Verdict
-from engine.frontend import HOP
+from engine.frontend import FRAME_SECONDS, HOP
 from engine.frontend.echo.canceller import CLEAR_OF_ECHO, EXPLAINED, EchoCanceller
 from engine.frontend.endpointer import Segment
 from engine.frontend.warm_up import warm_up_sound
@@ -71,6 +71,11 @@ class Recognizer:
     @property
     def hearing(self) -> bool:
         return self._speech.hearing
+
+    @property
+    def seconds_to_spare(self) -> float:
+        """While speech is under way: for how long its next samples can be left waiting, without a later answer."""
+        return self._speech.frames_to_spare * FRAME_SECONDS
 
     @property
     def listens_for_hiss(self) -> bool:

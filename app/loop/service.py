@@ -60,7 +60,6 @@ from engine.vocabulary import Phrase
 if TYPE_CHECKING:
     from engine.voice.profile import Profile
 
-_IDLE_SECONDS = 0.75
 _AFTER_FAILURE_SECONDS = 0.1
 
 
@@ -278,8 +277,7 @@ class LoopService:
 
     def _run(self) -> None:
         while not self._closing:
-            if self._loop.resting:
-                self._wake.wait(_IDLE_SECONDS)
+            self._wake.wait(self._loop.seconds_to_rest)
             self._wake.clear()
             self.step_listening()
         if self._hotkey:

@@ -66,6 +66,10 @@ class Endpointer:
         """Of the utterance that is under way."""
         return self._samples[(self._first - self._kept_from) * HOP :] if self.hearing else self._samples[:0]
 
+    @property
+    def segment_so_far(self) -> Segment | None:
+        return self._segment(self._state[0], final=False) if self._state is not None and self.hearing else None
+
     def reset(self) -> None:
         # The stream is taken to follow silence, so that a word at its very start has a lead too.
         self._samples, self._kept_from = np.zeros(LEAD * HOP, np.float32), -LEAD

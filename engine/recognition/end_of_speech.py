@@ -19,6 +19,7 @@ _DYING_FRAMES = 2
 _CLEAR_OF_BACKGROUND = 26.0  # decibels; with less, a soft syllable can pass for a short pause
 _SHORTEST_EARLY_SECONDS = 0.2
 _FRAMES_OF_TALK = 60
+_FRAMES_SPARED_IN_TALK = 20  # fewer than a command that interrupts it takes, with its pause
 _LONG_ENOUGH = 0.6  # of the longest that an utterance may be; dictation is then cut at its next short pause
 
 
@@ -48,6 +49,16 @@ class EndOfSpeech:
     @property
     def samples_so_far(self) -> np.ndarray:
         return self._endpointer.samples_so_far
+
+    @property
+    def frames_to_spare(self) -> int:
+        """How many more can come before anything has to be answered."""
+        segment = self._endpointer.segment_so_far
+        if not segment:
+            return 0
+        if segment.endless or self._context.is_more_talk(segment):
+            return _FRAMES_SPARED_IN_TALK
+        return max(SHORT_PAUSE - segment.quiet, 0)
 
     def listen_for(self, active: ActivePhrases) -> None:
         """Speech that is under way is kept, and judged afresh."""

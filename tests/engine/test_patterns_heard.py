@@ -6,7 +6,7 @@ import pytest
 from engine.dictionary.active import combine, entries_said
 from engine.dictionary.names import name_list
 from engine.dictionary.syntax.parser import load_dictionary
-from engine.frontend import RATE
+from engine.frontend import FRAME_SECONDS, HOP, RATE
 from engine.grammar.live_lists import NAMES
 from engine.readings.pronouncer import Pronouncer
 from engine.recognizer import Recognizer
@@ -100,3 +100,19 @@ def test_a_dictated_sentence_is_offered_before_its_pause_is_over(goes_on):
     (utterance,) = utterances + recognizer.finish()
     assert [each.samples is utterance.samples for each in offered if each] == [False] * goes_on + [True]
     assert utterance.accepted and not recognizer.likely_dictation
+
+
+def test_speech_that_is_left_to_gather_is_answered_no_later():
+    samples = in_a_room(said("new tab"), said("page up"), said("mouse grid five three"), level=1e-4)
+
+    def listen(spares):
+        recognizer, answers, at, steps = Recognizer(combine(ALWAYS).phrases), [], 0, 0
+        while at < len(samples):
+            size = max(round(recognizer.seconds_to_spare / FRAME_SECONDS) * spares, 1) * HOP
+            steps += recognizer.hearing
+            answers += [at + size for each in recognizer.feed(samples[at : at + size]) if each.accepted]
+            at += size
+        return answers, steps
+
+    (answers, steps), (prompt_answers, prompt_steps) = listen(True), listen(False)
+    assert answers == prompt_answers and len(answers) == 3 and steps < prompt_steps / 2

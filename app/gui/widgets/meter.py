@@ -12,8 +12,8 @@ from app.loop.events import State
 
 _SEGMENTS = 30
 _TOO_LOUD = 27
-_FALL = 2  # segments in one tick
-_TICK_MILLISECONDS = 60
+_FALL = 4  # segments in one tick
+_TICK_MILLISECONDS = 110  # about as often as the loop takes speech in
 
 
 class Meter(QWidget):

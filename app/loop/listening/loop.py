@@ -8,7 +8,7 @@ from typing import Any, assert_never
 
 import numpy as np
 
-from app.audio.source import SILENCE
+from app.audio.source import BLOCK_SECONDS, SILENCE
 from app.desktop.interface import FocusedWindow
 from app.dictation.filling import entry_for_all_speech
 from app.loop import events
@@ -41,6 +41,7 @@ from engine.grammar.live_lists import FIELD_WORDS
 from engine.vocabulary import Phrase, Recognition, Utterance
 
 _CUT_OFF_SECONDS = 0.15
+_IDLE_SECONDS = 0.75
 _RECOGNISER_SETTINGS = ("scorer", "profile", "sensitivity", "pause", "cancel_echo")
 _NO_ANSWER = (
     "Keys cannot be sent: the desktop does not answer, or is asking for your permission in a dialog. "
@@ -95,15 +96,24 @@ class ListeningLoop:
         self._script_lists = script_lists
         self._earlier_modes: list[str] = []  # the chosen dictionaries that `{use}` has left
         self._is_moving = False
+        self._types_all_speech = False
         self._hiss_ended = threading.Event()
         tuner.choose(settings.dictionary)
         self._follow_consent()
 
     @property
-    def resting(self) -> bool:
-        """Whether there is nothing to do until a command comes, or a stage is done."""
-        uses_audio = self._wants_audio or self._audio.is_open
-        return self._tuner.is_settled and not uses_audio and self.status == self._status()
+    def seconds_to_rest(self) -> float:
+        """For how long there is nothing to do, unless a command comes or a stage is done.
+
+        Waking costs more than the sound that it brings, so speech is left to gather while it cannot end.
+        """
+        if not self._tuner.is_settled or self.status != self._status():
+            return 0.0
+        if not self._wants_audio and not self._audio.is_open:
+            return _IDLE_SECONDS
+        if self._follows_every_sound:
+            return 0.0
+        return max(self._recognizers.seconds_to_spare - BLOCK_SECONDS, 0.0)
 
     def step(self) -> None:
         self._script_lists.step(is_allowed=self.settings.scripts)
@@ -229,6 +239,10 @@ class ListeningLoop:
         switched_on = self.mode is not Mode.OFF and not self._hold.waiting
         return not self._tuner.fault and (self._diverted or switched_on)
 
+    @property
+    def _follows_every_sound(self) -> bool:
+        return self._capturing or self._is_moving or self._recognizers.listens_for_hiss
+
     def _use(self, name: str) -> None:
         """With no name, a mode is left for the one before it."""
         modes = [*self._earlier_modes, self.settings.dictionary]
@@ -254,20 +268,19 @@ class ListeningLoop:
         if self._tuner.is_settled:
             return
         task = Task.SPOT if self.mode is Mode.ASLEEP and not self._diverted else Task.RECOGNIZE
-        was_dictating = entry_for_all_speech(self._tuner.entries)
         self._tuner.update(
             self.settings,
             Task.CUT if self._capturing else task,
             self._test_entries,
             announce=lambda cause: self._set_status(Status(State.STARTING, cause)),
         )
-        if entry_for_all_speech(self._tuner.entries) and not was_dictating and not self._diverted:
+        was_dictating, self._types_all_speech = self._types_all_speech, bool(entry_for_all_speech(self._tuner.entries))
+        if self._types_all_speech and not was_dictating and not self._diverted:
             self._transcription.load(self.settings, lambda fault: self._tell(Notice(fault)))
 
     def _listen(self) -> None:
         recognizers, mode = self._recognizers, self.mode
-        eager = recognizers.hearing or self._capturing or self._queue.is_working or not self._audio.has_flowed
-        eager = eager or self._is_moving or recognizers.listens_for_hiss
+        eager = recognizers.hearing or self._follows_every_sound or self._queue.is_working or not self._audio.has_flowed
         audio = self._audio.read(self.settings, eager=eager, keep=self._capturing)
         if audio.after_gap:
             self._forget_speech()
@@ -300,7 +313,7 @@ class ListeningLoop:
         self._spoken_to = self._spoken_to or self._output.focused_window()
         if self._diverted:
             return
-        is_dictating = self.mode is Mode.LISTENING and entry_for_all_speech(self._tuner.entries)
+        is_dictating = self.mode is Mode.LISTENING and self._types_all_speech
         is_writing = self.mode is Mode.LISTENING and (is_dictating or self._names.is_text_in_use)
         if wanted := {*self._recognizers.wanted_lists, *FIELD_WORDS[:1] * bool(is_writing)}:
             self._names.read(wanted)

@@ -51,6 +51,10 @@ class Recognizers:
         return bool(part and part.hearing)
 
     @property
+    def seconds_to_spare(self) -> float:
+        return self._recognizer.seconds_to_spare if self._task is Task.RECOGNIZE and self._recognizer else 0.0
+
+    @property
     def listens_for_hiss(self) -> bool:
         return self._task is Task.RECOGNIZE and bool(self._recognizer and self._recognizer.listens_for_hiss)
 

@@ -51,7 +51,7 @@ class FakeRoom:
         self.sounds = deque()
         self.fault = self.tuning_fault = ""
         self.is_open = self.hearing = self.gap = self.listens_for_hiss = self.is_hissing = False
-        self.waits_for_canceller = False
+        self.waits_for_canceller, self.seconds_to_spare = False, 0.0
         self.task, self.phrases, self.prepared, self.settings = None, (), [], None
         self.unfinished = self.profile = self.likely_dictation = None
         self.lists, self.wanted_lists, self.speech_so_far = {}, frozenset(), SILENCE
