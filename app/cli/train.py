@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--steps", type=int, default=7500, help="of the network; default: %(default)s")
     parser.add_argument("--from", type=Path, dest="start", metavar="DIR", help="models to go on from; default: none")
     parser.add_argument("--seed", type=int, default=1)
-    summary = "with the base dictation model: label untranscribed.tsv, train the second opinion, and let that teach"
+    summary = "with the base dictation model: label untranscribed.tsv, and train the second opinion"
     parser.add_argument("--whisper", action="store_true", help=summary)
     parser.add_argument("--head-steps", type=int, default=7500, help="of the second opinion; default: %(default)s")
 

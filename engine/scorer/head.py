@@ -19,7 +19,7 @@ from engine.storage import dequantised, load_arrays, quantised, save_arrays
 FILE_NAME = "head.npz"
 ADAPTERS = tuple(f"{matrix}_{factor}" for matrix in MATRICES for factor in ("down", "up"))
 _VERSION = 1
-HEADS_SHARE = 0.6
+_HEADS_SHARE = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Head:
 
 def averaged(head_scores: np.ndarray, network_scores: np.ndarray) -> np.ndarray:
     """The two err in different places, so together they beat either."""
-    return HEADS_SHARE * head_scores + (1 - HEADS_SHARE) * network_scores
+    return _HEADS_SHARE * head_scores + (1 - _HEADS_SHARE) * network_scores
 
 
 class HeadScorer:

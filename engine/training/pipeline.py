@@ -15,7 +15,7 @@ from engine.readings.lexicon import Lexicon, family_size
 from engine.readings.phones import Reading
 from engine.scorer.encoder import Encoder
 from engine.scorer.head import FILE_NAME as HEAD_FILE
-from engine.scorer.head import HEADS_SHARE, Head, HeadScorer
+from engine.scorer.head import Head, HeadScorer
 from engine.scorer.network import FILE_NAME as NETWORK_FILE
 from engine.scorer.scorers import AveragedScorer, NeuralScorer, load_neural_scorer, load_scorer
 from engine.search.decoys import Decoys, word_codes
@@ -67,7 +67,7 @@ class Plan:
 
 
 class Training:
-    """With `whisper`, it also labels the untranscribed speech, and trains the head, which then teaches the rest."""
+    """With `whisper`, it also labels the untranscribed speech and trains the head."""
 
     def __init__(
         self, plan: Plan, read_audio: ReadAudio, report: Callable[[str], None], whisper: Whisper | None = None
@@ -121,7 +121,7 @@ class Training:
         folders = [folder for folder in (self._models, self._plan.start) if folder and (folder / HEAD_FILE).exists()]
         return Head.load(folders[0]) if folders else None
 
-    def _teacher(self) -> NeuralScorer | None:
+    def _second_opinion(self) -> NeuralScorer | None:
         """The newest network, together with the head where there is one."""
         head = self._trained_head()
         network = load_neural_scorer(self._models) if self._has("network.npz", "tree.npz") else self._start
@@ -153,7 +153,7 @@ class Training:
 
     def _gaussians(self) -> None:
         (tying, aligned), rng = self._alignment(), self._rng("gaussians")
-        frames = training_frames(self._corpus, _trained_on(aligned), tying, rng, self._teacher())
+        frames = training_frames(self._corpus, _trained_on(aligned), tying, rng)
         flat = flat_model(frames, tying, rng)
         finished(tree_model(flat, frames), frames, rng).save(self._models, "tree")
         finished(flat, frames, rng).save(self._models, "flat")
@@ -161,7 +161,6 @@ class Training:
     def _head(self) -> None:
         from engine.training.neural.initial import random_head
         from engine.training.neural.loop import Schedule, train
-        from engine.training.neural.losses import Loss
         from engine.training.neural.torch_head import TrainedHead
 
         assert self._whisper
@@ -171,32 +170,25 @@ class Training:
         model = TrainedHead(start or random_head(tying.count, encoder, self._rng("head")), encoder)
         rate = _ONWARD_HEAD_RATE if start else _HEAD_RATE
         schedule = Schedule(plan.head_steps, rate, _BATCHES_A_STEP, plan.seed, self._work / "head.pt")
-        train(model, Loss(tying), self._corpus, _trained_on(aligned), schedule, until=plan.head_steps)
+        train(model, tying, self._corpus, _trained_on(aligned), schedule, until=plan.head_steps)
         model.exported().save(self._models)
 
     def _network(self) -> None:
         from engine.training.neural.initial import deepened, random_network
         from engine.training.neural.loop import Schedule, train
-        from engine.training.neural.losses import Loss, Model
-        from engine.training.neural.torch_head import TrainedHead
         from engine.training.neural.torch_network import TrainedNetwork
 
         tying, aligned = self._alignment()
         plan, start, rng = self._plan, self._start, self._rng("network")
-        teachers: list[tuple[Model, float]] = []
-        if self._whisper and (head := self._trained_head()):
-            teachers.append((TrainedHead(head, self._whisper.encoder), HEADS_SHARE if start else 1.0))
-            if start:
-                teachers.append((TrainedNetwork(start.network), 1 - HEADS_SHARE))
         model = TrainedNetwork(deepened(start.network, rng) if start else random_network(tying.count, rng))
-        rate, loss = _ONWARD_RATE if start else _RATE, Loss(tying, teachers)
+        rate = _ONWARD_RATE if start else _RATE
         schedule = Schedule(plan.steps, rate, _BATCHES_A_STEP, plan.seed, self._work / "network.pt")
         if not (self._work / _SECOND).exists():
-            train(model, loss, self._corpus, _trained_on(aligned), schedule, until=plan.steps // 3)
+            train(model, tying, self._corpus, _trained_on(aligned), schedule, until=plan.steps // 3)
             early = NeuralScorer(model.exported(), tying)
             self._save_alignment(_SECOND, tying, realign(self._corpus.recordings, early))
         _, aligned = self._alignment(_SECOND)
-        train(model, loss, self._corpus, _trained_on(aligned), schedule, until=plan.steps)
+        train(model, tying, self._corpus, _trained_on(aligned), schedule, until=plan.steps)
         model.exported().save(self._models)
 
     def _phones(self) -> None:
@@ -226,7 +218,7 @@ class Training:
 
     def _outcomes(self, lexicon: Mapping[str, tuple[Reading, ...]], codes: np.ndarray, name: str) -> Outcomes:
         rng = self._rng("confidence")
-        scorer = (self._teacher() if name == SECOND_OPINION else None) or load_scorer(name, self._models)
+        scorer = (self._second_opinion() if name == SECOND_OPINION else None) or load_scorer(name, self._models)
         scenes = SceneMaker(self._corpus, [pair for pair in self._alignment(_SECOND)[1] if pair[0].held_out], rng)
         dictionaries = DictionaryMaker(self._corpus, lexicon, rng)
         collector = OutcomeCollector(scorer, Decoys(codes, scorer.tying), scenes, dictionaries, rng)

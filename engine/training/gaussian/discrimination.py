@@ -13,7 +13,7 @@ from tqdm import trange
 from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.gaussians import Gaussians, expanded
 from engine.scorer.tree import CHILDREN, GROUPS, LEAVES, GaussianTree
-from engine.training.gaussian.frames import Frames, Taught
+from engine.training.gaussian.frames import Frames
 from engine.training.gaussian.gradients import posterior_gradients
 from engine.training.sequence_loss import StateBigram
 
@@ -41,10 +41,7 @@ def discriminate(model: GaussianModel, frames: Frames, rng: np.random.Generator)
         tree = GaussianTree(gaussians) if len(gaussians) == LEAVES else None
         values = tree.log_densities(batch)[0] if tree else gaussians.log_densities(batch)
         weighted = replace(model, log_weights=log_weights)
-        taught = Taught(frames.taught.states[index], frames.taught.shares[index]) if frames.taught else None
-        by_density, by_weight = posterior_gradients(
-            weighted, values, frames.states[index], log_priors, path_errors, taught
-        )
+        by_density, by_weight = posterior_gradients(weighted, values, frames.states[index], log_priors, path_errors)
         slopes = _tree_slopes(tree, values, by_density, batch) if tree else _slopes(gaussians, by_density, batch)
         gradients = slopes[0], slopes[1] * gaussians.variances, by_weight, whitening.T @ (rows.T @ slopes[2])
         pace = min(step / 50, 1 - (step - 1) / steps)

@@ -1,34 +1,20 @@
 """The augmented speech that the Gaussian models learn from, as cepstra less their running mean."""
 
-from collections import deque
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
-from scipy.special import softmax
 from tqdm import tqdm
 
 from engine.frontend.cepstrum import CepstralMean, mel_cepstra, quietest_spectrum, speech_frames
 from engine.frontend.spectrum import power_spectra
-from engine.scorer.scorers import NeuralScorer
-from engine.training.data.augmentation import MILD, Augmenter, Piece
+from engine.training.data.augmentation import MILD, Augmenter
 from engine.training.data.corpus import Aligned, Corpus
 from engine.training.data.sampling import times_an_epoch
-from engine.training.workers import WORKERS
 from engine.units.tying import Tying
 
 _CEPSTRA = 18
 _CHUNK = 50_000
-_TAUGHT_STATES, _MOST_WAITING = 8, 64
-
-
-class Taught(NamedTuple):
-    """For each frame, the few states that a teacher finds likeliest, and their shares."""
-
-    states: np.ndarray
-    shares: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +24,6 @@ class Frames:
     voices: np.ndarray  # index into VOICES; "mixed" where the speaker's sex is unknown
     starts: np.ndarray  # the first frame of each piece, and the end of the last
     prior_mean: np.ndarray
-    taught: "Taught | None" = None
     context: int = 8  # frames on each side
 
     @cached_property
@@ -61,11 +46,7 @@ class Frames:
         )
 
 
-def training_frames(
-    corpus: Corpus, aligned: Aligned, tying: Tying, rng: np.random.Generator, teacher: NeuralScorer | None = None
-) -> Frames:
-    lessons: deque[Future[Taught]] = deque()
-    pool = ThreadPoolExecutor(WORKERS)
+def training_frames(corpus: Corpus, aligned: Aligned, tying: Tying, rng: np.random.Generator) -> Frames:
     clean = [power_spectra(aligned[i][0].samples()) for i in rng.integers(len(aligned), size=500)]
     prior = np.mean([speech_frames(mel_cepstra(p, quietest_spectrum(p), _CEPSTRA)).mean(axis=0) for p in clean], axis=0)
     augmenter, cepstra, states, voices = Augmenter(corpus, MILD, rng), [], [], []
@@ -73,10 +54,6 @@ def training_frames(
     for recording, names in tqdm(epoch, "augmenting", disable=None):
         pieces = list(augmenter.pieces(recording, names, 0.7))
         own = [mel_cepstra(piece.power, piece.noise, _CEPSTRA) for piece in pieces]
-        if teacher:
-            lessons += [pool.submit(_taught, teacher, piece) for piece in pieces]
-            if len(lessons) > _MOST_WAITING:
-                lessons[-_MOST_WAITING].result()
         mean = CepstralMean(prior)
         if len(own) > 1:  # one word's mean is not the voice's, however often it is counted
             for frames in own * int(rng.choice([0, 1, 4])):  # from a cold start to a voice that is well known
@@ -86,14 +63,4 @@ def training_frames(
         voice = 0 if recording.main_speaker else {"M": 1, "F": 2}.get(recording.sex, 0)
         voices += [np.full(len(frames), voice, np.int8) for frames in own]
     starts = np.cumsum([0, *map(len, states)])
-    pool.shutdown()
-    taught = Taught(*map(np.concatenate, zip(*(each.result() for each in lessons), strict=True))) if teacher else None
-    return Frames(np.concatenate(cepstra), np.concatenate(states), np.concatenate(voices), starts, prior, taught)
-
-
-def _taught(teacher: NeuralScorer, piece: Piece) -> Taught:
-    count, network = teacher.tying.count, teacher.network
-    logits = teacher.scores(piece.power, piece.noise)[:, :count] + network.prior_scale * network.log_priors[:count]
-    states = np.argpartition(-logits, _TAUGHT_STATES, axis=1)[:, :_TAUGHT_STATES]
-    shares = softmax(np.take_along_axis(logits, states, axis=1), axis=1)
-    return Taught(states.astype(np.int16), shares.astype(np.float16))
+    return Frames(np.concatenate(cepstra), np.concatenate(states), np.concatenate(voices), starts, prior)

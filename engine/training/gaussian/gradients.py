@@ -6,9 +6,7 @@ import numpy as np
 from numba import njit
 
 from engine.scorer.gaussian_model import GaussianModel
-from engine.training.gaussian.frames import Taught
 
-_TEACHERS_SHARE = 0.7  # of each target; the rest is the alignment
 _SHARPNESS = 0.5  # neighbouring features are not independent, so densities overstate the evidence
 _LIKELIHOOD_WEIGHT = 0.005  # keeps the Gaussians near their frames, which the tree and adaptation rely on
 
@@ -19,7 +17,6 @@ def posterior_gradients(
     states: np.ndarray,
     log_priors: np.ndarray,
     other_loss: Callable[[np.ndarray], np.ndarray] | None = None,
-    taught: Taught | None = None,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The gradient of the log posterior of `states`: by each density in each frame, and by each component's weight.
 
@@ -29,10 +26,7 @@ def posterior_gradients(
     scores = own * _SHARPNESS + log_priors
     errors = np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), -30))
     errors /= -errors.sum(axis=1, keepdims=True)
-    frames = np.arange(len(states))
-    errors[frames, states] += 1 - _TEACHERS_SHARE if taught else 1
-    if taught:
-        errors[frames[:, None], taught.states] += _TEACHERS_SHARE * taught.shares
+    errors[np.arange(len(states)), states] += 1
     if other_loss:
         errors -= other_loss(own * model.scale)
     return _shared_out(errors, states, winners, model.members, densities.shape[1])

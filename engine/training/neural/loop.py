@@ -1,10 +1,9 @@
 """The training loop of the network and of the head. It leaves a checkpoint, from which a run carries on."""
 
 import itertools
-from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -16,7 +15,7 @@ from tqdm import tqdm
 from engine.training.data.corpus import Aligned, Corpus
 from engine.training.data.sampling import endless_pieces
 from engine.training.neural.batches import GAP, Batch, batches
-from engine.training.neural.losses import Lesson, Loss, Model
+from engine.training.neural.losses import Loss, Model
 from engine.training.sequence_loss import StateBigram
 from engine.training.workers import WORKERS
 from engine.units.tying import Tying
@@ -24,7 +23,6 @@ from engine.units.tying import Tying
 _WEIGHT_DECAY, _WARM_UP_STEPS = 0.04, 50
 _FALLING_SHARE = 0.8  # of the steps, over which the rate falls
 _SEQUENCE_FROM = 0.3  # a share of the steps
-_KEPT_LESSONS = 800
 _BIGRAM_PIECES = 8000
 _CHECKPOINT_STEPS = 50
 
@@ -41,28 +39,28 @@ class Schedule:
         return self.rate * min(step / _WARM_UP_STEPS, 1, 0.01 + (1 - step / self.steps) / _FALLING_SHARE)
 
 
-def train(model: Model, loss: Loss, corpus: Corpus, aligned: Aligned, schedule: Schedule, until: int) -> None:
+def train(model: Model, tying: Tying, corpus: Corpus, aligned: Aligned, schedule: Schedule, until: int) -> None:
     """Carries the run on to step `until`."""
     optimiser = _Optimiser(model)
     done = optimiser.restore(schedule.checkpoint)
     if done >= until:
         return
     rng = np.random.default_rng([schedule.seed, done])
-    pieces, tying = endless_pieces(corpus, aligned, rng), loss.tying
+    pieces = endless_pieces(corpus, aligned, rng)
     alignments = (tying.states[piece.names] for piece in itertools.islice(pieces, _BIGRAM_PIECES))
     bigram = StateBigram.estimate(alignments, tying.count)
-    lessons = _lessons(batches(pieces, tying, rng), loss, schedule.batches_a_step, rng)
+    stream = batches(pieces, tying, rng)
     progress = tqdm(range(done + 1, until + 1), schedule.checkpoint.stem, schedule.steps, initial=done, disable=None)
     mean_entropy = 0.0
     # Each thread takes whole batches. That keeps the cores busier than splitting such small matrices does.
     with ThreadPoolExecutor(WORKERS, initializer=_prepare_thread) as pool:
-        coming = pool.submit(lessons.__next__)
+        coming = pool.submit(_next_batches, stream, schedule.batches_a_step)
         for step in progress:
             own = coming.result()
-            coming = pool.submit(lessons.__next__)
-            _follow_priors(model, [lesson.batch for lesson in own], tying)
-            current = replace(loss, bigram=bigram if step > _SEQUENCE_FROM * schedule.steps else None)
-            entropies, gradients = zip(*pool.map(partial(current.gradients, model), own), strict=True)
+            coming = pool.submit(_next_batches, stream, schedule.batches_a_step)
+            _follow_priors(model, own, tying)
+            loss = Loss(tying, bigram if step > _SEQUENCE_FROM * schedule.steps else None)
+            entropies, gradients = zip(*pool.map(partial(loss.gradients, model), own), strict=True)
             optimiser.step(gradients, schedule.rate_at(step), pool)
             mean_entropy += max(0.02, 1 / (step - done)) * (float(np.mean(entropies)) - mean_entropy)
             progress.set_postfix(loss=f"{mean_entropy:.3f}", refresh=False)
@@ -102,15 +100,8 @@ class _Optimiser:
         return done
 
 
-def _lessons(stream: Iterator[Batch], loss: Loss, count: int, rng: np.random.Generator) -> Iterator[list[Lesson]]:
-    """Those of each step. Teachers take longer than their pupil, so with them one is new and the rest repeat."""
-    kept: deque[Lesson] = deque(maxlen=_KEPT_LESSONS)
-    while True:
-        if loss.teachers:
-            kept.append(loss.lesson(next(stream)))
-            yield [kept[-1], *(kept[index] for index in rng.integers(len(kept), size=count - 1))]
-        else:
-            yield [Lesson(batch) for batch in itertools.islice(stream, count)]
+def _next_batches(stream: Iterator[Batch], count: int) -> list[Batch]:
+    return list(itertools.islice(stream, count))
 
 
 def _prepare_thread() -> None:
