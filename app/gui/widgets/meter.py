@@ -17,7 +17,7 @@ _TICK_MILLISECONDS = 110  # about as often as the loop takes speech in
 
 
 class Meter(QWidget):
-    """Its timer runs only while it can be seen, and it is painted only when a segment changes."""
+    """Its timer runs only while it can be seen, and only the segments that change are painted."""
 
     def __init__(self, session: Session, height: int = 10) -> None:
         super().__init__()
@@ -44,22 +44,27 @@ class Meter(QWidget):
         self._timer.stop()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        pitch, chosen = (self.width() + 3) / _SEGMENTS, colours()
+        pitch, chosen, outdated = self._pitch, colours(), event.rect()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
-            for index in range(_SEGMENTS):
+            for index in range(int(outdated.left() / pitch), int(outdated.right() / pitch) + 1):
                 lit = chosen.error if index >= _TOO_LOUD else chosen.accent
                 painter.setBrush(QColor(lit if index < self.lit else chosen.line))
                 painter.drawRoundedRect(QRectF(index * pitch, 0, pitch - 3, self.height()), 2, 2)
+
+    @property
+    def _pitch(self) -> float:
+        return (self.width() + 3) / _SEGMENTS
 
     def _tick(self) -> None:
         self._light(max(round(self._session.service.level * _SEGMENTS), self.lit - _FALL))
 
     def _light(self, segments: int) -> None:
         if segments != self.lit:
+            left, right = sorted(int(edge * self._pitch) for edge in (self.lit, segments))
             self.lit = segments
-            self.update()
+            self.update(left, 0, right - left, self.height())
 
 
 class NotListeningBanner(Banner):
