@@ -36,6 +36,7 @@ class EndOfSpeech:
         self._decision = decision
         self._context = context
         self.pause = self._endpointer.pause  # in frames
+        self._nearly_over = max(self.pause - _NEARLY_OVER, SHORT_PAUSE)
         self.reset()
 
     @property
@@ -135,7 +136,7 @@ class EndOfSpeech:
         if segment.quiet == SHORT_PAUSE:
             is_ready = self.active.is_instant
             longest = self.active.longest_alone / 2
-        elif segment.quiet == self.pause - _NEARLY_OVER:
+        elif segment.quiet == self._nearly_over or self._has_outlasted_soft_ending(segment):
             is_ready = self.active.is_complete
             longest = self.active.longest / 2
         else:
@@ -147,12 +148,22 @@ class EndOfSpeech:
         if self._verdict.is_hopeless and self._verdict.speech >= _FRAMES_OF_TALK and not self._verdict.wait:
             return None  # it began as talk, and more words will not make it certain
         verdict = self._current_verdict(segment)
-        if not self._decision.is_certain(verdict) or _frames_since_voice(segment, verdict) < segment.quiet // 2:
+        if not self._decision.is_certain(verdict) or self._frames_still_needed(segment, verdict) > 0:
             return None
         if len(verdict.phrases) > 1 and segment.quiet <= SHORT_PAUSE:
             return None  # in the middle of a chain, a short pause is no sign of its end
         last = verdict.phrases[-1].match
         return verdict if last and is_ready(last) else None
+
+    def _frames_still_needed(self, segment: Segment, verdict: Verdict) -> int:
+        """For an early verdict, the scorer too must have heard no voice for half of the pause that it takes."""
+        return min(segment.quiet, self._nearly_over) // 2 - _frames_since_voice(segment, verdict)
+
+    def _has_outlasted_soft_ending(self, segment: Segment) -> bool:
+        """A final "s" or "p" that only the scorer hears may have been all that held a certain verdict back."""
+        if segment.quiet <= self._nearly_over or self._judged_at != segment.ended:
+            return False
+        return self._decision.is_certain(self._verdict) and self._frames_still_needed(segment, self._verdict) == 0
 
     def _current_verdict(self, segment: Segment) -> Verdict:
         """More of the pause may hold a soft ending, which is worth another look unless the last was hopeless."""

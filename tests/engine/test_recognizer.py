@@ -68,6 +68,18 @@ def test_a_phrase_acts_early_unless_a_longer_one_could_follow():
     assert samples_needed("switch window", "switch window left") - samples_needed("switch window") > 0.15 * RATE
 
 
+@pytest.mark.parametrize("skipped", range(0, 176, 22))
+def test_a_phrase_with_a_soft_ending_acts_early_too(recognizer, skipped):
+    stream = in_a_room(said("back space"))[skipped:]
+    recognizer.reset()
+    fed, utterance = next(
+        (at + 176, each) for at in range(0, len(stream), 176) for each in recognizer.feed(stream[at : at + 176])
+    )
+    recognizer.reset()
+    assert utterance.accepted
+    assert fed / RATE - utterance.end < 0.3
+
+
 def test_a_chain_is_accepted_whole_or_not_at_all():
     stream = in_a_room(said("go down five times"))
     whole = Recognizer(phrases("go down", "go up", chains=True) + phrases("five times", follows=True))
