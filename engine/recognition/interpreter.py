@@ -211,8 +211,11 @@ def _breaks_off(found: Found, scored: ScoredSegment) -> bool:
 
 
 def _is_talk(scored: ScoredSegment, states: np.ndarray) -> bool:
+    """The path's words must fit poorly themselves. A command over another talker also leaves much speech out."""
     shortfalls = _shortfalls(states, scored)
-    return len(shortfalls) >= _FEWEST_FRAMES_OF_TALK and bool(shortfalls.mean() < _POOR_BEGINNING)
+    if len(shortfalls) < _FEWEST_FRAMES_OF_TALK or shortfalls.mean() >= _POOR_BEGINNING:
+        return False
+    return _mean_shortfall_of_words(states, scored) < _POOR_BEGINNING
 
 
 def _shortfalls(states: np.ndarray, scored: ScoredSegment) -> np.ndarray:
@@ -223,8 +226,10 @@ def _shortfalls(states: np.ndarray, scored: ScoredSegment) -> np.ndarray:
 
 def _has_own_words(states: np.ndarray | None, scored: ScoredSegment) -> bool:
     """Whether they fit well enough to be worth judging. A line that is any speech alone has none to fit."""
-    if states is None:
-        return False
+    return states is not None and _mean_shortfall_of_words(states, scored) > _POOR_OWN_WORDS
+
+
+def _mean_shortfall_of_words(states: np.ndarray, scored: ScoredSegment) -> float:
     frames = np.flatnonzero(states < scored.tying.silence)
     shortfalls = scored.scores[frames, states[frames]] - scored.best[frames]
-    return not len(frames) or bool(shortfalls.mean() > _POOR_OWN_WORDS)
+    return float(shortfalls.mean()) if len(frames) else 0.0

@@ -10,7 +10,7 @@ from engine.frontend import RATE
 from engine.recognizer import Recognizer
 from engine.spotter import Spotter
 from engine.storage import DICTIONARIES
-from tests.engine.speech import acted, heard, in_a_room, phrases, said
+from tests.engine.speech import COMMANDS, acted, heard, in_a_room, phrases, said
 
 ALWAYS_ON = combine([each for each in map(load_dictionary, sorted(DICTIONARIES.glob("*.txt"))) if each.always]).phrases
 OVER_TALK = ["switch window", "page up", "scratch that"]
@@ -81,3 +81,9 @@ def test_commands_are_heard_over_unbroken_talk(recognizer, decibels):
 @pytest.mark.parametrize("decibels", [15, 12, 10])
 def test_a_loud_talker_adds_no_phrase_to_the_users(recognizer, decibels):
     assert set(acted(recognizer, over_talk(decibels))) <= set(OVER_TALK)
+
+
+def test_the_talk_around_a_command_does_not_make_it_pass_for_talk():
+    talk, command = 0.4 * np.tile(np.trim_zeros(said("sentence")), 4), np.trim_zeros(said("switch window"))
+    talk[round(7.5 * RATE) :][: len(command)] += command
+    assert acted(Recognizer(phrases(*COMMANDS)), in_a_room(talk)) == ["switch window"]
