@@ -133,10 +133,11 @@ class EndOfSpeech:
 
     def _early_verdict(self, segment: Segment) -> Verdict | None:
         """What is certain need not wait for the whole pause, unless more words could change what it does."""
-        if segment.quiet == SHORT_PAUSE:
+        only_lone_phrases = segment.quiet == SHORT_PAUSE or self._has_outlasted_soft_ending(segment)
+        if only_lone_phrases:
             is_ready = self.active.is_instant
             longest = self.active.longest_alone / 2
-        elif segment.quiet == self._nearly_over or self._has_outlasted_soft_ending(segment):
+        elif segment.quiet == self._nearly_over:
             is_ready = self.active.is_complete
             longest = self.active.longest / 2
         else:
@@ -150,8 +151,8 @@ class EndOfSpeech:
         verdict = self._current_verdict(segment)
         if not self._decision.is_certain(verdict) or self._frames_still_needed(segment, verdict) > 0:
             return None
-        if len(verdict.phrases) > 1 and segment.quiet <= SHORT_PAUSE:
-            return None  # in the middle of a chain, a short pause is no sign of its end
+        if len(verdict.phrases) > 1 and only_lone_phrases:
+            return None  # a short pause is no sign of a chain's end, and what is soft may be its last word
         last = verdict.phrases[-1].match
         return verdict if last and is_ready(last) else None
 
