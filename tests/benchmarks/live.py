@@ -41,7 +41,7 @@ PHRASES = {
     "chaining ones": ("back-space", "page-up", "press-enter"),
 }
 _ROOM_NOISE = 0.001  # -60 dB
-_IDLE_SECONDS, _STARTS, _ROUNDS = 60, 7, 5
+_IDLE_SECONDS, _STARTS, _ROUNDS = 60, 7, 10
 _FRAME = 55  # 5 ms
 _END_OF_SPEECH = 10 ** (-35 / 20)  # of the loudest frame
 
