@@ -113,7 +113,7 @@ def _recognized(
     second_opinion: bool,
 ) -> Iterator[Result]:
     from app.loop.pipeline.recordings import RecordingPipeline
-    from app.store.settings import load_settings
+    from app.settings import load_settings
     from engine.recognizer import Recognizer
     from engine.vocabulary import DEFAULT_SCORER, SCORERS
 
@@ -139,9 +139,9 @@ def listen(dictionary: PathName | None = None, *, profile: PathName | None = Non
     from app.loop.events import Event, Heard, Notice, State, Status
     from app.loop.listening.active_dictionaries import choice_for, without_dictation_mode
     from app.loop.service import LoopService
+    from app.settings import load_settings
     from app.store.dictionaries import Library
     from app.store.folders import dictionaries_folder
-    from app.store.settings import load_settings
 
     settings, damage = load_settings()
     if damage:

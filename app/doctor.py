@@ -15,10 +15,10 @@ from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.hotkey import parse_hotkey
 from app.desktop.linux.libraries import require_qt
 from app.dictation import models
+from app.settings import Settings
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.profiles import profile_folder
-from app.store.settings import Settings
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 

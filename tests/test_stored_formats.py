@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from app.api import recognize
-from engine.dictionary.actions.kinds import Text
+from engine.actions.kinds import Text
 from engine.dictionary.syntax.parser import load_dictionary
 from engine.recognizer import Recognizer
 from engine.scorer.head import Head

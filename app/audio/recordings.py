@@ -110,8 +110,8 @@ def results(utterance: "Utterance", entries: "Sequence[Entry]", accepted: bool |
 def active_dictionaries(names: Iterable[PathName], window: Sequence[str] = ()) -> "Active":
     """Exactly those files or names, the first winning a clash; with none, those that are always on."""
     from app.scripts.process import read_scripts_once
+    from app.settings import load_settings
     from app.store.dictionaries import Library
-    from app.store.settings import load_settings
     from engine.dictionary.active import combine
 
     library = Library(dictionaries_folder())

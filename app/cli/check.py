@@ -22,9 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from app.settings import load_settings
     from app.store.dictionaries import Library
     from app.store.folders import dictionaries_folder
-    from app.store.settings import load_settings
 
     library = Library(dictionaries_folder())
     dictionaries = []
@@ -62,7 +62,7 @@ def _errors(dictionary: "Dictionary", library: "Library") -> Iterator[str]:
 
 
 def _unknown_calls(dictionary: "Dictionary", scripts: Catalogue | None) -> Iterator[str]:
-    from engine.dictionary.actions.kinds import Call
+    from engine.actions.kinds import Call
 
     for entry in dictionary.entries:
         for call in entry.actions:

@@ -11,7 +11,7 @@ from app.cli import complain
 from app.cli.options import FILES
 from app.cli.printing import Row, print_files
 from app.dictation import models
-from app.store.settings import Settings, load_settings
+from app.settings import Settings, load_settings
 from engine.errors import DemivoxError
 
 

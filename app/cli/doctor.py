@@ -14,9 +14,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from app.audio.devices import microphones
     from app.doctor import LISTENING_SECONDS, Check, run_checks
+    from app.settings import load_settings
     from app.store.folders import settings_file
     from app.store.log import log_file
-    from app.store.settings import load_settings
 
     if options.microphones:
         for device in microphones():

@@ -31,11 +31,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from app.loop.listening.active_dictionaries import choice_for, without_dictation_mode
     from app.loop.service import LoopService
+    from app.settings import load_settings
     from app.store.dictionaries import Library
     from app.store.folders import dictionaries_folder
     from app.store.leftovers import remove_all_leftovers
     from app.store.log import start_log
-    from app.store.settings import load_settings
 
     start_log()
     remove_all_leftovers()

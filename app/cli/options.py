@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from app.store.settings import RANGES, Settings
+from app.settings import RANGES, Settings
 
 FILES = "a WAV, FLAC, Ogg, Opus, MP3 or AIFF recording; - reads a WAV stream from standard input"
 

@@ -9,7 +9,7 @@ from app.audio.recordings import active_dictionaries, results, stored_profile, s
 from app.cli import complain
 from app.cli.options import add_files, add_sensitivity, add_voice, models, number_for
 from app.cli.printing import Row, print_files
-from app.store.settings import Settings, load_settings
+from app.settings import Settings, load_settings
 from engine.errors import DemivoxError
 from engine.vocabulary import DEFAULT_SCORER, SCORERS
 

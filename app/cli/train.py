@@ -29,7 +29,7 @@ def run(options: argparse.Namespace) -> int:
     from app.dictation.encoder_weights import load_encoder
     from app.dictation.messages import Hints
     from app.dictation.process import DictationProcess
-    from app.store.settings import Settings
+    from app.settings import Settings
     from engine.training.pipeline import Plan, Training, Whisper
 
     if min(options.steps, options.head_steps) < 3 or options.seed < 0:

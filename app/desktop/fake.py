@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from app.desktop.interface import Area, Desktop, FocusedWindow
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
 

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from app.desktop.choice import on_wayland
 from app.store.log import report_bug
-from engine.dictionary.actions.keys import MODIFIERS, find_key
+from engine.actions.keys import MODIFIERS, find_key
 from engine.errors import DemivoxError
 
 

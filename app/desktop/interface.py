@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
 CLICK_MILLISECONDS = 10  # to Qt, two clicks in the same millisecond are no double click
@@ -104,7 +104,7 @@ class Desktop(ABC):
 
     @abstractmethod
     def set_key(self, key: str, down: bool) -> None:
-        """Press or lift a key: a name from `engine.dictionary.actions.keys`, or one character."""
+        """Press or lift a key: a name from `engine.actions.keys`, or one character."""
 
     def repeat_held(self) -> None:  # noqa: B027
         """Called often while a key that is no modifier is held, for a system that does not repeat it."""

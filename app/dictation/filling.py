@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from app.dictation.writer import Written
-from app.store.settings import Settings
+from app.settings import Settings
 from app.store.word_list import load_words
+from engine.actions.kinds import Prose, Snippet, Spaced, Text
 from engine.dictation.own_words import dictated_part
 from engine.dictation.prose import as_phrase
 from engine.dictation.written_commands import command_in, is_nearly, spoken_words
 from engine.dictation.written_forms import as_written, is_address
-from engine.dictionary.actions.kinds import Prose, Snippet, Spaced, Text
 from engine.dictionary.active import Entries, entries_said
 from engine.dictionary.entry import Entry
 from engine.grammar.elements import Slot

@@ -13,7 +13,7 @@ import numpy as np
 from app.dictation import models
 from app.dictation.messages import Hints, receive, send
 from app.own_command import own_command, own_environment
-from app.store.settings import Settings
+from app.settings import Settings
 from app.store.word_list import load_words
 from engine.errors import DemivoxError
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from app.dictation.messages import Hints
 from app.dictation.process import DictationProcess
-from app.store.settings import Settings
+from app.settings import Settings
 from app.store.word_list import load_words
 from engine.dictation.joining import joined_sound, settled_words, split
 from engine.dictation.prose import cleaned, spelled_as_listed

@@ -15,7 +15,7 @@ from app.gui.status.tray import Tray
 from app.gui.theme import apply_theme
 from app.gui.widgets.window import Window
 from app.loop.events import Mark
-from engine.dictionary.actions.kinds import Help
+from engine.actions.kinds import Help
 
 _KEYS_MILLISECONDS = 200  # for keys that were sent to the draft just before to arrive in it
 

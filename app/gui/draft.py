@@ -12,7 +12,7 @@ from app.gui.widgets.layouts import STRETCH, column, row
 from app.gui.widgets.text import Text, button
 from app.gui.widgets.window import Window
 from app.loop.events import Heard
-from engine.dictionary.actions.kinds import Passage
+from engine.actions.kinds import Passage
 
 _HOW = "Write and revise here. Then say “send draft”, and it is typed where you were."
 _FOCUS_MILLISECONDS = 400  # for the window manager to give the focus back

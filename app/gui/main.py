@@ -13,9 +13,9 @@ from app.gui.background import explain
 from app.gui.icons import app_icon
 from app.gui.session import Session
 from app.gui.single_instance import SingleInstance
+from app.settings import load_settings
 from app.store.folders import state_folder
 from app.store.leftovers import remove_all_leftovers
-from app.store.settings import load_settings
 
 
 def run() -> int:

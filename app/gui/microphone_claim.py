@@ -14,7 +14,7 @@ from app.gui.safeguards.interruptions import ESCAPE, Interruptions
 from app.gui.session import Session
 from app.gui.widgets.window import Window
 from app.loop.events import Heard, Mode, State
-from engine.dictionary.actions.kinds import Action
+from engine.actions.kinds import Action
 from engine.dictionary.entry import Entry
 
 

@@ -15,7 +15,7 @@ from app.gui.widgets.window import Window
 from app.help.groups import Group, Section, active_sections, of_topic, other_sections
 from app.help.search import answers
 from app.help.topics import FOCUSED, OWN, TOPICS
-from engine.dictionary.actions.kinds import Action, Help, Hide, Show
+from engine.actions.kinds import Action, Help, Hide, Show
 
 _ROOM_FOR_THE_TITLE_BAR = 40
 _HINTS: dict[Action, str] = {

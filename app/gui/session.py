@@ -21,10 +21,10 @@ from app.gui.safeguards.switch_off import SwitchOff
 from app.loop import events
 from app.loop.listening.active_dictionaries import without_dictation_mode
 from app.loop.service import LoopService
+from app.settings import RANGES, Settings, replace_settings, save_settings
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.profiles import profile_names
-from app.store.settings import RANGES, Settings, replace_settings, save_settings
 from engine.dictionary.active import by_identity
 from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError

@@ -14,7 +14,7 @@ from app.gui.widgets.shortcut import ShortcutButton
 from app.gui.widgets.text import Text, button, heading, percent
 from app.gui.widgets.window import Window
 from app.loop.events import Mode
-from app.store.settings import CHOICES
+from app.settings import CHOICES
 from engine.errors import DemivoxError
 from engine.vocabulary import SCORERS
 

@@ -19,7 +19,7 @@ from app.gui.widgets.meter import Meter, NotListeningBanner, progress_bar
 from app.gui.widgets.text import Text, announce, button, heading
 from app.gui.widgets.window import Window
 from app.loop.events import Heard, State
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 
 _EXAMPLES = 2
 

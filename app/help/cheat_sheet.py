@@ -7,7 +7,7 @@ from itertools import accumulate
 from app.help.groups import Group, Row, alphabet_of, phrase_rows
 from app.help.topics import OWN, by_topic
 from app.store.dictionaries import Library
-from engine.dictionary.actions.wording import in_words
+from engine.actions.wording import in_words
 from engine.grammar.written import as_one_utterance
 
 _TRY = re.compile(r"^# Try: (.*)", re.MULTILINE)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from app.help.topics import FOCUSED, by_topic
 from app.loop.events import AvailablePhrases
-from engine.dictionary.actions.kinds import Nothing, Text, Use
-from engine.dictionary.actions.wording import in_words, list_in_words, pattern_in_words
+from engine.actions.kinds import Nothing, Text, Use
+from engine.actions.wording import in_words, list_in_words, pattern_in_words
 from engine.dictionary.active import Active, by_identity, combine
 from engine.dictionary.entry import Entry, spelled_out
 from engine.dictionary.syntax.parser import Dictionary

@@ -7,10 +7,10 @@ import numpy as np
 
 from app.help.groups import when_active
 from app.loop.events import AvailablePhrases, Heard
+from app.settings import Settings
 from app.store.dictionaries import Library
 from app.store.profiles import load_profile
-from app.store.settings import Settings
-from engine.dictionary.actions.kinds import Nothing
+from engine.actions.kinds import Nothing
 from engine.dictionary.active import combine, entries_said
 from engine.dictionary.entry import Entry
 from engine.dictionary.syntax.parser import Dictionary

@@ -6,13 +6,13 @@ from enum import Enum
 from typing import TYPE_CHECKING
 
 from app.desktop.interface import Area
-from engine.dictionary.actions.kinds import Help, PlaceOverlay
-from engine.dictionary.actions.wording import in_words
+from engine.actions.kinds import Help, PlaceOverlay
+from engine.actions.wording import in_words
 
 if TYPE_CHECKING:
     import numpy as np
 
-    from app.store.settings import Settings
+    from app.settings import Settings
     from engine.dictionary.entry import Entry
     from engine.dictionary.syntax.parser import Dictionary
     from engine.vocabulary import Utterance

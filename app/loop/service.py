@@ -48,11 +48,11 @@ from app.loop.pipeline.request import Request
 from app.loop.pipeline.second_opinion import LiveSecondOpinion
 from app.loop.pipeline.transcription import TranscriptionStage
 from app.scripts.process import ScriptProcess
+from app.settings import Settings
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.log import explained
 from app.store.profiles import DEFAULT_NAME
-from app.store.settings import Settings
 from engine.dictionary.entry import Entry
 from engine.storage import RESOURCES
 from engine.vocabulary import Phrase

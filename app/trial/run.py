@@ -15,8 +15,8 @@ from app.doctor import Check
 from app.loop.events import Event, Heard, Mode, State
 from app.loop.service import LoopService
 from app.own_command import own_command, own_environment
+from app.settings import Settings
 from app.store.dictionaries import Library
-from app.store.settings import Settings
 from app.trial.recordings import Recordings
 
 Seen = dict[str, Any]  # the last of each thing that the window has told

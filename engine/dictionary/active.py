@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from engine.dictionary.actions.kinds import Wake
+from engine.actions.kinds import Wake
 from engine.dictionary.entry import Entry
 from engine.dictionary.syntax.directives import window_match
 from engine.dictionary.syntax.parser import Dictionary

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from engine.actions.kinds import Action, Edit, Nothing, Prose
+from engine.actions.template import Slots, Template
 from engine.dictation.prose import as_phrase
-from engine.dictionary.actions.kinds import Action, Edit, Nothing, Prose
-from engine.dictionary.actions.template import Slots, Template
 from engine.errors import DemivoxError
 from engine.grammar.elements import lists_in
 from engine.grammar.live_lists import ANYTHING, is_dictated

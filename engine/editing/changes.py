@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import assert_never
 
+from engine.actions.kinds import Edit
 from engine.dictation.forms import FORMS, in_form
 from engine.dictation.prose import as_prose
-from engine.dictionary.actions.kinds import Edit
 from engine.editing.field import FieldKind, FieldText, Span
 from engine.errors import DemivoxError
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from engine.dictionary.actions.kinds import Snippet
+from engine.actions.kinds import Snippet
 from engine.editing.changes import Change
 from engine.editing.field import FieldText, Span
 from engine.editing.words import words_in

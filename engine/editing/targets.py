@@ -3,7 +3,7 @@
 import re
 from typing import assert_never
 
-from engine.dictionary.actions.kinds import Target, That, Unit, Units, Words
+from engine.actions.kinds import Target, That, Unit, Units, Words
 from engine.editing.field import FieldText, Span
 from engine.editing.words import places_of
 from engine.errors import DemivoxError

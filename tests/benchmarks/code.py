@@ -14,8 +14,8 @@ import numpy as np
 from app import api
 from app.audio.recordings import active_dictionaries
 from app.loop.pipeline.recordings import RecordingPipeline
-from app.store.settings import Settings
-from engine.dictionary.actions.output import parse_output
+from app.settings import Settings
+from engine.actions.output import parse_output
 from engine.recognizer import Recognizer
 from tests.benchmarks.sets import clips
 from tests.benchmarks.synthesis import Voice

@@ -19,7 +19,7 @@ from app.desktop.programs import ProgramMenu
 from app.desktop.readings import Readings
 from app.desktop.screen import Screen
 from app.store.dictionaries import Library
-from engine.dictionary.actions.kinds import Point
+from engine.actions.kinds import Point
 from engine.dictionary.active import entries_said
 from engine.dictionary.names import name_list
 from engine.errors import DemivoxError

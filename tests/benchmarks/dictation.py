@@ -15,7 +15,7 @@ import numpy as np
 import soundfile
 
 from app.dictation import models
-from app.store.settings import Settings, save_settings
+from app.settings import Settings, save_settings
 from engine.frontend import RATE
 from tests.benchmarks.sets import clips
 from tests.desktop.session import VirtualDesktop

@@ -20,7 +20,7 @@ import numpy as np
 import soundfile
 
 from app.dictation import models
-from engine.dictionary.actions.kinds import Edit, Words
+from engine.actions.kinds import Edit, Words
 from engine.editing.changes import change_for
 from engine.editing.field import FieldText, Span
 from engine.editing.targets import find

@@ -25,8 +25,8 @@ from app.desktop.controls import Control, Controls
 from app.desktop.interface import FocusedWindow
 from app.loop import events
 from app.loop.service import LoopService
+from app.settings import Settings
 from app.store import folders
-from app.store.settings import Settings
 from engine.frontend import RATE
 from tests.app.loop.fake_editor import FakeEditor
 from tests.benchmarks.usage import open_files, resident_megabytes, threads, with_descendants

@@ -22,11 +22,11 @@ import soundfile
 from Xlib.display import Display
 
 from app.loop.listening.recognizers import Recognizers, Task
+from app.settings import Settings, save_settings
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.log import log_file
 from app.store.own_commands import set_command
-from app.store.settings import Settings, save_settings
 from engine.frontend import RATE
 from engine.vocabulary import HELD_HISS
 from tests.benchmarks.sets import clips

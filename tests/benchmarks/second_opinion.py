@@ -10,7 +10,7 @@ from statistics import median
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from app.loop.pipeline.recordings import RecordingPipeline
-from app.store.settings import Settings
+from app.settings import Settings
 from engine.dictionary.active import combine
 from engine.dictionary.syntax.parser import load_dictionary
 from engine.recognizer import Recognizer

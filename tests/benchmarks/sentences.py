@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 
 from app.dictation import models
-from engine.dictionary.actions.kinds import Prose
+from engine.actions.kinds import Prose
 from engine.editing.field import FieldText, Span
 from engine.errors import DemivoxError
 from engine.frontend import HOP, RATE

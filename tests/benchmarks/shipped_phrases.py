@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.dictionary.actions.kinds import Chord
+from engine.actions.kinds import Chord
 from engine.dictionary.active import Active, combine, entries_said
 from engine.dictionary.entry import Entry
 from engine.dictionary.syntax.parser import load_dictionary

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from engine.dictionary.actions.keys import KEYS, PLATFORMS
-from engine.dictionary.actions.kinds import Chord, Hold, ManageWindow, Text
-from engine.dictionary.actions.output import parse_output
+from engine.actions.keys import KEYS, PLATFORMS
+from engine.actions.kinds import Chord, Hold, ManageWindow, Text
+from engine.actions.output import parse_output
 from engine.dictionary.active import combine, select
 from engine.dictionary.editing.likeness import confusable_entries, confusable_values
 from engine.dictionary.editing.review import remarks, unknown_targets

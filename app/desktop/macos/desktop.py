@@ -10,7 +10,7 @@ from app.desktop.macos.layout import Layout
 from app.desktop.macos.mouse import PIXELS_A_NOTCH, Mouse
 from app.desktop.macos.permissions import require_accessibility
 from app.desktop.macos.windows import Windows
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
 _ANSI_PLACES = "asdfhgzxcv§bqweryt123465=97-80]ou[ip\rlj'k;\\,/nm.\t `"  # by key code

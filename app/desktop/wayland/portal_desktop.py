@@ -27,7 +27,7 @@ from app.desktop.wayland.shortcuts import window_shortcuts
 from app.desktop.wayland.with_shell import DesktopWithShell
 from app.store.folders import state_folder
 from app.store.locking import locked
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 from engine.storage import write_atomically
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 
 Shortcuts = Mapping[WindowRequest, tuple[str, ...]]
 

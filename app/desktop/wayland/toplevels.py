@@ -6,7 +6,7 @@ from itertools import count
 
 from app.desktop.interface import FocusedWindow, Unsupported
 from app.desktop.wayland.wire import Compositor, numbers, text
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 
 _MANAGER = "zwlr_foreign_toplevel_manager_v1"
 _TITLE, _APP_ID, _STATE, _CLOSED = 0, 1, 4, 6

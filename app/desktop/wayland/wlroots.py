@@ -12,7 +12,7 @@ from app.desktop.wayland.toplevels import Toplevels
 from app.desktop.wayland.virtual_keyboard import VirtualKeyboard, milliseconds
 from app.desktop.wayland.wire import Compositor
 from app.desktop.wayland.with_shell import DesktopWithShell
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
 KEYBOARD_MANAGER = "zwp_virtual_keyboard_manager_v1"

@@ -8,7 +8,7 @@ from app.desktop.windows import system
 from app.desktop.windows.keyboard import Keyboard
 from app.desktop.windows.mouse import Mouse
 from app.desktop.windows.session import SHORTCUTS, command_window, is_locked, seconds_since_input
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
 assert sys.platform == "win32"

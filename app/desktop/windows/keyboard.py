@@ -6,7 +6,7 @@ import time
 from ctypes import c_int32, c_size_t, c_uint8, c_uint16, c_uint32, c_void_p
 from typing import Any
 
-from engine.dictionary.actions.keys import MODIFIERS
+from engine.actions.keys import MODIFIERS
 from engine.errors import DemivoxError
 
 EXTENDED, KEY_UP, UNICODE, SCAN_CODE = 0x1, 0x2, 0x4, 0x8

@@ -6,7 +6,7 @@ from ctypes import byref, c_int32, c_uint32, c_void_p
 from typing import Any
 
 from app.desktop.interface import Unsupported
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 
 SHORTCUTS: Mapping[WindowRequest, tuple[str, ...]] = {
     "close window": ("alt", "f4"),

@@ -15,7 +15,7 @@ from app.desktop.x11.lock import LockerWindows
 from app.desktop.x11.ping import Ping
 from app.desktop.x11.presses import Presses
 from app.desktop.x11.window_manager import WindowManager
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
 _BUTTONS = {"left": 1, "middle": 2, "right": 3}

@@ -6,7 +6,7 @@ from Xlib.error import XError
 from Xlib.protocol.event import ClientMessage
 
 from app.desktop.interface import Unsupported
-from engine.dictionary.actions.kinds import WindowRequest
+from engine.actions.kinds import WindowRequest
 
 _FROM_A_PAGER = 2
 _REMOVE, _ADD, _TOGGLE = 0, 1, 2

@@ -1,7 +1,7 @@
 """The phrases without which a voice cannot get back into the editor, to undo an edit."""
 
 from app.store.dictionaries import Library
-from engine.dictionary.actions.kinds import Chord, Show, Use
+from engine.actions.kinds import Chord, Show, Use
 from engine.dictionary.active import combine, select
 from engine.dictionary.editing.document import Document
 from engine.dictionary.entry import spelled_out

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from app.settings import Settings
 from app.store.dictionaries import Library
 from app.store.profiles import load_profile
-from app.store.settings import Settings
-from engine.dictionary.actions.kinds import Action, Chord, Sleep
+from engine.actions.kinds import Action, Chord, Sleep
 from engine.dictionary.entry import Entry, spelled_out
 from engine.errors import DemivoxError
 from engine.frontend import RATE

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from app.gui.safeguards.countdown import Countdown, Deadline
 from app.loop.events import Heard, Mode, State, Status
 from app.loop.service import LoopService
-from app.store.settings import Settings
+from app.settings import Settings
 
 SECONDS = 30
 _HOTKEY = {"hotkey", "hotkey_mode"}

@@ -21,7 +21,7 @@ from app.gui.widgets.meter import Meter, progress_bar
 from app.gui.widgets.text import Text, announce, scaled, shortened
 from app.help.groups import mode_hint
 from app.loop.events import OFFER_SECONDS, Heard, Mark, State, WorkingAt
-from engine.dictionary.actions.kinds import Help
+from engine.actions.kinds import Help
 
 _SECONDS = 3
 _NOTICE_SECONDS = 10

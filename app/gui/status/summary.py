@@ -6,7 +6,7 @@ from app.gui.icons import Sign
 from app.gui.session import Session
 from app.gui.widgets.text import percent, sentence
 from app.loop.events import Heard, State
-from engine.dictionary.actions.kinds import Prose
+from engine.actions.kinds import Prose
 
 
 @dataclass(frozen=True)

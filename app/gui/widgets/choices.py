@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QSlider
 from app.gui.session import Session
 from app.gui.widgets.layouts import row
 from app.gui.widgets.text import Text
-from app.store.settings import RANGES
+from app.settings import RANGES
 
 _SETTLE_MILLISECONDS = 300
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QPushButton
 
 from app.gui.widgets.text import rename
-from engine.dictionary.actions.keys import MODIFIERS, find_key
+from engine.actions.keys import MODIFIERS, find_key
 
 _Key, _Modifier = Qt.Key, Qt.KeyboardModifier
 # Qt calls a Mac's Command key Control, and its Control key Meta.

@@ -7,9 +7,9 @@ from pathlib import Path
 from app.loop.clock import Clock
 from app.loop.events import Heard, Notice, Tell, UsesKept
 from app.loop.learning.notes import note_use
+from app.settings import Settings
 from app.store.log import report_bug
 from app.store.profiles import load_profile, profile_folder
-from app.store.settings import Settings
 from app.store.uses import keep_uses
 from engine.errors import DemivoxError
 from engine.voice.profile import Profile, Take

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 from engine.dictionary.entry import Entry
 from engine.grammar.live_lists import is_live
 from engine.vocabulary import Utterance

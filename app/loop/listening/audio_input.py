@@ -4,8 +4,8 @@ import numpy as np
 
 from app.audio.pairing import Pairing
 from app.audio.source import SILENCE, Audio, Source, meter_level
+from app.settings import Settings
 from app.store.log import log
-from app.store.settings import Settings
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 

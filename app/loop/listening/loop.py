@@ -32,9 +32,9 @@ from app.loop.pipeline.request import Destination, Request
 from app.loop.pipeline.second_opinion import LiveSecondOpinion
 from app.loop.pipeline.stage import Stage
 from app.loop.pipeline.transcription import TranscriptionStage
+from app.settings import Settings
 from app.store.log import log
-from app.store.settings import Settings
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 from engine.dictionary.active import Entries, by_identity
 from engine.dictionary.entry import Entry
 from engine.grammar.live_lists import FIELD_WORDS

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from app.audio.source import SILENCE, Audio
-from app.store.settings import Settings
+from app.settings import Settings
 from engine.grammar.elements import Replacements, WordList
 from engine.vocabulary import DictatedSpeech, Phrase, Utterance
 

@@ -9,8 +9,8 @@ from app.loop.events import AvailablePhrases, Notice, Tell
 from app.loop.learning.corrections import current_profile
 from app.loop.listening.active_dictionaries import ActiveDictionaries
 from app.loop.listening.recognizers import Recognizers, Task
+from app.settings import Settings
 from app.store.dictionaries import Shelf
-from app.store.settings import Settings
 from engine.dictionary.active import Entries
 from engine.vocabulary import Phrase
 

@@ -6,7 +6,7 @@ import re
 from contextlib import suppress
 
 from app.loop.output.plan import Declined
-from engine.dictionary.actions.kinds import Date
+from engine.actions.kinds import Date
 
 _CODES = {"year": "%Y", "month": "%m", "day": "%d"}
 

@@ -20,7 +20,7 @@ from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import Outcomes
 from app.scripts.process import ScriptProcess
 from app.store.log import report_bug
-from engine.dictionary.actions.kinds import Glide, Steer
+from engine.actions.kinds import Glide, Steer
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
 

@@ -15,7 +15,7 @@ from app.loop.clock import Clock
 from app.loop.output.keyboard import LINE_END, Keyboard
 from app.loop.output.plan import Declined
 from app.loop.output.text_memory import letters_in
-from engine.dictionary.actions.keys import SHORTCUT_KEY
+from engine.actions.keys import SHORTCUT_KEY
 from engine.editing.changes import Change
 from engine.editing.code import line_at_caret
 from engine.editing.field import FieldKind, FieldText, Span

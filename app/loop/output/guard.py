@@ -10,8 +10,8 @@ from enum import Enum, auto
 
 from app.desktop.interface import FocusedWindow
 from app.loop.clock import Clock
-from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.keys import MODIFIERS, SHORTCUT_KEY
+from engine.actions import kinds as actions
+from engine.actions.keys import MODIFIERS, SHORTCUT_KEY
 
 SWITCH_SECONDS = 0.25  # for the window manager to move the focus
 # These follow the focus.

@@ -5,7 +5,7 @@ from contextlib import ExitStack, contextmanager
 
 from app.desktop.interface import Desktop
 from app.loop.output.own_keys import OwnKeys
-from engine.dictionary.actions.keys import MODIFIERS
+from engine.actions.keys import MODIFIERS
 
 
 class HeldKeys:

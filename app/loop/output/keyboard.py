@@ -9,8 +9,8 @@ from app.loop.output.held import HeldKeys
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.plan import Declined
 from app.loop.output.text_memory import TextMemory
-from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.keys import MODIFIERS, PLATFORM
+from engine.actions import kinds as actions
+from engine.actions.keys import MODIFIERS, PLATFORM
 from engine.errors import DemivoxError
 
 NO_NEW_LINE = "a new line would send this, or run it. If you mean that, say “press enter”"

@@ -1,9 +1,9 @@
 """Keeps what is done between "start recording" and "stop recording", as one output."""
 
 from app.desktop.interface import FocusedWindow
-from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.output import parse_output
-from engine.dictionary.actions.snippets import as_output
+from engine.actions import kinds as actions
+from engine.actions.output import parse_output
+from engine.actions.snippets import as_output
 from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError
 

@@ -7,7 +7,7 @@ from app.desktop.controls import Control
 from app.loop.events import Mark
 from app.loop.output.grid import MouseGrid
 from app.loop.output.plan import Declined
-from engine.dictionary.actions.kinds import Way
+from engine.actions.kinds import Way
 from engine.dictionary.syntax import limits
 
 

@@ -3,7 +3,7 @@
 from app.desktop.interface import Desktop
 from app.loop.clock import Clock
 from app.loop.output.plan import Declined
-from engine.dictionary.actions.kinds import Glide, Steer
+from engine.actions.kinds import Glide, Steer
 
 TICK_SECONDS = 1 / 60
 _SPEEDS = {"scroll": 3.0, "pointer": 120.0}  # notches and pixels a second

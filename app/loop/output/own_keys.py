@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterable
 
 from app.loop.clock import Clock
-from engine.dictionary.actions.keys import MODIFIERS
+from engine.actions.keys import MODIFIERS
 
 _ECHO_SECONDS = 1.0  # by when the system has reported a key of ours to the hotkey's watcher
 

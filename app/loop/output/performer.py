@@ -11,8 +11,8 @@ from app.loop.output.handlers import code, controls, editing, keys, making, poin
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import UntypedText
-from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.keys import MODIFIERS
+from engine.actions import kinds as actions
+from engine.actions.keys import MODIFIERS
 from engine.dictionary.entry import Entry
 from engine.editing.field import FieldText
 from engine.errors import DemivoxError

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from app.desktop.interface import FocusedWindow
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 from engine.dictionary.entry import Entry
 from engine.dictionary.syntax import limits
 from engine.errors import DemivoxError

@@ -3,7 +3,7 @@
 from collections import deque
 from dataclasses import dataclass, field
 
-from engine.dictionary.actions.kinds import Edit
+from engine.actions.kinds import Edit
 from engine.editing.code import Place
 from engine.editing.field import FieldText
 

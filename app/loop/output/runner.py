@@ -17,7 +17,7 @@ from app.loop.output.plan import Command, Commands, Declined, multiplied, plan
 from app.loop.pipeline.outcomes import TOO_LATE
 from app.loop.pipeline.request import Destination, Request
 from app.scripts.process import ScriptProcess
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from app.desktop.interface import Area, Desktop, FocusedWindow
 from app.loop.output.plan import Declined
-from engine.dictionary.actions.kinds import Place
+from engine.actions.kinds import Place
 
 _REMEMBERED = 100
 # The left, top, right and bottom edges, as shares of the screen.

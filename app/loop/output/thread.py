@@ -20,8 +20,8 @@ from app.loop.pipeline.outcomes import Outcomes
 from app.loop.pipeline.request import Destination, Request
 from app.scripts.process import ScriptProcess
 from app.store.log import report_bug
-from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.keys import MODIFIERS
+from engine.actions import kinds as actions
+from engine.actions.keys import MODIFIERS
 from engine.readings.pronouncer import Pronouncer
 
 _MARKED_SECONDS = 0.4  # while numbers show, which must go with their window

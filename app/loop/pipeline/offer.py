@@ -5,7 +5,7 @@ from dataclasses import replace
 from app.loop.clock import Clock
 from app.loop.events import OFFER_SECONDS
 from app.loop.pipeline.request import Request
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 from engine.vocabulary import Match
 
 _GRACE_SECONDS = 1.5  # for a pick that began while the offer still showed

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from app.loop.events import Heard, Tell
 from app.loop.pipeline.request import Request
-from engine.dictionary.actions.kinds import Prose
+from engine.actions.kinds import Prose
 
 TOO_LATE = "the keys would have come too late"
 

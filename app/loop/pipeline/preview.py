@@ -8,7 +8,7 @@ from app.dictation.messages import Hints
 from app.loop.clock import Clock
 from app.loop.events import Partial, Tell
 from app.loop.pipeline.engine_worker import EngineWorker
-from app.store.settings import Settings
+from app.settings import Settings
 from engine.dictation.prose import cleaned
 from engine.errors import DemivoxError
 from engine.frontend import RATE

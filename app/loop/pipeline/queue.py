@@ -10,7 +10,7 @@ from app.loop.pipeline.hold_to_talk import HoldToTalk
 from app.loop.pipeline.outcomes import TOO_LATE
 from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 
 _LONGEST_WAIT = 120.0  # seconds, behind other requests and a held hotkey
 _SUSPEND_SECONDS = 2.5

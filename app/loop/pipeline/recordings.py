@@ -12,7 +12,7 @@ from app.loop.pipeline.request import Request
 from app.loop.pipeline.second_opinion import RecordedSecondOpinion
 from app.loop.pipeline.stage import Stage, through
 from app.loop.pipeline.transcription import TranscriptionStage
-from app.store.settings import Settings
+from app.settings import Settings
 from engine.dictionary.active import Entries
 from engine.readings.pronouncer import Pronouncer
 from engine.storage import RESOURCES

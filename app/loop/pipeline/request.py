@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from app.desktop.interface import FocusedWindow
-from app.store.settings import Settings
-from engine.dictionary.actions.kinds import Action
+from app.settings import Settings
+from engine.actions.kinds import Action
 from engine.dictionary.active import Entries, entries_said
 from engine.dictionary.entry import Entry
 from engine.vocabulary import Utterance

@@ -12,8 +12,8 @@ from app.loop.clock import Clock
 from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
+from app.settings import Settings
 from app.store.log import explained
-from app.store.settings import Settings
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 from engine.vocabulary import ScoredHearing

@@ -15,9 +15,9 @@ from app.loop.clock import Clock
 from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
-from app.store.settings import Settings
+from app.settings import Settings
+from engine.actions.kinds import Prose
 from engine.dictation.joining import joined_sound
-from engine.dictionary.actions.kinds import Prose
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 from engine.readings.pronouncer import Pronouncer

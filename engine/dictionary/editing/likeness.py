@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+from engine.actions.kinds import Nothing
 from engine.confusion import confusable_pairs
-from engine.dictionary.actions.kinds import Nothing
 from engine.dictionary.entry import Entry, spelled_out
 from engine.dictionary.syntax.parser import Dictionary, Problem
 from engine.grammar.elements import lists_in

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 
-from engine.dictionary.actions.kinds import Text, Use
+from engine.actions.kinds import Text, Use
 from engine.dictionary.entry import spelled_out
 from engine.dictionary.suggestions import did_you_mean
 from engine.dictionary.syntax.other_tools import as_written_here, has_bare_choice, looks_optional

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from engine.dictionary.actions.keys import find_key
-from engine.dictionary.actions.snippets import as_output
+from engine.actions.keys import find_key
+from engine.actions.snippets import as_output
 from engine.dictionary.editing.document import Document
 from engine.dictionary.syntax.lines import Cells, join_entry
 from engine.dictionary.syntax.lists import Value, list_line

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from engine.dictionary.actions.keys import PLATFORM
+from engine.actions.keys import PLATFORM
 from engine.dictionary.editing.document import Document
 from engine.dictionary.importing import numen, talon
 from engine.dictionary.importing.conversion import Conversion, Imported

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
-from engine.dictionary.actions.keys import PLATFORM
+from engine.actions.keys import PLATFORM
 from engine.dictionary.importing import talon_actions as known
 from engine.dictionary.importing.conversion import Conversion, NeedsScriptError
 from engine.dictionary.importing.talon_apps import classes_of

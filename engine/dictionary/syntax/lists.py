@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from engine.dictionary.actions.fields import SLOT_NAME, typeable
+from engine.actions.fields import SLOT_NAME, typeable
 from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.lines import Cells, is_entry, is_list, split_entry
 from engine.dictionary.syntax.located import LocatedError

@@ -6,10 +6,10 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from engine.actions.kinds import Action, Chord, Edit, Nothing, Times
+from engine.actions.output import parse_output
+from engine.actions.template import Template
 from engine.dictation.forms import FORMS
-from engine.dictionary.actions.kinds import Action, Chord, Edit, Nothing, Times
-from engine.dictionary.actions.output import parse_output
-from engine.dictionary.actions.template import Template
 from engine.dictionary.entry import Entry
 from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.directives import Directives, is_directive

@@ -5,7 +5,7 @@ from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import replace
 
-from engine.dictionary.actions.fields import SLOT_NAME
+from engine.actions.fields import SLOT_NAME
 from engine.dictionary.suggestions import did_you_mean
 from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.located import LocatedError

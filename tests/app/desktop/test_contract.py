@@ -10,7 +10,7 @@ import pytest
 from app.desktop.interface import Area
 from app.desktop.macos.controls import MacControls
 from app.loop.output.snapping import area_for
-from engine.dictionary.actions.keys import SHORTCUT_KEY
+from engine.actions.keys import SHORTCUT_KEY
 from engine.editing.field import FieldKind, Span
 from engine.errors import DemivoxError
 from tests.desktop import backends

@@ -12,7 +12,7 @@ import soundfile
 from app.api import recognize
 from app.cli import main
 from app.dictation.process import DictationProcess
-from app.store.settings import Settings, save_settings
+from app.settings import Settings, save_settings
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 from tests.app.gui.test_end_to_end import start_app

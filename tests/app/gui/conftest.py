@@ -7,7 +7,7 @@ from app.audio.source import Device
 from app.doctor import Check
 from app.gui.app_windows import AppWindows
 from app.gui.session import Session
-from app.store.settings import Settings
+from app.settings import Settings
 from tests.app.gui.driving import FakeService, activate, settle
 
 

@@ -4,9 +4,9 @@ import sys
 
 import pytest
 
+from app.settings import save_settings
 from app.store import own_commands
 from app.store.folders import dictionaries_folder
-from app.store.settings import save_settings
 from tests.app.gui.test_end_to_end import is_shown, say_until, start_app
 from tests.app.loop.test_scripts import write
 from tests.desktop.processes import require, wait_until

@@ -6,7 +6,7 @@ from contextlib import ExitStack, closing
 import pytest
 
 from app.desktop.choice import desktop_opener, open_controls
-from app.store.settings import save_settings
+from app.settings import save_settings
 from tests.app.gui.test_end_to_end import is_shown, say_until, start_app
 from tests.desktop.processes import SPEECH, wait_until
 from tests.desktop.programs import start_accessibility

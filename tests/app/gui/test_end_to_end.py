@@ -7,9 +7,9 @@ import pytest
 from app.gui.voice.profiles import stored_profile
 from app.loop.events import State
 from app.loop.service import LoopService
+from app.settings import load_settings, save_settings
 from app.store.log import log_file
 from app.store.profiles import DEFAULT_NAME
-from app.store.settings import load_settings, save_settings
 from tests.app.gui.driving import press, until, words_in
 from tests.desktop.processes import DEMIVOX, require, wait_until
 

@@ -11,7 +11,7 @@ from app.help.cheat_sheet import sheet_groups
 from app.help.topics import FOCUSED, OTHER, OWN, TOPICS, by_topic
 from app.loop.events import AvailablePhrases, Heard, HelpAsked, State, Status
 from app.store.own_commands import set_command
-from engine.dictionary.actions.kinds import Help
+from engine.actions.kinds import Help
 from engine.recognizer import Recognizer
 from engine.storage import DICTIONARIES
 from tests.app.gui.driving import activate, active, entries_of, heard, press, push, question, tell, until, words_in

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from app.gui.widgets.text import percent
+from app.settings import load_settings
 from app.store.profiles import DEFAULT_NAME, profile_folder
-from app.store.settings import load_settings
 from engine.voice.profile import Profile, Take
 from engine.voice.use.counts import FitRecord, Tally, Usage
 from tests.app.gui.driving import active, answer, push, settle, tell, words_in

@@ -4,7 +4,7 @@ from app.desktop.interface import Area
 from app.gui.status.placing import Numbered, number_places, overlay_place
 from app.loop import events
 from app.store.own_commands import output_of
-from engine.dictionary.actions.kinds import PlaceOverlay
+from engine.actions.kinds import PlaceOverlay
 from engine.vocabulary import HELD_HISS
 from tests.app.gui.driving import tell, until
 

@@ -2,7 +2,7 @@
 
 import time
 
-from app.store.settings import save_settings
+from app.settings import save_settings
 from tests.app.gui.test_end_to_end import is_shown, say_until, start_app
 from tests.desktop.processes import SPEECH, wait_until
 

@@ -6,7 +6,7 @@ import pytest
 
 from app.gui.safeguards import settings_trial, switch_off
 from app.loop.events import Mode, State, Status
-from app.store.settings import load_settings
+from app.settings import load_settings
 from tests.app.gui.driving import (
     activate,
     active,

@@ -23,7 +23,7 @@ from app.loop.events import (
     Status,
 )
 from app.loop.output.grid import MouseGrid
-from app.store.settings import load_settings
+from app.settings import load_settings
 from tests.app.gui.driving import FakeService, entries_of, heard, push, settle, tell, until, words_in
 
 (NEW_TAB,) = entries_of("new tab = {ctrl+t}")

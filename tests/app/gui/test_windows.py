@@ -11,8 +11,8 @@ from app.gui.theme import DARK, colours
 from app.gui.widgets.meter import Meter
 from app.gui.widgets.shortcut import chord_of
 from app.loop.events import Notice, Resolved, State, Status
-from app.store.settings import load_settings
-from engine.dictionary.actions.output import parse_output
+from app.settings import load_settings
+from engine.actions.output import parse_output
 from tests.app.gui.driving import activate, active, heard, press, push, question, settle, tell, until, words_in, write
 
 ACTIVE = active("new tab = {ctrl+t}\nclose tab = {ctrl+w}\nfull stop = .")

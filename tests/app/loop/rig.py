@@ -12,8 +12,8 @@ from app.loop import events
 from app.loop.listening.mimic import written_utterance
 from app.loop.listening.recognizers import Task
 from app.loop.service import LoopService
+from app.settings import Settings
 from app.store.dictionaries import Library
-from app.store.settings import Settings
 from engine.errors import DemivoxError
 
 

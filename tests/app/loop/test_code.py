@@ -4,7 +4,7 @@ import pytest
 
 from app.desktop.interface import FocusedWindow
 from app.loop.events import CommandMade, DictionaryChosen
-from engine.dictionary.actions.output import parse_output
+from engine.actions.output import parse_output
 from tests.app.loop.dictating import dictate, dictating_rig
 from tests.engine.editing.marked import field_of
 

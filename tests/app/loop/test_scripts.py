@@ -11,9 +11,9 @@ from app import api
 from app.cli import main
 from app.loop.events import Notice
 from app.scripts import process
+from app.settings import save_settings
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder, scripts_folder
-from app.store.settings import save_settings
 from tests.app.loop.fake_editor import FakeEditor
 from tests.app.loop.rig import Rig, SameThread
 

@@ -8,7 +8,7 @@ from app.desktop.fake import FakeDesktop
 from app.desktop.interface import FocusedWindow
 from app.loop.events import Mode, State
 from app.loop.service import LoopService
-from app.store.settings import Settings
+from app.settings import Settings
 from tests.app.loop.rig import FakeRoom, library_of
 from tests.desktop.processes import wait_until
 

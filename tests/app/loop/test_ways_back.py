@@ -2,7 +2,7 @@
 
 from app.loop import events
 from app.loop.listening.recognizers import Recognizers, Task
-from app.store.settings import Settings
+from app.settings import Settings
 from engine.spotter import Spotter
 from tests.engine.speech import phrases
 

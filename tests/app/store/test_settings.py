@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from app.settings import Settings, load_settings, replace_settings, save_settings
 from app.store.folders import settings_file
-from app.store.settings import Settings, load_settings, replace_settings, save_settings
 from engine.errors import DemivoxError
 
 FIRST_RELEASE = Path(__file__).parents[2] / "fixtures/settings-1.json"  # never change it: every version must open it

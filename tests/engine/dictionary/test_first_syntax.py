@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.dictionary.actions.kinds import Text
+from engine.actions.kinds import Text
 from engine.dictionary.editing.review import remarks
 from engine.dictionary.syntax.parser import parse_dictionary
 from engine.grammar.numbers import NumberGrammar

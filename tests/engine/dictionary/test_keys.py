@@ -1,7 +1,7 @@
 import pytest
 
-from engine.dictionary.actions.kinds import Chord
-from engine.dictionary.actions.output import parse_output
+from engine.actions.kinds import Chord
+from engine.actions.output import parse_output
 from engine.errors import DemivoxError
 
 NAMES = {

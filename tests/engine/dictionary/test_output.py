@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.dictionary.actions import kinds as do
-from engine.dictionary.actions.output import parse_output
+from engine.actions import kinds as do
+from engine.actions.output import parse_output
 from engine.errors import DemivoxError
 
 

@@ -2,10 +2,10 @@ from typing import get_args
 
 import pytest
 
-from engine.dictionary.actions.key_labels import keys_in_words
-from engine.dictionary.actions.kinds import Action, Chord, Nothing, Text
-from engine.dictionary.actions.table import ROWS
-from engine.dictionary.actions.wording import in_words, pattern_in_words
+from engine.actions.key_labels import keys_in_words
+from engine.actions.kinds import Action, Chord, Nothing, Text
+from engine.actions.table import ROWS
+from engine.actions.wording import in_words, pattern_in_words
 from engine.dictionary.editing.document import Document
 from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.parser import load_dictionary, parse_dictionary

@@ -6,7 +6,7 @@ from app.loop.events import DictionaryChosen, DraftAsked, HelpAsked, OverlayAske
 from app.loop.listening.active_dictionaries import Context
 from app.loop.output.messages import SendReport, SleepAsked
 from app.loop.output.plan import declining
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 from engine.dictionary.entry import Entry
 
 

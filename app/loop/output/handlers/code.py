@@ -6,7 +6,7 @@ from app.loop.output.focused_field import is_read
 from app.loop.output.keyboard import LINE_END, NO_NEW_LINE
 from app.loop.output.plan import Declined, declining
 from app.loop.output.workspace import Workspace
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 from engine.editing import code
 from engine.editing.field import FieldKind, FieldText, Span
 

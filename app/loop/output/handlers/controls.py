@@ -11,7 +11,7 @@ from app.loop.output.dragging import drag
 from app.loop.output.marks import Option
 from app.loop.output.plan import Declined, declining
 from app.loop.output.workspace import Workspace
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 
 _CLICKS = {"click": ("left", 1), "right click": ("right", 1), "double click": ("left", 2)}
 _REDRAW_SECONDS = 0.6

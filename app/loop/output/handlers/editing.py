@@ -11,8 +11,8 @@ from app.loop.output.plan import Declined, declining
 from app.loop.output.revision import WayBack
 from app.loop.output.workspace import Workspace
 from app.store.word_list import add_word, load_words
-from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.keys import SHORTCUT_KEY
+from engine.actions import kinds as actions
+from engine.actions.keys import SHORTCUT_KEY
 from engine.editing.alternatives import alternatives
 from engine.editing.changes import SHORTCUTS, Change, change_for
 from engine.editing.field import FieldKind, FieldText, Span

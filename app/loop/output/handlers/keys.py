@@ -3,8 +3,8 @@
 from typing import assert_never
 
 from app.loop.output.workspace import Workspace
-from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.keys import MODIFIERS
+from engine.actions import kinds as actions
+from engine.actions.keys import MODIFIERS
 
 
 def perform(action: actions.KeyAction, workspace: Workspace, following: actions.Action | None) -> None:

@@ -7,8 +7,8 @@ from app.loop.events import CommandMade
 from app.loop.output.macro import Macro
 from app.loop.output.plan import Declined, declining
 from app.loop.output.workspace import Workspace
-from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.snippets import as_output
+from engine.actions import kinds as actions
+from engine.actions.snippets import as_output
 from engine.editing.code import line_at_caret
 
 

@@ -3,7 +3,7 @@
 from typing import assert_never
 
 from app.loop.output.workspace import Workspace
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 
 
 def perform(action: actions.PointerAction, workspace: Workspace) -> None:

@@ -6,9 +6,9 @@ from typing import Any
 from app.loop.output.plan import Declined, declining
 from app.loop.output.workspace import Workspace
 from app.scripts.process import BadRequest, ScriptProcess
-from engine.dictionary.actions import kinds as actions
-from engine.dictionary.actions.fields import typeable
-from engine.dictionary.actions.output import parse_output
+from engine.actions import kinds as actions
+from engine.actions.fields import typeable
+from engine.actions.output import parse_output
 from engine.dictionary.syntax import limits
 from engine.errors import DemivoxError
 

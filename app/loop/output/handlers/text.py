@@ -11,8 +11,8 @@ from app.loop.output.revision import Sentence
 from app.loop.output.text_memory import letters_in
 from app.loop.output.workspace import Workspace
 from app.loop.pipeline.outcomes import UntypedText
+from engine.actions import kinds as actions
 from engine.dictation.prose import as_prose
-from engine.dictionary.actions import kinds as actions
 from engine.editing.changes import Change
 from engine.editing.field import FieldKind, FieldText, Span
 from engine.editing.targets import was_typed_last

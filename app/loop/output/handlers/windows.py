@@ -11,7 +11,7 @@ from app.loop.output.guard import SWITCH_SECONDS
 from app.loop.output.marks import Option
 from app.loop.output.plan import Declined, declining
 from app.loop.output.workspace import Workspace
-from engine.dictionary.actions import kinds as actions
+from engine.actions import kinds as actions
 from engine.dictionary.names import called
 
 

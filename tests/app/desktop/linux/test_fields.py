@@ -10,7 +10,7 @@ import pytest
 from app.desktop.fields import REACH, Around
 from app.loop.events import Heard
 from app.loop.service import LoopService
-from app.store.settings import Settings
+from app.settings import Settings
 from tests.app.loop.rig import FakeRoom
 from tests.desktop.processes import wait_until
 from tests.desktop.text_fields import PROGRAMS, clipboard, open_field

@@ -6,7 +6,7 @@ import pytest
 
 from app.desktop.linux import keys as linux_keys
 from app.desktop.windows.keyboard import EXTENDED, KEY_UP, SCAN_CODE, UNICODE, VIRTUAL_KEYS, Input, Keyboard
-from engine.dictionary.actions.keys import KEYS
+from engine.actions.keys import KEYS
 from engine.errors import DemivoxError
 
 SCAN_CODES = {0x57: 0x11, 0x43: 0x2E, 0x25: 0x4B, 0xA0: 0x2A, 0xA2: 0x1D, 0xBB: 0x0D, 0x67: 0x47}

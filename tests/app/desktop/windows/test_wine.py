@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from app.settings import save_settings
 from app.store.log import log_file
-from app.store.settings import save_settings
 from tests.desktop.processes import ROOT, SPEECH, wait_until
 from tests.desktop.session import VirtualDesktop
 

@@ -8,7 +8,7 @@ import pytest
 
 from app.desktop.choice import desktop_opener
 from app.desktop.interface import Area, Unsupported
-from engine.dictionary.actions.keys import KEYS
+from engine.actions.keys import KEYS
 from engine.errors import DemivoxError
 from tests.desktop.processes import wait_until
 

@@ -10,7 +10,7 @@ from typing import Any, get_args
 from app.store.folders import set_aside, settings_file
 from app.store.locking import locked
 from app.store.reading import read_stored
-from engine.dictionary.actions.kinds import Corner
+from engine.actions.kinds import Corner
 from engine.dictionary.syntax.text import read_text
 from engine.errors import DemivoxError
 from engine.storage import write_atomically

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from engine.dictionary.actions.commands import Command, names_in_value
-from engine.dictionary.actions.fields import SLOT, Role, typeable
-from engine.dictionary.actions.keys import PLATFORM, find_key
-from engine.dictionary.actions.kinds import Action, Text
-from engine.dictionary.actions.output import action_of, joined, pieces_of
+from engine.actions.commands import Command, names_in_value
+from engine.actions.fields import SLOT, Role, typeable
+from engine.actions.keys import PLATFORM, find_key
+from engine.actions.kinds import Action, Text
+from engine.actions.output import action_of, joined, pieces_of
 from engine.dictionary.suggestions import did_you_mean
 from engine.dictionary.syntax.located import LocatedError
 from engine.errors import DemivoxError

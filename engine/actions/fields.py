@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, Literal, get_args
 
+from engine.actions import kinds
+from engine.actions.keys import MODIFIERS, find_key
 from engine.dictation.forms import FORMS
-from engine.dictionary.actions import kinds
-from engine.dictionary.actions.keys import MODIFIERS, find_key
 from engine.dictionary.syntax import limits
 from engine.errors import DemivoxError
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from engine.dictionary.actions import kinds as do
+from engine.actions import kinds as do
 
 _WHITESPACE: dict[tuple[str, ...], str] = {("space",): " ", ("tab",): "\t"}
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.dictionary.actions.keys import PLATFORM
+from engine.actions.keys import PLATFORM
 
 _KEYS = {
     **{side: f"{side.title()} arrow" for side in ("left", "right", "up", "down")},

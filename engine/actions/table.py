@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Generic, TypeVar, get_args
 
+from engine.actions import kinds as do
+from engine.actions.fields import only_modifiers
+from engine.actions.key_labels import keys_in_words
 from engine.dictation.forms import in_form
-from engine.dictionary.actions import kinds as do
-from engine.dictionary.actions.fields import only_modifiers
-from engine.dictionary.actions.key_labels import keys_in_words
 
 Kind = TypeVar("Kind")
 Step = tuple[int, int]  # to the right, and down

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from engine.dictionary.actions import kinds as do
-from engine.dictionary.actions.output import with_texts_joined
-from engine.dictionary.actions.table import ROWS
+from engine.actions import kinds as do
+from engine.actions.output import with_texts_joined
+from engine.actions.table import ROWS
 from engine.grammar.elements import Choice, Element, Option, Repeat, Slot, WordList, Words
 from engine.grammar.elements import Sequence as Series
 from engine.grammar.live_lists import FIELD_WORDS

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
-from engine.dictionary.actions.fields import FIELDS, SLOT, Field, Role, UnknownKeyError, key_names, read_keys
-from engine.dictionary.actions.keys import MODIFIERS, PLATFORMS, SPELLINGS, find_key
-from engine.dictionary.actions.kinds import Action
-from engine.dictionary.actions.table import ROWS
+from engine.actions.fields import FIELDS, SLOT, Field, Role, UnknownKeyError, key_names, read_keys
+from engine.actions.keys import MODIFIERS, PLATFORMS, SPELLINGS, find_key
+from engine.actions.kinds import Action
+from engine.actions.table import ROWS
 from engine.dictionary.suggestions import did_you_mean
 from engine.errors import DemivoxError
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from engine.dictionary.actions import kinds as do
-from engine.dictionary.actions.commands import Command
-from engine.dictionary.actions.fields import typeable
-from engine.dictionary.actions.keys import PLATFORM
-from engine.dictionary.actions.snippets import with_snippets
+from engine.actions import kinds as do
+from engine.actions.commands import Command
+from engine.actions.fields import typeable
+from engine.actions.keys import PLATFORM
+from engine.actions.snippets import with_snippets
 from engine.dictionary.syntax import limits
 from engine.errors import DemivoxError
 
