@@ -1,7 +1,6 @@
 """Slow work, done off the GUI thread."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, ClassVar, TypeVar
 from weakref import WeakSet
@@ -10,6 +9,7 @@ import shiboken6
 from PySide6.QtCore import QObject, Qt, Signal
 
 from app.store.log import report_bug
+from app.workers.threads import worker_thread
 from engine.errors import DemivoxError
 
 Result = TypeVar("Result")
@@ -23,7 +23,7 @@ class Background(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._thread = ThreadPoolExecutor(1, "gui-background")
+        self._thread = worker_thread("gui-background")
         self._pending = 0
         self._all.add(self)
         self._answered.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
