@@ -47,25 +47,27 @@ def desktop(monkeypatch: pytest.MonkeyPatch) -> Iterator[VirtualDesktop]:
 
 @pytest.fixture(scope="session")
 def whisper() -> str:
-    """The folder of the smallest model, which is fetched once into `build/`."""
+    """The folder of the smallest dictation model. `.ci/run` fetches it into `build/`."""
     from app.dictation import models
-    from app.dictation.download import download
-    from engine.errors import DemivoxError
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("DEMIVOX_HOME", str(ROOT / "build"))
-        if not models.is_there("tiny") and not os.environ.get("DEMIVOX_TEST_EVERYTHING"):
-            raise Missing("needs: DEMIVOX_HOME=build demivox dictate --download --model tiny")
-        try:
-            download("tiny", lambda done, total: None)
-        except DemivoxError as error:
-            pytest.skip(f"the model cannot be fetched here: {error}")
+        if not models.is_there("tiny"):
+            raise Missing("needs: DEMIVOX_HOME=build uv run demivox dictate --download --model tiny")
         return str(models.require("tiny"))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    """Every test that gets the `desktop` fixture is live. Those with a server of another kind say so themselves."""
+    for item in items:
+        if "desktop" in item.fixturenames:
+            item.add_marker(pytest.mark.live)
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item: pytest.Item, call: pytest.CallInfo) -> object:
-    """A test whose system packages are missing is skipped with their install line; in CI it fails."""
+    """A test whose system packages or model are missing is skipped with their install line; in CI it fails."""
     report = yield
     if call.excinfo and call.excinfo.errisinstance(Missing) and not os.environ.get("DEMIVOX_TEST_EVERYTHING"):
         report.outcome, report.longrepr = "skipped", (str(item.path), 0, f"Skipped: {call.excinfo.value}")

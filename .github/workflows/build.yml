@@ -38,7 +38,7 @@ jobs:
         with:
           python-version: "3.11"
       - run: python -m pip install ".[dictation]" pytest
-      - run: python -m pytest tests/app/desktop/test_contract.py tests/app/desktop/windows/test_automation.py -k "this or automation"
+      - run: python -m pytest tests/app/desktop/test_contract.py tests/app/desktop/windows/test_automation.py -m "live or not live" -k "this or automation"
 
   installer:
     strategy:

@@ -17,7 +17,8 @@ from tests.desktop.macos import Mac
 from tests.desktop.processes import ROOT, Processes, wait_until
 from tests.desktop.session import Editor, VirtualDesktop
 
-NAMES = "fake", "x11", "sway", "gnome", "plasma 6", "plasma 5", "mac in memory", "this system"
+IN_MEMORY = "fake", "mac in memory"
+LIVE = "x11", "sway", "gnome", "plasma 6", "plasma 5", "this system"
 
 
 @dataclass

@@ -19,7 +19,7 @@ Value = TypeVar("Value")
 
 
 class Missing(Exception):
-    """A system package that the test needs."""
+    """A system package or a model that the test needs."""
 
 
 def require(**packages: str) -> None:

@@ -47,6 +47,7 @@ def test_the_played_sound_is_never_the_later_and_keeps_its_distance():
     assert [len(each) for each in distances] == [0, 1, 1] and all(0 < min(each) < RATE / 5 for each in distances[1:])
 
 
+@pytest.mark.live
 @pytest.mark.parametrize(("server", "reader"), [(SoundServer, Monitor), (PipeWire, Monitor), (SoundServer, Loopback)])
 def test_the_default_output_is_read_until_it_changes(monkeypatch, server, reader):
     with closing(Processes()) as processes:

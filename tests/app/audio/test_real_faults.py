@@ -15,6 +15,8 @@ from engine.frontend import RATE
 from tests.desktop.processes import Missing, Processes, wait_until
 from tests.desktop.sound import PipeWire, SoundServer
 
+pytestmark = pytest.mark.live
+
 TONE = (0.5 * np.sin(2 * np.pi * 440 * np.arange(60 * RATE) / RATE)).astype(np.float32)
 on_both_servers = pytest.mark.parametrize("room", [SoundServer, PipeWire], indirect=True)
 

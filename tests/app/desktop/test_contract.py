@@ -20,7 +20,10 @@ TEXT = "😀 The old warehouse\nis full."
 UNDER_WINE = sys.platform == "win32" and "WINEPREFIX" in os.environ
 
 
-@pytest.fixture(scope="module", params=backends.NAMES)
+@pytest.fixture(
+    scope="module",
+    params=[*backends.IN_MEMORY, *(pytest.param(name, marks=pytest.mark.live) for name in backends.LIVE)],
+)
 def backend(request):
     with ExitStack() as stack:
         yield backends.start(request.param, stack)
@@ -123,7 +126,7 @@ def test_a_field_is_read_and_selected_in(backend, open_editor):
 
 
 def test_the_trial_passes_by_voice(backend):
-    if backend.name in ("fake", "mac in memory"):
+    if backend.name in backends.IN_MEMORY:
         pytest.skip("it needs a second process")
     trial = backend.host.start(*DEMIVOX, "doctor", "--try")
     failures = int(UNDER_WINE)

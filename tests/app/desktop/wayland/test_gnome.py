@@ -28,6 +28,8 @@ window.display(grid.cells)
 print(window.cells[-1].right() + 1, window.width())
 """
 
+pytestmark = pytest.mark.live
+
 
 @pytest.fixture(scope="module")
 def gnome():

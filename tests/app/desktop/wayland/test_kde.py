@@ -11,6 +11,8 @@ from tests.desktop.kwin import Kwin
 from tests.desktop.processes import ROOT, wait_until
 from tests.desktop.session import Editor
 
+pytestmark = pytest.mark.live
+
 
 @pytest.fixture
 def kde(monkeypatch):

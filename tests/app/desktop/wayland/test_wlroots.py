@@ -13,6 +13,8 @@ from tests.app.desktop.x11.test_desktop import TEXT, chord
 from tests.desktop.processes import wait_until
 from tests.desktop.sway import Sway
 
+pytestmark = pytest.mark.live
+
 
 @pytest.fixture
 def sway(monkeypatch):

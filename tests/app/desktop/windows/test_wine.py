@@ -19,7 +19,7 @@ VERSION = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["versi
 SETUP = ROOT / f"dist/demivox-{VERSION}-windows-setup.exe"
 UNINSTALL_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\demivox"
 
-pytestmark = pytest.mark.skipif("DEMIVOX_WINE" not in os.environ, reason="Wine is run by .ci/wine")
+pytestmark = [pytest.mark.live, pytest.mark.skipif("DEMIVOX_WINE" not in os.environ, reason="Wine is run by .ci/wine")]
 
 
 @pytest.fixture(scope="module")

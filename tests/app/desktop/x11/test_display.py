@@ -6,6 +6,7 @@ import pytest
 from tests.desktop.processes import Processes, require, wait_until
 
 
+@pytest.mark.live
 def test_a_wildcard_cookie_opens_the_display(tmp_path, monkeypatch):
     """It is the only one that fits after a change of host name."""
     require(Xvfb="xvfb")
