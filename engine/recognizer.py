@@ -13,21 +13,21 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.confidence.context import TalkContext
-from engine.confidence.decision import Decision, Objection
 from engine.confidence.evidence import ScoredSegment
-from engine.confidence.judge import Judge
 from engine.confidence.model import ConfidenceModel, threshold_for
-from engine.confidence.verdict import Judged, Verdict
 from engine.frontend import FRAME_SECONDS, HOP
 from engine.frontend.echo.canceller import CLEAR_OF_ECHO, EXPLAINED, EchoCanceller
 from engine.frontend.endpointer import Segment
 from engine.frontend.warm_up import warm_up_sound
 from engine.grammar.elements import Replacements, WordList
-from engine.recognition.end_of_speech import PATIENCE, EndOfSpeech
-from engine.recognition.hearing import HeardSegment
-from engine.recognition.held_hiss import HeldHiss
-from engine.recognition.interpreter import Interpreter
+from engine.interpretation.decision import Decision, Objection
+from engine.interpretation.end_of_speech import PATIENCE, EndOfSpeech
+from engine.interpretation.hearing import HeardSegment
+from engine.interpretation.held_hiss import HeldHiss
+from engine.interpretation.interpreter import Interpreter
+from engine.interpretation.judge import Judge
+from engine.interpretation.talk import TalkContext
+from engine.interpretation.verdict import Judged, Verdict
 from engine.scorer.scorers import load_scorer
 from engine.search.active_phrases import ActivePhrases
 from engine.search.compiler import Compiler

@@ -14,7 +14,7 @@ from engine.frontend.echo.canceller import EchoCanceller
 from engine.frontend.endpointer import Endpointer, Segment
 from engine.frontend.warm_up import warm_up_sound
 from engine.grammar.elements import Replacements
-from engine.recognition.second_opinion import SecondOpinion
+from engine.interpretation.second_opinion import SecondOpinion
 from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.scorers import load_neural_scorer
 from engine.search.decoys import Decoys

@@ -14,10 +14,9 @@ from engine.dictation.own_words import dictated_part
 from engine.dictation.prose import as_phrase
 from engine.dictation.written_commands import command_in, is_nearly, spoken_words
 from engine.dictation.written_forms import as_written, is_address
-from engine.dictionary.active import Entries, entries_said
+from engine.dictionary.active import Entries, entries_said, entry_for_all_speech
 from engine.dictionary.entry import Entry
-from engine.grammar.elements import Slot
-from engine.grammar.live_lists import ANY_SPEECH, ANYTHING, is_dictated
+from engine.grammar.live_lists import ANY_SPEECH, ANYTHING
 from engine.grammar.written import as_one_utterance
 from engine.vocabulary import DictatedSpeech, Match, Part, Utterance
 
@@ -28,12 +27,6 @@ NO_WORDS = "The dictation engine heard no words in that."
 
 def needs_text(utterance: Utterance) -> bool:
     return utterance.accepted and any(each.dictated for each in utterance.recognitions)
-
-
-def entry_for_all_speech(entries: Entries) -> Entry | None:
-    """The line that is `{$words}` alone, which makes a mode of dictation."""
-    patterns = (entry for entry in entries.values() if isinstance(entry.phrase.pattern, Slot))
-    return next((entry for entry in patterns if is_dictated(entry.phrase.element)), None)
 
 
 def for_the_engine(sentence: DictatedSpeech, settings: Settings) -> np.ndarray:

@@ -12,7 +12,6 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from app.audio.devices import microphones
 from app.audio.source import Device
-from app.dictation.filling import entry_for_all_speech
 from app.gui.background import Background
 from app.gui.own_controls import OwnControls
 from app.gui.safeguards.countdown import Countdown
@@ -25,7 +24,7 @@ from app.settings import RANGES, Settings, replace_settings, save_settings
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.profiles import profile_names
-from engine.dictionary.active import by_identity
+from engine.dictionary.active import by_identity, entry_for_all_speech
 from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError
 

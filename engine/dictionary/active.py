@@ -9,6 +9,8 @@ from engine.actions.kinds import Wake
 from engine.dictionary.entry import Entry
 from engine.dictionary.syntax.directives import window_match
 from engine.dictionary.syntax.parser import Dictionary
+from engine.grammar.elements import Slot
+from engine.grammar.live_lists import is_dictated
 from engine.grammar.matching import Grammar, labels_of
 from engine.vocabulary import Phrase, Utterance
 
@@ -56,6 +58,12 @@ def entries_said(utterance: Utterance, entries: Entries) -> tuple[Entry, ...]:
     """One for each recognition, with its slots filled in. Those that are no longer among the entries are left out."""
     found = [(entries.get(r.match.phrase.identity if r.match else r.phrase), r.match) for r in utterance.recognitions]
     return tuple(entry.filled(match) for entry, match in found if entry)
+
+
+def entry_for_all_speech(entries: Entries) -> Entry | None:
+    """The line that is `{$words}` alone, which makes a mode of dictation."""
+    patterns = (entry for entry in entries.values() if isinstance(entry.phrase.pattern, Slot))
+    return next((entry for entry in patterns if is_dictated(entry.phrase.element)), None)
 
 
 def select(

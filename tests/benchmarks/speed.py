@@ -29,7 +29,7 @@ _STAGES = {
     "endpointer": ["engine.frontend.endpointer.power_spectra", "engine.frontend.activity.follow"],
     "scorer": ["engine.scorer.scorers.GaussianScorer.scores", "engine.scorer.scorers.NeuralScorer.scores"],
     "search": ["engine.search.phrases.PhraseSearch.find"],
-    "confidence": ["engine.confidence.judge.gather"],
+    "confidence": ["engine.interpretation.judge.gather"],
 }
 
 

@@ -1,6 +1,6 @@
 """The shipped calibration of the second opinion, with the network standing in for the head."""
 
-from engine.recognition.second_opinion import SecondOpinion
+from engine.interpretation.second_opinion import SecondOpinion
 from engine.recognizer import Recognizer
 from engine.scorer.scorers import load_neural_scorer
 from engine.spotter import Spotter

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from app.audio.recordings import active_dictionaries
-from engine.confidence.decision import Decision, Objection
-from engine.confidence.verdict import Judged, Verdict
 from engine.dictionary.active import entries_said
 from engine.dictionary.names import name_list
 from engine.grammar.live_lists import NAMES
+from engine.interpretation.decision import Decision, Objection
+from engine.interpretation.verdict import Judged, Verdict
 from engine.readings.pronouncer import Pronouncer
 from engine.recognizer import Recognizer
 from engine.vocabulary import Match

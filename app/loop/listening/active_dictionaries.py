@@ -7,13 +7,12 @@ from pathlib import Path
 from typing import get_args
 
 from app.desktop.interface import FocusedWindow
-from app.dictation.filling import entry_for_all_speech
 from app.loop.events import Notice, Resolved, Tell
 from app.loop.output.plan import Command
 from app.settings import Settings
 from app.store.dictionaries import Library, Shelf
 from engine.actions.kinds import Nothing, Wake
-from engine.dictionary.active import Active, Entries, Marks, by_identity, combine, select
+from engine.dictionary.active import Active, Entries, Marks, by_identity, combine, entry_for_all_speech, select
 from engine.dictionary.entry import Entry
 from engine.dictionary.syntax.parser import Dictionary
 from engine.editing.field import FieldKind, FieldText, Span

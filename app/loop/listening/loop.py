@@ -10,7 +10,6 @@ import numpy as np
 
 from app.audio.source import BLOCK_SECONDS, SILENCE
 from app.desktop.interface import FocusedWindow
-from app.dictation.filling import entry_for_all_speech
 from app.loop import events
 from app.loop.clock import Clock
 from app.loop.events import Heard, Mode, Notice, State, Status
@@ -35,7 +34,7 @@ from app.loop.pipeline.transcription import TranscriptionStage
 from app.settings import Settings
 from app.store.log import log
 from engine.actions import kinds as actions
-from engine.dictionary.active import Entries, by_identity
+from engine.dictionary.active import Entries, by_identity, entry_for_all_speech
 from engine.dictionary.entry import Entry
 from engine.grammar.live_lists import FIELD_WORDS
 from engine.vocabulary import Phrase, Recognition, Utterance

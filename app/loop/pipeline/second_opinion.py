@@ -19,7 +19,7 @@ from engine.frontend import RATE
 from engine.vocabulary import ScoredHearing
 
 if TYPE_CHECKING:
-    from engine.recognition.second_opinion import SecondOpinion
+    from engine.interpretation.second_opinion import SecondOpinion
 
 _SECONDS, _SECONDS_A_SECOND = 0.5, 0.1  # the second is for each second of speech
 _LONGEST_SPEECH = 15.0
@@ -65,7 +65,7 @@ class RecordedSecondOpinion(Stage):
         raise error
 
     def opinion(self, settings: Settings) -> "SecondOpinion":
-        from engine.recognition.second_opinion import SecondOpinion
+        from engine.interpretation.second_opinion import SecondOpinion
 
         key = settings.scorer, settings.sensitivity
         if not self._opinion or self._opinion[0] != key:

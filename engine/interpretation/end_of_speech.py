@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from engine.confidence.context import TalkContext
-from engine.confidence.decision import Decision
-from engine.confidence.verdict import Circumstances, Verdict
 from engine.frontend import FRAME_SECONDS, HOP
 from engine.frontend.activity import SHORT_PAUSE
 from engine.frontend.endpointer import Endpointer, Segment
+from engine.interpretation.decision import Decision
+from engine.interpretation.talk import TalkContext
+from engine.interpretation.verdict import Circumstances, Verdict
 from engine.search.active_phrases import ActivePhrases
 from engine.vocabulary import DictatedSpeech
 

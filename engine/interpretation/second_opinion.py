@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.confidence.decision import Decision
 from engine.confidence.evidence import ScoredSegment
-from engine.confidence.judge import Judge
 from engine.confidence.model import SECOND_OPINION, ConfidenceModel, threshold_for
 from engine.errors import DemivoxError
-from engine.recognition.interpreter import Interpreter
+from engine.interpretation.decision import Decision
+from engine.interpretation.interpreter import Interpreter
+from engine.interpretation.judge import Judge
 from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.head import FILE_NAME, averaged
 from engine.scorer.scorers import NeuralScorer, load_neural_scorer

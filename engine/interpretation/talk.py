@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from engine.confidence.verdict import Circumstances, Verdict
 from engine.frontend.endpointer import Segment
 from engine.frontend.spectrum import peak_level
+from engine.interpretation.verdict import Circumstances, Verdict
 
 # Whatever comes straight after talk, and as loud, is most likely more of the same sentence.
 _TALK_FRAMES, _TALK_GAP, _TALK_PENALTY = 50, 56, 4.0

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.confidence.context import TalkContext
-from engine.confidence.decision import Objection
 from engine.confidence.model import probability
-from engine.confidence.verdict import Verdict
 from engine.frontend.endpointer import Segment
 from engine.grammar.elements import Replacements
-from engine.recognition.end_of_speech import in_samples
-from engine.recognition.interpreter import Interpreter
-from engine.recognition.reasons import reason_for, remedy_for
-from engine.recognition.second_opinion import SecondOpinion
+from engine.interpretation.decision import Objection
+from engine.interpretation.end_of_speech import in_samples
+from engine.interpretation.interpreter import Interpreter
+from engine.interpretation.reasons import reason_for, remedy_for
+from engine.interpretation.second_opinion import SecondOpinion
+from engine.interpretation.talk import TalkContext
+from engine.interpretation.verdict import Verdict
 from engine.search.active_phrases import ActivePhrases
 from engine.vocabulary import Match, Recognition, Utterance
 

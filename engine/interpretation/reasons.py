@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.confidence.decision import Objection
-from engine.confidence.verdict import Verdict
+from engine.interpretation.decision import Objection
+from engine.interpretation.verdict import Verdict
 from engine.vocabulary import UNLIKE_ANY_PHRASE
 
 _REASONS = {

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.confidence.evidence import ScoredSegment
-from engine.confidence.judge import Judge
-from engine.confidence.verdict import Judged
 from engine.grammar.live_lists import ANY_SPEECH
+from engine.interpretation.judge import Judge
+from engine.interpretation.verdict import Judged
 from engine.search.phrases import Candidate, PhraseSearch
 
 FEWEST_FREE_FRAMES = 8

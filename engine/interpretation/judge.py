@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from engine.confidence.evidence import Evidence, ScoredSegment, gather
 from engine.confidence.model import ConfidenceModel
-from engine.confidence.verdict import HOPELESS, Judged
+from engine.interpretation.verdict import HOPELESS, Judged
 from engine.search.decoys import Decoys
 from engine.search.phrases import Candidate
 from engine.units.tying import Tying

@@ -11,15 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.confidence.decision import Decision
 from engine.confidence.evidence import ScoredSegment
-from engine.confidence.judge import Judge
-from engine.confidence.left_out import frames_left_out
-from engine.confidence.verdict import HOPELESS, Judged, Verdict
 from engine.frontend import FRAME_SECONDS
 from engine.grammar.elements import Element
 from engine.grammar.live_lists import ANY_SPEECH, is_dictated, is_live, name_lists_in
-from engine.recognition.formatter_chains import FEWEST_FREE_FRAMES, formatter_chain, with_any_speech
+from engine.interpretation.decision import Decision
+from engine.interpretation.formatter_chains import FEWEST_FREE_FRAMES, formatter_chain, with_any_speech
+from engine.interpretation.judge import Judge
+from engine.interpretation.left_out import frames_left_out
+from engine.interpretation.verdict import HOPELESS, Judged, Verdict
 from engine.search.active_phrases import ActivePhrases
 from engine.search.phrases import Candidate, Found, PhraseSearch, closed_by_silence
 from engine.vocabulary import Match

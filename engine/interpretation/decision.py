@@ -4,9 +4,9 @@ from enum import Enum, auto
 
 import numpy as np
 
-from engine.confidence.verdict import HOPELESS, Verdict
 from engine.frontend.endpointer import Segment
 from engine.grammar.live_lists import FIELD_WORDS
+from engine.interpretation.verdict import HOPELESS, Verdict
 
 _EARLY_LEAD = 1.0  # acting before the pause is over takes this much more, in log odds
 # How far under the threshold a chain's weakest phrase may be, if the chain as a whole is over it, by the decibels over

@@ -1,1 +1,0 @@
-"""The parts of the recogniser: what an utterance says, when its speaker has finished, and why it is rejected."""
