@@ -8,21 +8,18 @@ from pathlib import Path
 
 from app.audio.recordings import stream_file
 from app.cli import complain
-from app.cli.options import FILES
+from app.cli.options import FILES, add_settings, given_settings
 from app.cli.printing import Row, print_files
 from app.dictation import models
-from app.settings import Settings, load_settings
+from app.settings import load_settings
 from engine.errors import DemivoxError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="*", metavar="FILE", help=FILES)
     parser.add_argument("--json", action="store_true", help="print one JSON object a line")
-    summary = (
-        f"{', '.join(models.OFFERS)}, or a folder (default: the app's setting, at first {Settings.dictation_model})"
-    )
-    parser.add_argument("--model", metavar="M", help=summary)
-    parser.add_argument("--language", metavar="CODE", help="such as en or ja (default: the app's setting)")
+    add_settings(parser, "dictate", default_to_stored=True)
+    parser.epilog = f"The models that can be fetched: {', '.join(models.OFFERS)}."
     parser.add_argument("--download", action="store_true", help="fetch the model from Hugging Face, unless it is here")
 
 
@@ -34,8 +31,10 @@ def run(options: argparse.Namespace) -> int:
     from engine.dictation.written_forms import as_written
     from engine.readings.pronouncer import Pronouncer
 
-    settings = load_settings()[0]
-    model, language = options.model or settings.dictation_model, options.language or settings.dictation_language
+    stored = load_settings()[0]
+    settings = replace(stored, **given_settings(options))
+    model = settings.dictation_model or stored.dictation_model
+    language = settings.dictation_language or stored.dictation_language
     if not options.files and not options.download:
         raise DemivoxError("give a recording, or --download to fetch the model")
     if model not in models.OFFERS:

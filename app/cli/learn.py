@@ -4,13 +4,12 @@ import argparse
 import os
 import sys
 
-from app.cli.options import add_voice, models
-from engine.vocabulary import DEFAULT_SCORER, SCORERS
+from app.cli.options import add_settings, add_voice, models
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_voice(parser, required=True)
-    parser.add_argument("--scorer", choices=SCORERS, default=DEFAULT_SCORER, help="the one to fit")
+    add_settings(parser, "learn")
     summary = "delete those takes and counts, and what was learned from them; enrolled and taught takes stay"
     parser.add_argument("--forget", action="store_true", help=summary)
 

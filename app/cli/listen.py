@@ -9,21 +9,17 @@ from dataclasses import replace
 
 from app.audio.recordings import results, stored_profile
 from app.cli import complain
-from app.cli.options import add_sensitivity, add_voice, number_for
+from app.cli.options import add_settings, add_voice, given_settings
 from app.cli.printing import as_json
 from app.desktop.interface import bounds
 from app.loop import events
 from engine.errors import DemivoxError
-from engine.vocabulary import SCORERS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--dictionary", metavar="D", help="a file or a name, to choose over those that are always on")
     parser.add_argument("--only", action="store_true", help="leave out those that are always on or follow a window")
-    parser.add_argument("--microphone", metavar="NAME", help="`demivox doctor --microphones` lists them")
-    parser.add_argument("--scorer", choices=SCORERS)
-    add_sensitivity(parser, default=None)
-    parser.add_argument("--pause", type=number_for("pause"), metavar="SECONDS", help="the silence that ends a phrase")
+    add_settings(parser, "listen", default_to_stored=True)
     parser.add_argument("--json", action="store_true", help="print one JSON object a line")
     add_voice(parser)
 
@@ -43,10 +39,9 @@ def run(options: argparse.Namespace) -> int:
     if damage:
         complain(damage)
     library = Library(dictionaries_folder())
-    settings = without_dictation_mode(settings, library)
-    given = {name: getattr(options, name) for name in ("microphone", "scorer", "sensitivity", "pause")}
-    given["dictionary"] = options.dictionary and choice_for(library, options.dictionary)
-    settings = replace(settings, **{name: value for name, value in given.items() if value is not None})
+    settings = replace(without_dictation_mode(settings, library), **given_settings(options))
+    if options.dictionary is not None:
+        settings = replace(settings, dictionary=options.dictionary and choice_for(library, options.dictionary))
     if options.only and not settings.dictionary:
         raise DemivoxError("--only needs a --dictionary")
     arrived: queue.SimpleQueue[events.Event | None] = queue.SimpleQueue()

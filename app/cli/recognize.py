@@ -7,21 +7,17 @@ from dataclasses import replace
 
 from app.audio.recordings import active_dictionaries, results, stored_profile, stream_file, stream_file_with_echo
 from app.cli import complain
-from app.cli.options import add_files, add_sensitivity, add_voice, models, number_for
+from app.cli.options import add_files, add_settings, add_voice, given_settings, models
 from app.cli.printing import Row, print_files
-from app.settings import Settings, load_settings
+from app.settings import load_settings
 from engine.errors import DemivoxError
-from engine.vocabulary import DEFAULT_SCORER, SCORERS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_files(parser)
     summary = "a file or a name; may be repeated (default: the dictionaries that are always on)"
     parser.add_argument("--dictionary", action="append", default=[], metavar="D", help=summary)
-    parser.add_argument("--scorer", choices=SCORERS, default=DEFAULT_SCORER)
-    add_sensitivity(parser)
-    summary = "the silence that ends an utterance"
-    parser.add_argument("--pause", type=number_for("pause"), default=Settings.pause, metavar="SECONDS", help=summary)
+    add_settings(parser, "recognize")
     add_voice(parser)
     summary = "learn from what is heard, as the app does in use, and save it in --profile"
     parser.add_argument("--learn", action="store_true", help=summary)
@@ -54,8 +50,8 @@ def run(options: argparse.Namespace) -> int:
     recognizer = Recognizer(
         active.phrases, options.scorer, profile, options.sensitivity, options.pause, **models(options)
     )
-    given = {name: getattr(options, name) for name in ("scorer", "sensitivity", "second_opinion")}
-    pipeline = RecordingPipeline(active.entries, replace(load_settings()[0], **given), **models(options))
+    settings = replace(load_settings()[0], second_opinion=options.second_opinion, **given_settings(options))
+    pipeline = RecordingPipeline(active.entries, settings, **models(options))
     learner = None
     if options.learn and profile:
         learner = FileLearner(options.profile, profile, recognizer, **models(options))

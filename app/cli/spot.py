@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from app.audio.recordings import phrases_to_spot, stored_profile, stream_file
-from app.cli.options import add_files, add_sensitivity, add_voice, models
+from app.cli.options import add_files, add_settings, add_voice, models
 from app.cli.printing import Row, print_files
 
 
@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_files(parser)
     summary = 'what to find, with a reading if it needs one: "kubectl [cube control]"; may be repeated'
     parser.add_argument("--phrase", action="append", required=True, metavar="P", help=summary)
-    add_sensitivity(parser)
+    add_settings(parser, "spot")
     add_voice(parser)
 
 

@@ -10,7 +10,7 @@ from app.gui.background import Background
 from app.gui.model_download import ModelDownload
 from app.gui.session import Session
 from app.gui.widgets.banner import Banner
-from app.gui.widgets.choices import ChoiceBox, check_box
+from app.gui.widgets.choices import ChoiceBox, setting_box
 from app.gui.widgets.layouts import STRETCH, column, form, row
 from app.gui.widgets.text import Text, button, caption, heading
 from app.gui.widgets.window import Window
@@ -34,11 +34,7 @@ class Dictation(Window):
         self.message = Banner()
         self.download = ModelDownload(self, session, lambda: session.settings.dictation_model)
         self._folder = button("Use a &folder…", self._pick)
-        self.second_opinion = check_box(
-            "Ask it for a &second opinion",
-            session.settings.second_opinion,
-            lambda on: session.change(second_opinion=on),
-        )
+        self.second_opinion = setting_box(session, "second_opinion", "Ask it for a &second opinion")
         self.words = QPlainTextEdit(tabChangesFocus=True, placeholderText="Names and terms, one on each line")
         self.fill(
             column(

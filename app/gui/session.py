@@ -20,7 +20,7 @@ from app.gui.safeguards.switch_off import SwitchOff
 from app.loop import events
 from app.loop.listening.active_dictionaries import without_dictation_mode
 from app.loop.service import LoopService
-from app.settings import RANGES, Settings, replace_settings, save_settings
+from app.settings import ROWS, Settings, replace_settings, save_settings
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.profiles import profile_names
@@ -29,7 +29,6 @@ from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError
 
 HISTORY_LENGTH = 50
-OVERLAY_STEP = 0.25
 _NOTICES_KEPT = 100
 
 
@@ -269,8 +268,7 @@ class Session(QObject):
             case events.WorkingAt():
                 self.worked_at.emit(event)
             case events.OverlayAsked(change):
-                least, most = RANGES["overlay_size"]
-                size = min(max(self.settings.overlay_size + OVERLAY_STEP * change.bigger, least), most)
+                size = ROWS["overlay_size"].stepped(self.settings.overlay_size, change.bigger)
                 self.change(overlay_corner=change.corner or self.settings.overlay_corner, overlay_size=size)
             case events.Heard():
                 self.history.appendleft(Record(time.time(), event, self.active))

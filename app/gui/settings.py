@@ -1,27 +1,25 @@
-"""The settings window. Every change works at once."""
+"""The settings window. Its controls follow from the settings' rows, and every change works at once."""
 
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from typing import get_args
 
-from app.gui.session import OVERLAY_STEP, Session
+from PySide6.QtWidgets import QFormLayout, QLayout, QLineEdit, QWidget
+
+from app.gui.session import Session
 from app.gui.widgets.at_login import at_login_box
 from app.gui.widgets.banner import Banner
-from app.gui.widgets.choices import ChoiceBox, SettingSlider, check_box
+from app.gui.widgets.choices import ChoiceBox, SettingField, SettingSlider, setting_box
 from app.gui.widgets.countdown_banner import CountdownBanner
-from app.gui.widgets.layouts import STRETCH, card, column, form, row
+from app.gui.widgets.layouts import STRETCH, add_field, card, column, form, row
 from app.gui.widgets.meter import Meter, NotListeningBanner
 from app.gui.widgets.notice_banner import NoticeBanner
 from app.gui.widgets.shortcut import ShortcutButton
-from app.gui.widgets.text import Text, button, heading, percent
+from app.gui.widgets.text import Text, button, heading
 from app.gui.widgets.window import Window
 from app.loop.events import Mode
-from app.settings import CHOICES
+from app.settings import ROWS
+from app.settings.row import Control, Group
 from engine.errors import DemivoxError
-from engine.vocabulary import SCORERS
 
-_SCORER_NAMES = {"neural": "Neural network", "tree": "Tree: the lightest", "flat": "Flat Gaussians"}
-_SCORERS = {scorer: _SCORER_NAMES.get(scorer, scorer) for scorer in SCORERS}
-_HOTKEY_MODES = {"toggle": "Turns listening on and off", "hold": "Listens while held"}
-_THEMES = {"system": "As the system", "light": "Light", "dark": "Dark"}
 _SPARE_KEYS = ("pause", "scrolllock", "insert", "menu", *(f"f{number}" for number in range(1, 25)))
 
 
@@ -32,9 +30,20 @@ class SettingsWindow(Window):
         self.message, self.countdown = NoticeBanner(self, session), CountdownBanner(session.countdown)
         self.new_file = button("Start a new &file", session.start_new_settings_file)
         self.file_fault = Banner(self.new_file)
-        left = column(_group("Hearing", self._hearing()), _group("Sleep", self._sleep()))
-        right = column(_group("Keys", self._keys()), _group("General", self._general()))
-        groups = row(left, right)
+        self.record = ShortcutButton("&Record")
+        self.record.recorded.connect(self._set_hotkey)
+        self._hotkey = QLineEdit(readOnly=True, placeholderText="None")
+        self._no_hotkey = button("C&lear", lambda: session.change(hotkey=""))
+        self.at_login = at_login_box(self, session, self.message.complain)
+        self.controls: dict[str, QWidget] = {}  # by setting
+
+        forms = {group: form() for group in get_args(Group)}
+        for setting, each in ROWS.items():
+            if each.control:
+                self._add(forms[each.control.group], setting, each.control)
+        forms["General"].addRow(self.at_login)
+        cards = [card(column(Text(group, scale=1.1), fields, STRETCH, spacing=10)) for group, fields in forms.items()]
+        groups = row(column(*cards[:2]), column(*cards[2:]))
         groups.setSpacing(12)
         groups.setStretch(0, 1)
         groups.setStretch(1, 1)
@@ -57,72 +66,36 @@ class SettingsWindow(Window):
         self.vanished.connect(self.message.clear)
         session.settings_changed.connect(self._show_settings)
 
-    def _hearing(self) -> QFormLayout:
-        session = self._session
-        self.microphone, self.scorer = ChoiceBox(session, "microphone"), ChoiceBox(session, "scorer", _SCORERS)
-        self.sensitivity = SettingSlider(session, "sensitivity", 0.05, percent)
-        self.pause = SettingSlider(session, "pause", 0.05, lambda seconds: f"{seconds:.2f} s")
-        sensitivity = column(self.sensitivity.around, _hint("Lower it if stray talk presses keys."), spacing=0)
-        pause = column(self.pause.around, _hint("The silence that ends a command."), spacing=0)
-        layout = form(
-            ("&Microphone", self.microphone, column(self.microphone, Meter(session), spacing=8)),
-            ("&Sensitivity", self.sensitivity, sensitivity),
-            ("&Pause", self.pause, pause),
-            ("S&corer", self.scorer),
-        )
-        cancels = session.settings.cancel_echo
-        layout.addRow(check_box("&Ignore what the computer plays", cancels, lambda on: session.change(cancel_echo=on)))
-        return layout
+    def _add(self, fields: QFormLayout, setting: str, place: Control) -> None:
+        if isinstance(ROWS[setting].default, bool):
+            self.controls[setting] = setting_box(self._session, setting, place.label)
+            fields.addRow(_with_hint(self.controls[setting], place.hint))
+        else:
+            self.controls[setting], around = self._control(setting)
+            add_field(fields, place.label, self.controls[setting], _with_hint(around, place.hint))
 
-    def _sleep(self) -> QFormLayout:
-        session = self._session
-        self.wake_phrase = QLineEdit(session.settings.wake_phrase)
-        self.wake_phrase.editingFinished.connect(self._set_wake_phrase)
-        layout = form(("&Wake phrase", self.wake_phrase))
-        layout.addRow(
-            check_box("Start &asleep", session.settings.start_asleep, lambda on: session.change(start_asleep=on))
-        )
-        return layout
+    def _control(self, setting: str) -> tuple[QWidget, QWidget | QLayout]:
+        """The setting's control, and that control with what stands beside it."""
+        session, choices = self._session, ROWS[setting].choices
+        if setting == "microphone":
+            box = ChoiceBox(session, setting)
+            return box, column(box, Meter(session), spacing=8)
+        if setting == "hotkey":
+            return self._hotkey, column(self._hotkey, row(self.record, self._no_hotkey), spacing=8)
+        if ROWS[setting].range:
+            slider = SettingSlider(session, setting)
+            return slider, slider.around
+        if choices:
+            box = ChoiceBox(session, setting, {value: label for value, label in choices.items() if label})
+            box.setPlaceholderText(getattr(session.settings, setting))  # shows if the stored value is not offered
+            return box, box
+        if setting == "wake_phrase":
+            field = SettingField(session, setting, self._set_wake_phrase)
+        else:
+            field = SettingField(session, setting, lambda text: session.try_change(**{setting: text}))
+        return field, field
 
-    def _keys(self) -> QFormLayout:
-        session = self._session
-        self.hotkey, self.record = QLineEdit(readOnly=True, placeholderText="None"), ShortcutButton("&Record")
-        self.record.recorded.connect(self._set_hotkey)
-        self._no_hotkey = button("C&lear", lambda: session.change(hotkey=""))
-        self._hotkey_mode = ChoiceBox(session, "hotkey_mode", _HOTKEY_MODES)
-        held = SettingSlider(session, "key_milliseconds", 4, lambda milliseconds: f"{milliseconds} ms")
-        layout = form(
-            ("&Hotkey", self.hotkey, column(self.hotkey, row(self.record, self._no_hotkey), spacing=8)),
-            ("Hotk&ey use", self._hotkey_mode),
-            ("&Key time", held, column(held.around, _hint("Games need 16 to 32 ms."), spacing=0)),
-        )
-        unlocks = session.settings.keys_while_locked
-        layout.addRow(
-            check_box("Type in the lock screen, to &unlock", unlocks, lambda on: session.change(keys_while_locked=on))
-        )
-        return layout
-
-    def _general(self) -> QFormLayout:
-        session = self._session
-        self.at_login = at_login_box(self, session, self.message.complain)
-        self.overlay = check_box("Show the &overlay", session.settings.overlay, lambda on: session.change(overlay=on))
-        size = SettingSlider(session, "overlay_size", OVERLAY_STEP, percent)
-        corners = {corner: corner.capitalize() for corner in CHOICES["overlay_corner"]}
-        layout = form(
-            ("&Theme", ChoiceBox(session, "theme", _THEMES)),
-            ("O&verlay corner", ChoiceBox(session, "overlay_corner", corners)),
-            ("Overlay si&ze", size, size.around),
-        )
-        layout.addRow(self.overlay)
-        layout.addRow(self.at_login)
-        layout.addRow(check_box("Run m&y scripts", session.settings.scripts, lambda on: session.change(scripts=on)))
-        return layout
-
-    def _set_wake_phrase(self) -> None:
-        text = " ".join(self.wake_phrase.text().split())
-        self.wake_phrase.setModified(False)
-        if text == self._session.settings.wake_phrase:
-            return
+    def _set_wake_phrase(self, text: str) -> None:
         try:
             if not text:
                 raise DemivoxError("there must be one, or no voice could wake demivox")
@@ -131,7 +104,6 @@ class SettingsWindow(Window):
             self._session.library.pronouncer.phrase(text)
         except DemivoxError as error:
             self.message.complain(f"The wake phrase was not changed: {error}.")
-            self.wake_phrase.setText(self._session.settings.wake_phrase)
         else:
             self.message.clear()
             self._session.try_change(wake_phrase=text)
@@ -146,16 +118,10 @@ class SettingsWindow(Window):
 
     def _show_settings(self) -> None:
         self.file_fault.say(self._session.settings_fault, "warning")
-        if not self.wake_phrase.isModified():
-            self.wake_phrase.setText(self._session.settings.wake_phrase)
-        self.hotkey.setText(self._session.settings.hotkey)
-        for control in (self._no_hotkey, self._hotkey_mode):
+        self._hotkey.setText(self._session.settings.hotkey)
+        for control in (self._no_hotkey, self.controls["hotkey_mode"]):
             control.setEnabled(bool(self._session.settings.hotkey))
 
 
-def _group(title: str, fields: QFormLayout) -> QWidget:
-    return card(column(Text(title, scale=1.1), fields, STRETCH, spacing=10))
-
-
-def _hint(text: str) -> Text:
-    return Text(text, "muted", 0.92, wrap=False)
+def _with_hint(control: QWidget | QLayout, hint: str) -> QWidget | QLayout:
+    return column(control, Text(hint, "muted", 0.92, wrap=False), spacing=0) if hint else control

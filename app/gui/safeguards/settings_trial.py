@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from app.gui.safeguards.countdown import Countdown, Deadline
 from app.loop.events import Heard, Mode, State, Status
 from app.loop.service import LoopService
-from app.settings import Settings
+from app.settings import ROWS, Settings
 
 SECONDS = 30
 _HOTKEY = {"hotkey", "hotkey_mode"}
@@ -41,12 +41,9 @@ class SettingsTrial:
             return True
         if not self.fallback and self._owner.status.state in (State.OFF, State.FAULTY):
             return False  # no voice made this change, and there is nothing to go back to
-        return bool(
-            changed & {"microphone", "scorer", "profile"}
-            or (changed & _HOTKEY and _holds_to_talk(new))
-            or new.sensitivity < old.sensitivity
-            or new.pause < old.pause
-        )
+        if changed & _HOTKEY and _holds_to_talk(new):
+            return True
+        return any(ROWS[name].needs_trial(getattr(old, name), getattr(new, name)) for name in changed)
 
     def begin(self, values: dict[str, Any]) -> None:
         owner = self._owner

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QSlider
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSlider
 
 from app.gui.session import Session
 from app.gui.widgets.layouts import row
-from app.gui.widgets.text import Text
-from app.settings import RANGES
+from app.gui.widgets.text import Text, percent
+from app.settings import ROWS
 
 _SETTLE_MILLISECONDS = 300
 
@@ -49,14 +49,17 @@ class ChoiceBox(QComboBox):
 class SettingSlider(QSlider):
     """`around` is the slider with its value in words. The setting changes once the slider has come to rest."""
 
-    def __init__(self, session: Session, setting: str, step: float, describe: Callable[[float], str]) -> None:
+    def __init__(self, session: Session, setting: str) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._session, self._setting = session, setting
-        self._step, self._describe, self._words = step, describe, Text(wrap=False)
+        allowed = ROWS[setting].range
+        assert allowed
+        self._step, self._unit = allowed.step, allowed.unit
+        self._words = Text(wrap=False)
         self._words.setMinimumWidth(self.fontMetrics().horizontalAdvance("0000 ms"))
         self._words.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.around = row(self, self._words, grow=self)
-        self.setRange(*(round(limit / step) for limit in RANGES[setting]))
+        self.setRange(round(allowed.low / allowed.step), round(allowed.high / allowed.step))
         self.setPageStep(4)
         self._rest = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._rest.timeout.connect(lambda: session.try_change(**{setting: self._amount()}))
@@ -75,8 +78,36 @@ class SettingSlider(QSlider):
         return round(self.value() * self._step, 3)  # a whole step gives a whole number
 
     def _show_amount(self) -> None:
-        self._words.say(self._describe(self._amount()), "muted")
+        amount = self._amount()
+        in_units = {"%": percent(amount), "s": f"{amount:.2f} s", "ms": f"{amount} ms"}
+        self._words.say(in_units[self._unit], "muted")
         self.setAccessibleDescription(self._words.text())
+
+
+class SettingField(QLineEdit):
+    """`use` gets the text once it is entered. The field then shows the setting again, changed or not."""
+
+    def __init__(self, session: Session, setting: str, use: Callable[[str], None]) -> None:
+        super().__init__()
+        self._session, self._setting, self._use = session, setting, use
+        self.editingFinished.connect(self._enter)
+        session.settings_changed.connect(self._refresh)
+        self._refresh()
+
+    def _enter(self) -> None:
+        text = " ".join(self.text().split())
+        self.setModified(False)
+        if text != getattr(self._session.settings, self._setting):
+            self._use(text)
+            self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isModified():
+            self.setText(getattr(self._session.settings, self._setting))
+
+
+def setting_box(session: Session, setting: str, text: str) -> QCheckBox:
+    return check_box(text, getattr(session.settings, setting), lambda on: session.try_change(**{setting: on}))
 
 
 def check_box(text: str, checked: bool, clicked: Callable[[bool], object]) -> QCheckBox:

@@ -24,12 +24,16 @@ def form(*fields: tuple[str, QWidget] | tuple[str, QWidget, QLayout]) -> QFormLa
     layout.setVerticalSpacing(10)
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     for field in fields:
-        label = caption(field[0], field[1])
-        field[1].ensurePolished()
-        label.setFixedHeight(field[1].sizeHint().height())
-        label.setMinimumWidth(max(7 * label.fontInfo().pixelSize(), label.sizeHint().width()))
-        layout.addRow(label, field[-1])
+        add_field(layout, field[0], field[1], field[-1])
     return layout
+
+
+def add_field(layout: QFormLayout, title: str, control: QWidget, around: QWidget | QLayout) -> None:
+    label = caption(title, control)
+    control.ensurePolished()
+    label.setFixedHeight(control.sizeHint().height())
+    label.setMinimumWidth(max(7 * label.fontInfo().pixelSize(), label.sizeHint().width()))
+    layout.addRow(label, around)
 
 
 def card(layout: QLayout) -> QFrame:

@@ -31,7 +31,7 @@ from app.loop.pipeline.request import Destination, Request
 from app.loop.pipeline.second_opinion import LiveSecondOpinion
 from app.loop.pipeline.stage import Stage
 from app.loop.pipeline.transcription import TranscriptionStage
-from app.settings import Settings
+from app.settings import ROWS, Settings
 from app.store.log import log
 from engine.actions import kinds as actions
 from engine.dictionary.active import Entries, by_identity, entry_for_all_speech
@@ -41,7 +41,6 @@ from engine.vocabulary import Phrase, Recognition, Utterance
 
 _CUT_OFF_SECONDS = 0.15
 _IDLE_SECONDS = 0.75
-_RECOGNISER_SETTINGS = ("scorer", "profile", "sensitivity", "pause", "cancel_echo")
 _NO_ANSWER = (
     "Keys cannot be sent: the desktop does not answer, or is asking for your permission in a dialog. "
     "If that has “Allow Remote Interaction”, switch it on before you press Share."
@@ -146,7 +145,7 @@ class ListeningLoop:
         if self.settings.dictionary != old.dictionary:
             self._earlier_modes = []
             self._tuner.choose(self.settings.dictionary)
-        if any(getattr(self.settings, name) != getattr(old, name) for name in _RECOGNISER_SETTINGS):
+        if any(getattr(self.settings, name) != getattr(old, name) for name in values if ROWS[name].rebuilds_recognizer):
             self._tuner.retune()
 
     def reload(self) -> None:

@@ -43,7 +43,7 @@ def say(session, entry, settings=None, **outcome):
 
 def test_a_dead_microphone_is_never_saved_and_the_old_one_comes_back(session, app_windows, show):
     window, before = show("settings"), session.settings
-    window.microphone.setFocus()
+    window.controls["microphone"].setFocus()
     press("Down")
     say(session, GO_DOWN, before)  # it is told after its key has arrived
     say(session, GO_DOWN, reason="only noise")
@@ -52,7 +52,7 @@ def test_a_dead_microphone_is_never_saved_and_the_old_one_comes_back(session, ap
     tell(session, Status(State.FAULTY, "No sound arrives"))
     session.try_change(microphone="in")
     wait(session, settings_trial.SECONDS)
-    assert (session.service.settings, window.microphone.currentText()) == (before, "System default")
+    assert (session.service.settings, window.controls["microphone"].currentText()) == (before, "System default")
     assert "undone" in words_in(window)
 
 
@@ -81,7 +81,7 @@ def test_a_risky_setting_stays_only_if_a_phrase_is_heard_with_it(session, change
 
 
 def test_a_slider_goes_back_with_its_setting(session, show):
-    slider = show("settings").sensitivity
+    slider = show("settings").controls["sensitivity"]
     session.try_change(sensitivity=0)
     assert slider.value() == 0
     wait(session, settings_trial.SECONDS)
@@ -105,14 +105,14 @@ def test_a_microphone_in_place_of_a_faulty_one_needs_no_trial(session):
 @pytest.mark.parametrize(("said", "kept"), [(WAKE, "Hello robot"), (GO_DOWN, "computer wake up")])
 def test_a_new_wake_phrase_must_itself_wake_it(session, show, said, kept):
     window = show("settings")
-    window.wake_phrase.setFocus()
-    window.wake_phrase.selectAll()
+    window.controls["wake_phrase"].setFocus()
+    window.controls["wake_phrase"].selectAll()
     write("Hello robot")
     press("Return")
     assert session.service.mode is Mode.ASLEEP
     say(session, said)
     wait(session, settings_trial.SECONDS)
-    assert (load_settings()[0].wake_phrase, window.wake_phrase.text()) == (kept, kept)
+    assert (load_settings()[0].wake_phrase, window.controls["wake_phrase"].text()) == (kept, kept)
     assert session.service.mode is Mode.LISTENING
 
 

@@ -81,11 +81,15 @@ def test_no_keys_are_sent_while_a_take_is_played(session, show, played):
 
 def test_settings_apply_at_once_and_are_saved(session, show):
     window = show("settings")
-    for control, key in ((window.sensitivity, "Right"), (window.pause, "Left"), (window.scorer, "Down")):
+    for control, key in (
+        (window.controls["sensitivity"], "Right"),
+        (window.controls["pause"], "Left"),
+        (window.controls["scorer"], "Down"),
+    ):
         activate(window)
         control.setFocus()
         press(key)
-    push(activate(window).overlay)
+    push(activate(window).controls["overlay"])
     until(lambda: (session.settings.sensitivity, session.settings.pause) == (0.55, 0.25))
     push(activate(window).countdown.button)
     settle()
@@ -118,9 +122,9 @@ def test_a_hotkey_is_recorded_unless_it_would_steal_a_typing_key(session, show):
 
 def test_a_wake_phrase_must_be_sayable(session, show):
     window, before = show("settings"), session.settings.wake_phrase
-    window.wake_phrase.setFocus()
+    window.controls["wake_phrase"].setFocus()
     for text, expected in (("<a", before), ("hello there robot", "hello there robot")):
-        window.wake_phrase.selectAll()
+        window.controls["wake_phrase"].selectAll()
         write(text)
         press("Return")
         assert session.settings.wake_phrase == expected
@@ -176,7 +180,7 @@ def test_the_first_run_checks_practises_and_offers_the_wizard(session, app_windo
 def test_a_newer_settings_file_is_replaced_only_on_request(session, show, home):
     (home / "settings.json").write_text('{"version": 2}')
     window = show("settings")
-    push(window.overlay)
+    push(window.controls["overlay"])
     assert "newer demivox" in window.file_fault.text()
     assert (home / "settings.json").read_text() == '{"version": 2}'
     push(activate(window).new_file)
@@ -199,3 +203,10 @@ def test_the_history_shows_a_long_reason_whole(session, show):
         0, 0, table.columnWidth(4), 0, Qt.TextFlag.TextWordWrap, table.model().rows[0][4]
     )
     assert table.rowHeight(0) >= box.height() > table.rowHeight(1)
+
+
+def test_the_flat_scorer_is_not_offered_but_shows_if_it_is_stored(session, show):
+    session.change(scorer="flat")
+    box = show("settings").controls["scorer"]
+    assert [box.itemData(place) for place in range(box.count())] == ["neural", "tree"]
+    assert (box.currentIndex(), box.placeholderText(), session.settings.scorer) == (-1, "flat", "flat")
