@@ -1,13 +1,13 @@
 """Compiles the kernels in processes of their own. They work side by side, and take the compiler's memory with them."""
 
 import os
-import subprocess
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
 
 from app.cli.lean_start import start_lean
-from app.own_command import own_command, own_environment
+from app.workers.processes import Child, ChildFailed
+from app.workers.threads import start_thread
 from engine.kernels import GROUPS
 
 COMMAND = "compile-kernels"
@@ -29,7 +29,7 @@ def compile_kernels() -> threading.Event:
         echo.set()
         _compile(_LAST)
 
-    threading.Thread(target=compile_in_turn, name="compiling", daemon=True).start()
+    start_thread("compiling", compile_in_turn)
     _compile("search")
     front_end.wait()
     return echo
@@ -46,7 +46,5 @@ def main(groups: Sequence[str]) -> int:
 
 
 def _compile(group: str) -> None:
-    nowhere = subprocess.DEVNULL
-    with suppress(OSError):
-        command = [*own_command(), COMMAND, group]
-        subprocess.run(command, stdin=nowhere, stdout=nowhere, stderr=nowhere, env=own_environment(), check=False)
+    with suppress(ChildFailed):
+        Child.of_demivox("The compiler", COMMAND, group).finish()

@@ -42,3 +42,12 @@ def test_there_are_no_import_circles():
 def test_a_package_imports_only_those_below_it(package, forbidden):
     inside = {name: imported for name, imported in imports().items() if name.startswith(package)}
     assert [(name, each) for name in inside for each in inside[name] if each.startswith(forbidden)] == []
+
+
+@pytest.mark.parametrize(
+    ("library", "owner"),
+    [("subprocess", "app.workers.processes"), ("multiprocessing", None), ("jeepney", "app.desktop.linux.dbus")],
+)
+def test_one_module_starts_processes_and_one_speaks_dbus(library, owner):
+    users = {name for name, imported in imports().items() if any(each.startswith(library) for each in imported)}
+    assert users == ({owner} if owner else set())

@@ -9,6 +9,7 @@ import numpy as np
 
 from app.audio.halving import Halver
 from app.audio.source import SILENCE
+from app.workers.threads import start_thread
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 
@@ -24,7 +25,7 @@ class Loopback:
         self._arrivals: queue.SimpleQueue[np.ndarray | DemivoxError] = queue.SimpleQueue()
         self._closing = threading.Event()
         self._halver = Halver()
-        threading.Thread(target=self._run, name="loopback", daemon=True).start()
+        start_thread("loopback", self._run)
 
     def read(self) -> np.ndarray:
         blocks = []

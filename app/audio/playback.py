@@ -1,12 +1,12 @@
 """Playing a take back."""
 
 import ctypes
-import threading
 from concurrent.futures import Future, wait
 
 import numpy as np
 
 from app.audio import libpulse, portaudio, pulse
+from app.workers.threads import start_thread
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 
@@ -26,7 +26,7 @@ def play(samples: np.ndarray) -> Future[None]:
         else:
             done.set_result(None)
 
-    threading.Thread(target=work, name="playback", daemon=True).start()
+    start_thread("playback", work)
     if wait([done], _START_SECONDS).done:
         done.result()
     return done

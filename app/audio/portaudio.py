@@ -16,6 +16,7 @@ from app.audio.default_input import default_input
 from app.audio.files import Resampler
 from app.audio.source import BLOCK_SECONDS, DOZE_SECONDS, SILENCE, Audio, Device, Doze
 from app.desktop.linux.libraries import install_line
+from app.workers.threads import start_thread
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 
@@ -63,8 +64,7 @@ class PortAudioStream:
         self._arrivals: queue.SimpleQueue[tuple[np.ndarray, bool] | DemivoxError] = queue.SimpleQueue()
         self._closing = threading.Event()
         self._resampler = Resampler(RATE)
-        self._thread = threading.Thread(target=self._capture, args=(name,), name="portaudio", daemon=True)
-        self._thread.start()
+        self._thread = start_thread("portaudio", self._capture, name)
 
     def read(self, eager: bool) -> Audio:
         if doze := self._doze.seconds(eager):

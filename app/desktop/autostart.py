@@ -2,7 +2,7 @@
 
 import sys
 
-from app.own_command import own_command
+from app.workers.own_command import own_command
 from engine.errors import DemivoxError
 
 if sys.platform == "win32":

@@ -8,6 +8,7 @@ from typing import Protocol
 
 from app.desktop.choice import on_wayland
 from app.store.log import report_bug
+from app.workers.threads import start_thread
 from engine.actions.keys import MODIFIERS, find_key
 from engine.errors import DemivoxError
 
@@ -36,8 +37,7 @@ class Hotkey:
     ) -> None:
         self._closing = threading.Event()
         self._changed, self._failed, self._is_ours, self._held_modifiers = changed, failed, is_ours, held_modifiers
-        self._thread = threading.Thread(target=self._run, args=(chord,), name="hotkey", daemon=True)
-        self._thread.start()
+        self._thread = start_thread("hotkey", self._run, chord)
 
     def close(self) -> None:
         self._closing.set()

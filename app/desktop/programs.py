@@ -1,13 +1,12 @@
 """The programs in the system's own menu. Nothing else can be started, and none with arguments."""
 
 import os
-import subprocess
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from engine.errors import DemivoxError
+from app.workers.processes import launch
 
 
 @dataclass(frozen=True)
@@ -17,13 +16,7 @@ class Program:
     folder: str = ""  # to start it in
 
     def start(self) -> None:
-        try:
-            quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-            subprocess.Popen(
-                self.command, cwd=self.folder or Path.home(), env=_environment(), start_new_session=True, **quiet
-            )  # type: ignore[call-overload]
-        except OSError as error:
-            raise DemivoxError(f"{self.names[0]} cannot be started: {error.strerror or error}") from error
+        launch(self.names[0], self.command, Path(self.folder or Path.home()))
 
 
 class ProgramMenu:
@@ -66,15 +59,3 @@ def _programs(folders: list[Path]) -> Iterator[Program]:
         from app.desktop.linux.menu import menu_entries
 
         yield from (Program(*entry) for entry in menu_entries(folders))
-
-
-def _environment() -> dict[str, str]:
-    """Without what a frozen demivox has set for its own libraries."""
-    environment = dict(os.environ)
-    if getattr(sys, "frozen", False):
-        for name in ("LD_LIBRARY_PATH", "QT_PLUGIN_PATH", "QML2_IMPORT_PATH"):
-            environment.pop(name, None)
-        environment |= {
-            name.removesuffix("_ORIG"): value for name, value in os.environ.items() if name.endswith("_ORIG")
-        }
-    return environment

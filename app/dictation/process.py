@@ -1,8 +1,6 @@
 """The engine as the app sees it: a process that starts on first use, and whose crash costs one utterance."""
 
 import io
-import subprocess
-import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -12,12 +10,13 @@ import numpy as np
 
 from app.dictation import models
 from app.dictation.messages import Hints, receive, send
-from app.own_command import own_command, own_environment
 from app.settings import Settings
 from app.store.word_list import load_words
+from app.workers.processes import Child
 from engine.errors import DemivoxError
 
 COMMAND = "dictation-engine"
+_NAME = "The dictation engine"
 _HANG_SECONDS = 90
 _CRASHED = "The dictation engine stopped, and that sentence is lost. It starts again with the next one."
 
@@ -26,7 +25,7 @@ class DictationProcess:
     """One thread at a time may ask it. Any may call `close`."""
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: Child | None = None
         self._loaded: set[str] = set()  # the tasks that the running process has done before
 
     @property
@@ -52,27 +51,21 @@ class DictationProcess:
     def close(self) -> None:
         process, self._process, self._loaded = self._process, None, set()
         if process:
-            process.kill()
-            with suppress(OSError), process:
-                pass
+            process.close()
 
     def _ask(self, facts: dict[str, Any], arrays: Sequence[np.ndarray]) -> tuple[dict[str, Any], list[np.ndarray]]:
         process = self._process
-        if not process or process.poll() is not None:
+        if not process or not process.is_running:
             self.close()
-            process = self._process = _start("serve")
-        assert process.stdin and process.stdout
-        loaded, watchdog = self._loaded, threading.Timer(_HANG_SECONDS, process.kill)
-        watchdog.daemon = True
-        watchdog.start()
+            process = self._process = Child.of_demivox(_NAME, COMMAND, "serve")
+        loaded = self._loaded  # `close` may replace it meanwhile
         try:
-            send(process.stdin, facts, arrays)
-            answer = receive(process.stdout)
+            with process.time_limit(_HANG_SECONDS):
+                send(process.input, facts, arrays)
+                answer = receive(process.output)
         except (OSError, ValueError) as error:
             self.close()
             raise DemivoxError(_CRASHED) from error
-        finally:
-            watchdog.cancel()
         if "error" in answer[0]:
             raise DemivoxError(answer[0]["error"])
         loaded.add(facts["task"])
@@ -80,19 +73,9 @@ class DictationProcess:
 
 
 def run_conversion(source: Path, target: Path) -> None:
-    process = _start("convert", source, target)
-    answer = process.communicate()[0]
-    if process.returncode:
+    finished = Child.of_demivox(_NAME, COMMAND, "convert", source, target).finish()
+    if finished.status:
         cause = "The model could not be converted. There may be too little memory."
         with suppress(ValueError):
-            cause = receive(io.BytesIO(answer))[0]["error"]
+            cause = receive(io.BytesIO(finished.output))[0]["error"]
         raise DemivoxError(cause)
-
-
-def _start(*arguments: object) -> subprocess.Popen[bytes]:
-    command = [*own_command(), COMMAND, *map(str, arguments)]
-    pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    try:
-        return subprocess.Popen(command, env=own_environment(), **pipes)
-    except OSError as error:
-        raise DemivoxError(f"The dictation engine cannot be started: {error.strerror or error}") from error

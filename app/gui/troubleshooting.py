@@ -1,7 +1,5 @@
 """The checks of `demivox doctor`, and the messages of this run."""
 
-import subprocess
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QPlainTextEdit
@@ -12,8 +10,8 @@ from app.gui.widgets.layouts import STRETCH, column, row
 from app.gui.widgets.meter import NotListeningBanner, progress_bar
 from app.gui.widgets.text import Text, button, caption, heading, sentence
 from app.gui.widgets.window import Window
-from app.own_command import own_command, own_environment
 from app.store.log import log_file
+from app.workers.processes import Child
 
 
 class Troubleshooting(Window):
@@ -50,16 +48,8 @@ class Troubleshooting(Window):
 
     def _try(self) -> None:
         def run() -> str:
-            command, variables = [*own_command(), "doctor", "--try"], own_environment() | {"PYTHONIOENCODING": "utf-8"}
-            done = subprocess.run(
-                command,
-                env=variables,
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                encoding="utf-8",
-                errors="replace",
-            )
-            return done.stdout or done.stderr
+            done = Child.of_demivox("The test", "doctor", "--try", keeps_errors=True, PYTHONIOENCODING="utf-8").finish()
+            return (done.output or done.errors).decode(errors="replace")
 
         self.report.clear()
         self._progress.show()

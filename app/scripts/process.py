@@ -2,17 +2,17 @@
 
 import json
 import queue
-import subprocess
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from app.own_command import own_command, own_environment
 from app.store.folders import scripts_folder
+from app.workers.processes import Child
+from app.workers.threads import start_thread
 from engine.dictionary.suggestions import did_you_mean
 from engine.errors import DemivoxError
 
@@ -52,7 +52,7 @@ class ScriptProcess:
     def __init__(self, *, is_allowed: bool = False) -> None:
         self.is_allowed = is_allowed
         self._lock = threading.Lock()
-        self._process: subprocess.Popen[str] | None = None
+        self._process: Child | None = None
         self._messages: queue.SimpleQueue[Message] = queue.SimpleQueue()
         self._stamps: Stamps = {}
         self._catalogue = Catalogue()
@@ -96,16 +96,12 @@ class ScriptProcess:
         process, self._process = self._process, None
         if process:
             process.kill()
-            process.wait()
-            with suppress(OSError):
-                assert process.stdin
-                process.stdin.close()
 
     def _start(self, check: Callable[[], None]) -> None:
         if (stamps := script_stamps()) != self._stamps:
             self.close()
             self._stamps, self._broken, self._catalogue = stamps, {}, Catalogue()
-        while stamps and not (self._process and self._process.poll() is None):
+        while stamps and not (self._process and self._process.is_running):
             self._launch()
             self._catalogue = Catalogue()
             for path in stamps:
@@ -114,14 +110,9 @@ class ScriptProcess:
 
     def _launch(self) -> None:
         self.close()
-        pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-        command = [*own_command(), COMMAND, str(scripts_folder().absolute())]
-        try:
-            self._process = process = subprocess.Popen(command, env=own_environment(), encoding="utf-8", **pipes)
-        except OSError as error:
-            raise DemivoxError(f"The scripts cannot be started: {error.strerror or error}") from error
+        self._process = process = Child.of_demivox("The scripts", COMMAND, scripts_folder().absolute())
         self._messages = queue.SimpleQueue()
-        threading.Thread(target=_relay, args=(process, self._messages), name="scripts", daemon=True).start()
+        start_thread("scripts", _relay, process, self._messages)
 
     def _load(self, path: Path, check: Callable[[], None]) -> None:
         catalogue = self._catalogue
@@ -163,9 +154,9 @@ class ScriptProcess:
     def _send(self, message: Message) -> None:
         process = self._process
         with suppress(OSError, ValueError):  # that it has ended shows in what is received
-            if process and process.stdin:
-                process.stdin.write(json.dumps(message) + "\n")
-                process.stdin.flush()
+            if process:
+                process.input.write(f"{json.dumps(message)}\n".encode())
+                process.input.flush()
 
     def _receive(self, place: str, check: Callable[[], None]) -> Message:
         deadline = time.monotonic() + HANG_SECONDS
@@ -197,10 +188,9 @@ def read_scripts_once(*, is_allowed: bool) -> Catalogue:
         process.close()
 
 
-def _relay(process: "subprocess.Popen[str]", messages: queue.SimpleQueue[Message]) -> None:
+def _relay(process: Child, messages: queue.SimpleQueue[Message]) -> None:
     """An empty message tells of its end."""
-    assert process.stdout
-    with suppress(OSError, ValueError), process.stdout:
-        for line in process.stdout:
+    with suppress(OSError, ValueError), closing(process):
+        for line in process.output:
             messages.put(json.loads(line))
     messages.put({})

@@ -2,9 +2,7 @@
 
 import json
 import queue
-import subprocess
 import tempfile
-import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -14,10 +12,11 @@ from typing import Any, NamedTuple
 from app.doctor import Check
 from app.loop.events import Event, Heard, Mode, State
 from app.loop.service import LoopService
-from app.own_command import own_command, own_environment
 from app.settings import Settings
 from app.store.dictionaries import Library
 from app.trial.recordings import Recordings
+from app.workers.processes import Child
+from app.workers.threads import start_thread
 
 Seen = dict[str, Any]  # the last of each thing that the window has told
 _PLAIN, _ACCENTED = " Quick Fox, 42 (a@b)!", " Zoë's café ñ 日本"
@@ -100,25 +99,21 @@ class Trial:
 
     @contextmanager
     def _window(self, service: LoopService) -> Iterator[None]:
-        environment = own_environment() | {"QT_LINUX_ACCESSIBILITY_ALWAYS_ON": "1"}
-        pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-        window = subprocess.Popen([*own_command(), "trial-window"], env=environment, text=True, **pipes)
+        window = Child.of_demivox("The test window", "trial-window", QT_LINUX_ACCESSIBILITY_ALWAYS_ON="1")
 
         def follow() -> None:
-            with suppress(OSError, ValueError):
-                for line in window.stdout or ():
+            with suppress(OSError, ValueError), closing(window):
+                for line in window.output:
                     self.seen.update(json.loads(line))
             self.seen["focused"] = False
             service.set_mode(Mode.OFF)
 
-        following = threading.Thread(target=follow, daemon=True)
-        following.start()
-        with window:
-            try:
-                yield
-            finally:
-                window.kill()
-                following.join()
+        following = start_thread("trial", follow)
+        try:
+            yield
+        finally:
+            window.kill()
+            following.join()
 
     def _on_event(self, event: Event) -> None:
         if isinstance(event, Heard):

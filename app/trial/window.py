@@ -2,11 +2,12 @@
 
 import json
 import sys
-import threading
 
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLabel, QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
+
+from app.workers.threads import start_thread
 
 TITLE = "demivox trial"
 _TEXT = "😀 The old warehouse is full."
@@ -57,8 +58,7 @@ def main(_arguments: list[str]) -> int:
     window.show()
     window.raise_()
     window.activateWindow()
-    waiting = threading.Thread(target=sys.stdin.read, daemon=True)
-    waiting.start()
+    waiting = start_thread("input", sys.stdin.read)
     timer = QTimer(interval=_LOOK_MILLISECONDS)
     timer.timeout.connect(lambda: None if waiting.is_alive() else application.quit())
     timer.start()

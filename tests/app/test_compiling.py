@@ -6,7 +6,7 @@ import numpy as np
 
 from app.audio.source import Audio
 from app.loop.listening.recognizers import Recognizers
-from app.own_command import own_environment
+from app.workers.own_command import own_environment
 
 # As the frozen app does it, with the smallest kernel.
 PROGRAM = """

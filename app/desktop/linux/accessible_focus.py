@@ -5,15 +5,14 @@ import zlib
 from contextlib import suppress
 from typing import Any
 
-from jeepney import DBusAddress, HeaderFields, MatchRule, Message, message_bus, new_method_call
-
 from app.desktop.interface import FocusedWindow
 from app.desktop.linux.accessibility_bus import ROOT, AccessibilityBus, Node
 from app.desktop.linux.atspi import State
+from app.desktop.linux.dbus import Address, Call
 from engine.errors import DemivoxError
 
 SHELL = "gnome-shell"  # it has the focus during its own shortcuts
-_REGISTRY = DBusAddress("/org/a11y/atspi/registry", ROOT.program, "org.a11y.atspi.Registry")
+_REGISTRY = Address(ROOT.program, "/org/a11y/atspi/registry", "org.a11y.atspi.Registry")
 _SECONDS, _TITLE_SECONDS, _RETRY_SECONDS = 0.3, 0.6, 30.0
 
 
@@ -31,11 +30,10 @@ class AccessibleFocus:
             if not self.is_watching and time.monotonic() >= self._retry_at:
                 self._watch()
             for signal in self._bus.signals() if self.is_watching else ():
-                fields = signal.header.fields
-                node = Node(fields[HeaderFields.sender], fields[HeaderFields.path])
-                if fields[HeaderFields.member] == "Activate":
+                node = Node(signal.sender, signal.path)
+                if signal.member == "Activate":
                     self._change(node)
-                elif fields[HeaderFields.member] in ("Deactivate", "Destroy") and node == self._node:
+                elif signal.member in ("Deactivate", "Destroy") and node == self._node:
                     self._change(None)
             if self._node and time.monotonic() - self._named_at > _TITLE_SECONDS:
                 self._window = next(iter(self._named([self._node])), self._window)  # one that hangs keeps its names
@@ -55,10 +53,8 @@ class AccessibleFocus:
         self._bus.close()
 
     def _watch(self) -> None:
-        calls = [message_bus.AddMatch(MatchRule(type="signal", interface="org.a11y.atspi.Event.Window"))]
-        calls += [
-            new_method_call(_REGISTRY, "RegisterEvent", "s", (f"window:{name}",)) for name in ("activate", "deactivate")
-        ]
+        self._bus.subscribe("org.a11y.atspi.Event.Window")
+        calls = [_REGISTRY.call("RegisterEvent", "s", f"window:{name}") for name in ("activate", "deactivate")]
         self._bus.ask(calls, 2.0)
         self.is_watching, nodes = True, self._window_nodes()
         states = self._ask([node.call("Accessible.GetState") for node in nodes])
@@ -86,7 +82,7 @@ class AccessibleFocus:
             if program and title
         ]
 
-    def _ask(self, calls: list[Message]) -> list[Any]:
+    def _ask(self, calls: list[Call]) -> list[Any]:
         return self._bus.ask(calls, _SECONDS, all_needed=False)
 
 

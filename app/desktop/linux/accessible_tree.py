@@ -9,12 +9,11 @@ import time
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from jeepney import Message, message_bus
-
 from app.desktop.controls import ProgramIsSlow
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.linux.accessibility_bus import ROOT, AccessibilityBus, Node
 from app.desktop.linux.atspi import WINDOW_COORDINATES, Role, State
+from app.desktop.linux.dbus import DAEMON, Call
 
 _PATIENCE_SECONDS, _OTHERS_SECONDS = 1.5, 0.3  # for each answer of the focused program, and for all the others
 _WALK_SECONDS, _MOST_WALKED, _BATCH = 2.5, 5000, 200
@@ -43,7 +42,7 @@ class AccessibleTree:
         self._last: tuple[int, Node] | None = None  # a window, and its program
         self.was_cut_short = False  # the last walk ran out of time or of room
 
-    def ask(self, calls: Sequence[Message]) -> list[Any]:
+    def ask(self, calls: Sequence[Call]) -> list[Any]:
         return self._bus.ask(calls, _PATIENCE_SECONDS)
 
     def windows(self, window: FocusedWindow) -> list[Node]:
@@ -165,7 +164,7 @@ class AccessibleTree:
         """Which of the programs that did not answer at once has the focused window."""
         if silent and not process:
             raise ProgramIsSlow
-        processes = self.ask([message_bus.GetConnectionUnixProcessID(each.program) for each in silent])
+        processes = self.ask([DAEMON.call("GetConnectionUnixProcessID", "s", each.program) for each in silent])
         return [program for program, own in zip(silent, processes, strict=True) if own == process]
 
 

@@ -2,16 +2,14 @@
 
 from contextlib import closing, suppress
 
-from jeepney import message_bus
-from jeepney.io.blocking import open_dbus_connection
-
 from app.desktop.choice import on_wayland
+from app.desktop.linux.dbus import DAEMON, BusError, ask_session
 from app.desktop.x11.display import connect
 
 
 def has_tray() -> bool:
-    with suppress(OSError, KeyError, ValueError, RuntimeError), open_dbus_connection() as bus:
-        if bus.send_and_get_reply(message_bus.NameHasOwner("org.kde.StatusNotifierWatcher"), timeout=2).body == (True,):
+    with suppress(BusError):
+        if ask_session(DAEMON.call("NameHasOwner", "s", "org.kde.StatusNotifierWatcher"), seconds=2):
             return True
     if on_wayland():
         return False

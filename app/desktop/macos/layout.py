@@ -1,12 +1,11 @@
 """Which key gives which character. Only a process's main thread may ask macOS that."""
 
 import json
-import subprocess
 import time
 from contextlib import suppress
 from typing import Any
 
-from app.own_command import own_command, own_environment
+from app.workers.processes import Child, ChildFailed
 
 COMMAND = "mac-layout"
 _MAIN_KEYS = 51
@@ -45,9 +44,10 @@ def read_codes() -> dict[str, int]:
 
 
 def _read_elsewhere() -> dict[str, int]:
-    with suppress(OSError, ValueError, subprocess.SubprocessError):
-        done = subprocess.run([*own_command(), COMMAND], env=own_environment(), capture_output=True, timeout=_SECONDS)
-        return dict(json.loads(done.stdout))
+    with suppress(ChildFailed, ValueError):
+        child = Child.of_demivox("The layout's reader", COMMAND)
+        with child.time_limit(_SECONDS):
+            return dict(json.loads(child.finish().output))
     return {}
 
 

@@ -2,12 +2,12 @@
 
 import math
 import shutil
-import subprocess
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from app.workers.processes import ChildFailed, run
 from engine.errors import DemivoxError
 
 _TEXT = "text/plain;charset=utf-8"
@@ -79,10 +79,7 @@ def _write(content: _Content) -> None:
 
 
 def _run(*command: str, given: bytes | None = None, seconds: float = _SECONDS) -> bytes:
-    """wl-copy leaves a process behind, which must not hold a pipe open."""
-    output = subprocess.PIPE if given is None else subprocess.DEVNULL
     try:
-        done = subprocess.run(command, input=given, stdout=output, stderr=subprocess.DEVNULL, timeout=seconds)
-        return done.stdout or b""
-    except (OSError, subprocess.SubprocessError) as error:
+        return run(command, seconds=seconds, given=given, must_succeed=False)  # wl-paste fails on an empty clipboard
+    except ChildFailed as error:
         raise DemivoxError("The text was not typed: the clipboard does not answer.") from error

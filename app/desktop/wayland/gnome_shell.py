@@ -3,31 +3,27 @@
 import ast
 import json
 import shutil
-import subprocess
 
 import platformdirs
-from jeepney import DBusAddress, DBusErrorResponse, new_method_call
-from jeepney.io.blocking import open_dbus_connection
-from jeepney.wrappers import unwrap_msg
 
 from app.desktop.interface import Area, FocusedWindow
+from app.desktop.linux.dbus import Address, Bus
+from app.desktop.wayland.gsettings import gsettings
 from app.desktop.wayland.shell import Answer, Layout, Shell, as_request, layout_from, window_from
+from app.workers.processes import ChildFailed
 from engine.errors import DemivoxError
 from engine.storage import RESOURCES
 
 UUID = "windows@demivox.org"
 NO_EXTENSION = "To snap windows and to number controls in their places, run “demivox doctor --add-extension”."
-_ADDRESS = DBusAddress("/org/demivox/Windows", "org.gnome.Shell", "org.demivox.Windows")
+_ADDRESS = Address("org.gnome.Shell", "/org/demivox/Windows", "org.demivox.Windows")
 _SECONDS = 2.0
 _SILENT = "demivox's extension for GNOME does not answer."
 
 
 class GnomeShell(Shell):
     def __init__(self) -> None:
-        try:
-            self._bus = open_dbus_connection("SESSION")
-        except (OSError, KeyError, ValueError, RuntimeError) as error:
-            raise DemivoxError(_SILENT) from error
+        self._bus = Bus("SESSION", _SILENT)
         try:
             self.focused()
         except DemivoxError:
@@ -47,12 +43,7 @@ class GnomeShell(Shell):
         self._bus.close()
 
     def _ask(self, request: Answer) -> Answer:
-        try:
-            call = new_method_call(_ADDRESS, "Ask", "s", (json.dumps(request),))
-            answer: Answer = json.loads(unwrap_msg(self._bus.send_and_get_reply(call, timeout=_SECONDS))[0])
-        except (OSError, DBusErrorResponse) as error:
-            raise DemivoxError(_SILENT) from error
-        return answer
+        return json.loads(self._bus.ask(_ADDRESS.call("Ask", "s", json.dumps(request)), _SECONDS))
 
 
 def add_extension() -> str:
@@ -60,10 +51,10 @@ def add_extension() -> str:
     folder = platformdirs.user_data_path() / "gnome-shell/extensions" / UUID
     setting = "org.gnome.shell", "enabled-extensions"
     try:
-        listed = subprocess.run(["gsettings", "get", *setting], capture_output=True, text=True, check=True).stdout
+        listed = gsettings("get", *setting)
         shutil.copytree(RESOURCES / "gnome-extension", folder, dirs_exist_ok=True)
         enabled = list(dict.fromkeys([*ast.literal_eval(listed.removeprefix("@as ")), UUID]))
-        subprocess.run(["gsettings", "set", *setting, str(enabled)], capture_output=True, check=True)
-    except (OSError, subprocess.SubprocessError) as error:
+        gsettings("set", *setting, str(enabled))
+    except (OSError, ChildFailed) as error:
         raise DemivoxError(f"The extension is only for GNOME, and could not be added: {error}") from error
     return f"The extension is in {folder}. It works once you have logged in again."

@@ -1,11 +1,12 @@
 """Switching windows on GNOME, which takes no such request: its own shortcut steps through them, up to the right one."""
 
-import subprocess
 import time
 from contextlib import ExitStack, suppress
 
 from app.desktop.interface import Desktop, FocusedWindow
 from app.desktop.linux.accessible_focus import SHELL
+from app.desktop.wayland.gsettings import gsettings
+from app.workers.processes import ChildFailed
 from engine.errors import DemivoxError
 
 # Backwards, each step brings up the window that was used longest ago. Forwards, two would take turns.
@@ -41,9 +42,6 @@ def _step(desktop: Desktop, left: FocusedWindow) -> FocusedWindow:
 
 
 def _has_shortcut() -> bool:
-    with suppress(OSError, subprocess.SubprocessError):
-        return (
-            _BINDING
-            in subprocess.run(["gsettings", "get", *_SETTING], capture_output=True, text=True, timeout=1).stdout
-        )
+    with suppress(ChildFailed):
+        return _BINDING in gsettings("get", *_SETTING)
     return False

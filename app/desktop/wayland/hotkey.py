@@ -6,7 +6,7 @@ import time
 
 from app.desktop.linux.keys import keysym
 from app.desktop.wayland.identity import APPLICATION_ID, write_menu_file
-from app.desktop.wayland.portal import PortalSession, member
+from app.desktop.wayland.portal import PortalSession
 from engine.errors import DemivoxError
 
 _MODIFIERS = {"ctrl": "CTRL", "alt": "ALT", "shift": "SHIFT", "super": "LOGO"}
@@ -32,8 +32,8 @@ class PortalWatcher:
 
     def is_down(self, held: frozenset[str]) -> bool:
         signal = self._session.next_signal(0.5)
-        if signal and member(signal) in ("Activated", "Deactivated") and signal.body[0] == self._session.handle:
-            self._down = member(signal) == "Activated"
+        if signal and signal.member in ("Activated", "Deactivated") and signal.body[0] == self._session.handle:
+            self._down = signal.member == "Activated"
             self._told_at = time.monotonic()
         # GNOME tells of no release if the modifiers came up first. But it repeats the press for as long as it lasts.
         return self._down and not (self._repeats and time.monotonic() - self._told_at > _LONGEST_REPEAT_SECONDS)

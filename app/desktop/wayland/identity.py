@@ -5,7 +5,7 @@ from contextlib import suppress
 import platformdirs
 
 from app.desktop.linux.autostart import desktop_entry
-from app.own_command import own_command
+from app.workers.own_command import own_command
 from engine.errors import DemivoxError
 from engine.storage import write_atomically
 

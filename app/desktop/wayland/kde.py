@@ -3,18 +3,16 @@
 import configparser
 import os
 import re
-from contextlib import closing, suppress
+from contextlib import suppress
 from typing import Any
 
 import platformdirs
-from jeepney import DBusAddress, DBusErrorResponse, new_method_call
-from jeepney.io.blocking import open_dbus_connection
-from jeepney.wrappers import unwrap_msg
 
+from app.desktop.linux.dbus import Address, BusError, ask_session
 from engine.errors import DemivoxError
 
-_LAYOUTS = DBusAddress("/Layouts", "org.kde.keyboard", "org.kde.KeyboardLayouts")  # there only with several
-_KWIN = DBusAddress("/KWin", "org.kde.KWin", "org.kde.KWin")
+_LAYOUTS = Address("org.kde.keyboard", "/Layouts", "org.kde.KeyboardLayouts")  # there only with several
+_KWIN = Address("org.kde.KWin", "/KWin", "org.kde.KWin")
 _FIRST_WITH_ANY_LAYOUT, _LAST_WITH_SMOOTH_NOTCHES = (6, 5), (6, 7)
 _SMOOTH_NOTCH = 10
 
@@ -46,7 +44,7 @@ def _version() -> tuple[int, ...]:
     return tuple(map(int, found.groups())) if found else ()
 
 
-def _ask(address: DBusAddress, method: str) -> Any:
-    with suppress(OSError, KeyError, ValueError, DBusErrorResponse), closing(open_dbus_connection("SESSION")) as bus:
-        return unwrap_msg(bus.send_and_get_reply(new_method_call(address, method), timeout=1))[0]
+def _ask(address: Address, method: str) -> Any:
+    with suppress(BusError):
+        return ask_session(address.call(method), seconds=1)
     return None

@@ -2,13 +2,14 @@
 
 import ctypes
 import re
-import subprocess
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
 from app.desktop.linux.keys import keysym
+from app.desktop.wayland.gsettings import gsettings
+from app.workers.processes import ChildFailed
 
 _FRESH_SECONDS = 1.0
 _LEVELS = 3  # plain, Shift and AltGr: Mutter reaches no others
@@ -29,9 +30,8 @@ class Layout:
 
 def gnome_layout() -> str:
     """Such as "de+nodeadkeys". Empty for an input method."""
-    with suppress(OSError, subprocess.SubprocessError):
-        command = ["gsettings", "list-recursively", "org.gnome.desktop.input-sources"]
-        lines = subprocess.run(command, capture_output=True, text=True, timeout=1, check=True).stdout.splitlines()
+    with suppress(ChildFailed):
+        lines = gsettings("list-recursively", "org.gnome.desktop.input-sources").splitlines()
         lists = {line.split()[1]: re.findall(r"\('(\w+)', '([^']*)'\)", line) for line in lines}
         sources = lists.get("sources") or [("xkb", "us")]
         kind, name = next((each for each in lists.get("mru-sources", ()) if each in sources), sources[0])

@@ -2,16 +2,10 @@
 
 import secrets
 import time
-from collections import deque
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from typing import Any
 
-from jeepney import DBusAddress, DBusErrorResponse, HeaderFields, MatchRule, Message, message_bus, new_method_call
-from jeepney.io.blocking import open_dbus_connection
-from jeepney.wrappers import unwrap_msg
-
 from app.desktop.interface import Refused
+from app.desktop.linux.dbus import DAEMON, Address, Bus, BusError, Notice, Refusal
 from engine.errors import DemivoxError
 
 _NAME, _PATH = "org.freedesktop.portal.Desktop", "/org/freedesktop/portal/desktop"
@@ -26,14 +20,14 @@ Options = dict[str, tuple[str, Any]]  # each value with its D-Bus signature
 class PortalSession:
     def __init__(self, portal: str, application: str = "") -> None:
         self._portal = portal
-        self._signals: deque[Message] = deque(maxlen=256)
         self.handle = ""
         try:
-            self._bus = open_dbus_connection("SESSION")
-        except (OSError, KeyError, ValueError, RuntimeError) as error:
+            self._bus = Bus("SESSION", f"The {portal} portal does not answer.")
+        except BusError as error:
             raise DemivoxError(f"The {portal} portal cannot be reached: there is no D-Bus session.") from error
         try:
-            self._subscribe()
+            self._bus.subscribe(_ANSWER_SECONDS, sender=DAEMON.service, member="NameOwnerChanged", arg0=_NAME)
+            self._bus.subscribe(_ANSWER_SECONDS, sender=_NAME)
             if application:
                 self._register(application)
             created = self.request("CreateSession", "", options={"session_handle_token": ("s", _token())})
@@ -43,19 +37,23 @@ class PortalSession:
             raise
 
     def call(self, method: str, signature: str, *arguments: Any, portal: str = "") -> Any:
-        address = DBusAddress(_PATH, _NAME, f"org.freedesktop.portal.{portal or self._portal}")
-        with self._talking():
-            message = new_method_call(address, method, signature, arguments)
-            return unwrap_msg(self._bus.send_and_get_reply(message, timeout=_ANSWER_SECONDS))
+        address = Address(_NAME, _PATH, f"org.freedesktop.portal.{portal or self._portal}")
+        try:
+            return self._bus.ask(address.call(method, signature, *arguments), _ANSWER_SECONDS)
+        except Refusal as refusal:
+            raise DemivoxError(
+                f"The {self._portal} portal is missing or refused ({refusal.name}). "
+                "Install xdg-desktop-portal and your desktop's part of it, or log in to an X11 session."
+            ) from refusal
 
     def request(
         self, method: str, signature: str, *arguments: Any, options: Options | None = None, portal: str = ""
     ) -> dict[str, Any]:
         """Call a method that may show a dialog, and wait for its results."""
         options = {**(options or {}), "handle_token": ("s", _token())}
-        (handle,) = self.call(method, f"{signature}a{{sv}}", *arguments, options, portal=portal)
+        handle = self.call(method, f"{signature}a{{sv}}", *arguments, options, portal=portal)
         while signal := self.next_signal(_DIALOG_SECONDS):
-            if (signal.header.fields[HeaderFields.path], member(signal)) == (handle, "Response"):
+            if (signal.path, signal.member) == (handle, "Response"):
                 code, results = signal.body
                 if not code or (code != _CANCELLED and results.get("shortcuts", ("", []))[1]):  # as GNOME 48.0 answers
                     return {key: value for key, (_, value) in results.items()}
@@ -64,58 +62,30 @@ class PortalSession:
                 break
         raise Refused("The desktop's permission was not given. Switch listening off and on to be asked again.")
 
-    def next_signal(self, timeout: float) -> Message | None:
+    def next_signal(self, timeout: float) -> Notice | None:
         """Raises if the session has ended."""
-        with self._talking():
-            try:
-                signal = self._bus.recv_until_filtered(self._signals, timeout=timeout)
-            except TimeoutError:
-                return None
-        if member(signal) == "Closed" and signal.header.fields[HeaderFields.path] == self.handle:
+        if not (signal := self._bus.next_notice(timeout)):
+            return None
+        if signal.member == "Closed" and signal.path == self.handle:
             raise Refused("The desktop ended demivox's permission. Switch listening off and on to be asked again.")
-        if member(signal) == "NameOwnerChanged" and signal.body[1]:
+        if signal.member == "NameOwnerChanged" and signal.body[1]:
             raise DemivoxError("The desktop's portal service has stopped.")
         return signal
 
     def close(self) -> None:
-        with suppress(OSError):
-            self._bus.close()  # the portal ends the sessions of a client that leaves
+        self._bus.close()  # the portal ends the sessions of a client that leaves
 
     def _register(self, application: str) -> None:
         """An older portal has no registry, and refuses."""
-        call = new_method_call(
-            DBusAddress(_PATH, _NAME, "org.freedesktop.host.portal.Registry"), "Register", "sa{sv}", (application, {})
-        )
+        registry = Address(_NAME, _PATH, "org.freedesktop.host.portal.Registry")
         for _ in range(_REGISTER_TRIES):
-            with self._talking():
-                reply = self._bus.send_and_get_reply(call, timeout=_ANSWER_SECONDS)
-            if "App info not found" not in str(reply.body):
-                return
-            time.sleep(1)  # it has yet to notice the menu file
-
-    def _subscribe(self) -> None:
-        owner = MatchRule(type="signal", sender="org.freedesktop.DBus", member="NameOwnerChanged")
-        owner.add_arg_condition(0, _NAME)
-        self._bus.filter(MatchRule(type="signal"), queue=self._signals)
-        with self._talking():
-            for rule in (owner, MatchRule(type="signal", sender=_NAME)):
-                self._bus.send_and_get_reply(message_bus.AddMatch(rule), timeout=_ANSWER_SECONDS)
-
-    @contextmanager
-    def _talking(self) -> Iterator[None]:
-        try:
-            yield
-        except DBusErrorResponse as error:
-            raise DemivoxError(
-                f"The {self._portal} portal is missing or refused ({error.name}). "
-                "Install xdg-desktop-portal and your desktop's part of it, or log in to an X11 session."
-            ) from error
-        except OSError as error:
-            raise DemivoxError(f"The {self._portal} portal does not answer.") from error
-
-
-def member(signal: Message) -> str:
-    return signal.header.fields[HeaderFields.member]
+            try:
+                self._bus.ask(registry.call("Register", "sa{sv}", application, {}), _ANSWER_SECONDS)
+            except Refusal as refusal:
+                if "App info not found" in refusal.explanation:  # it has yet to notice the menu file
+                    time.sleep(1)
+                    continue
+            return
 
 
 def _token() -> str:

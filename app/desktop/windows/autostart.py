@@ -1,8 +1,9 @@
 """Start at login: the Run key."""
 
-import subprocess
 import sys
 from contextlib import suppress
+
+from app.workers.processes import command_line
 
 assert sys.platform == "win32"
 
@@ -18,7 +19,7 @@ def is_enabled() -> bool:
 
 def enable(command: list[str]) -> None:
     with winreg.CreateKey(winreg.HKEY_CURRENT_USER, _RUN_KEY) as key:
-        winreg.SetValueEx(key, "demivox", 0, winreg.REG_SZ, subprocess.list2cmdline(command))
+        winreg.SetValueEx(key, "demivox", 0, winreg.REG_SZ, command_line(command))
 
 
 def disable() -> None:

@@ -5,12 +5,12 @@ from contextlib import closing, contextmanager
 import pytest
 
 from app.desktop import hotkey
-from app.desktop.fake import FakeDesktop
 from app.desktop.hotkey import open_watcher, parse_hotkey
 from app.loop import events
 from app.loop.events import State
 from engine.errors import DemivoxError
 from tests.app.loop.test_threads import started, wait_for
+from tests.desktop.fake import FakeDesktop
 from tests.desktop.processes import wait_until
 
 

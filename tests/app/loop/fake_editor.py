@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from app.desktop.fake import FakeDesktop
 from app.desktop.fields import Fields
 from engine.editing.code import line_at_caret, next_indentation
 from engine.editing.field import Span
+from tests.desktop.fake import FakeDesktop
 from tests.engine.editing.marked import field_of, marked
 
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from app.audio.source import SILENCE, Audio
-from app.desktop.fake import FakeDesktop
 from app.loop import events
 from app.loop.listening.mimic import written_utterance
 from app.loop.listening.recognizers import Task
@@ -15,6 +14,7 @@ from app.loop.service import LoopService
 from app.settings import Settings
 from app.store.dictionaries import Library
 from engine.errors import DemivoxError
+from tests.desktop.fake import FakeDesktop
 
 
 class FakeClock:

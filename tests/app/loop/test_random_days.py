@@ -8,7 +8,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.desktop.fake import FakeDesktop
 from app.desktop.interface import LOCK_SCREEN, FocusedWindow
 from app.loop import events
 from app.loop.listening.mimic import written_utterance
@@ -17,6 +16,7 @@ from engine.readings.numbers import say_number
 from tests.app.loop.dictating import Engine
 from tests.app.loop.rig import Postponed, Rig, library_of
 from tests.app.loop.test_pointing import Page
+from tests.desktop.fake import FakeDesktop
 
 # "copy" is F1 in the editor and F2 in the terminal, so a key shows which dictionary it came from.
 DICTIONARIES = {

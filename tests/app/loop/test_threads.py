@@ -4,12 +4,12 @@ import threading
 import time
 from contextlib import closing
 
-from app.desktop.fake import FakeDesktop
 from app.desktop.interface import FocusedWindow
 from app.loop.events import Mode, State
 from app.loop.service import LoopService
 from app.settings import Settings
 from tests.app.loop.rig import FakeRoom, library_of
+from tests.desktop.fake import FakeDesktop
 from tests.desktop.processes import wait_until
 
 
