@@ -3,9 +3,10 @@
 from enum import Enum, auto
 
 from app.desktop.interface import Area, FocusedWindow
-from engine.editing.field import FieldText, Span
+from engine.editing.field import FieldKind, FieldText, Span
 
 REACH = 8000  # characters that are read at once, however long the document is
+UNKNOWN = FieldText.unread(FieldKind.UNKNOWN)
 
 
 class Around(Enum):
@@ -19,9 +20,9 @@ class Fields:
     What is read is never stored or logged. Of a password field or a terminal, only the kind is told.
     """
 
-    def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText | None:
-        """None unless a field that can be edited has the focus."""
-        return None
+    def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
+        """Whatever has the focus, as it is now. Its text is read only where that can be edited."""
+        return UNKNOWN
 
     def select(self, field: FieldText, span: Span) -> None:
         """Asks for it. Only reading again tells whether the program has done it."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 from app.desktop.controls import Control, Controls, ProgramIsSlow
-from app.desktop.fields import REACH, Around, Fields
+from app.desktop.fields import REACH, UNKNOWN, Around, Fields
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.programs import ProgramMenu
 from app.desktop.readings import Readings
@@ -72,15 +72,15 @@ class Screen:
     def fields(self, window: FocusedWindow) -> Fields:
         return self._own.fields if self._own and self._own.has_focus() else self.service.fields
 
-    def field(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText | None:
-        """None where it cannot be read. Raises ProgramIsSlow where it may be readable, but was not read."""
+    def field(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
+        """Raises ProgramIsSlow where it may be readable, but was not read."""
         try:
             with self.readings.asking(window):
                 return self.fields(window).read(window, around, reach)
         except ProgramIsSlow:
             raise
         except DemivoxError:  # there is no service
-            return None
+            return UNKNOWN
 
     def close(self) -> None:
         if "service" in vars(self):

@@ -1,9 +1,11 @@
 """A stretch of the text in a field, as far as it could be read."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
+OBJECT = "\ufffc"  # stands in a field's text for what cannot be read: a table, a footnote, a picture
 _SURROUNDINGS = 40  # characters
 
 
@@ -18,10 +20,13 @@ class Span(NamedTuple):
 
 
 class FieldKind(Enum):
-    PROSE = auto()  # several lines
+    PROSE = auto()  # it is known to hold several lines
     LINE = auto()  # Enter would send it
+    CELL = auto()  # of a spreadsheet; its text is read only while it is being edited
     TERMINAL = auto()
     PASSWORD = auto()  # its text is never read
+    NO_TEXT = auto()  # it is known to take none: a button, a list, a page with no field, text that is read-only
+    UNKNOWN = auto()  # the program does not tell
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,22 @@ class FieldText:
     line_break: str = ""  # how one is written in this one-line field
     has_caret: bool = True  # else the user has scrolled away, and `selection` is the middle of what shows
     wraps: tuple[int, ...] = ()  # where lines begin that no line break begins; only near the caret
+    is_selection_cut: bool = False  # more may be selected than `text` holds
+    takes_tab: bool = False  # the Tab key is known to type a tab, and not to move the focus
+    links: tuple[Span, ...] = ()
+    start: int | None = None  # of `text` in the whole field, where it is known; for lining up two readings
+    role: str = field(default="", repr=False)  # the control's role and name, for a message: "button Yes"
+    identity: Hashable = field(default=None, compare=False)  # the same for one field or document; None if not known
     handle: Any = field(default=None, repr=False, compare=False)  # of whoever read it
+
+    @classmethod
+    def unread(cls, kind: FieldKind, role: str = "", identity: Hashable = None) -> "FieldText":
+        """A control of which only the kind is known."""
+        return cls("", Span(0, 0), kind, role=role, identity=identity)
+
+    @property
+    def is_read(self) -> bool:
+        return self.handle is not None
 
     @property
     def before(self) -> str:
@@ -66,6 +86,10 @@ class FieldText:
         return replace(self, selection=span, has_caret=True)
 
     def typing(self, text: str) -> "FieldText":
-        """With that in place of the selection."""
+        """With that in place of the selection. Only the links outside the selection are kept."""
         caret = self.selection.start + len(text)
-        return replace(self, text=self.before + text + self.after, selection=Span(caret, caret), wraps=())
+        shift = caret - self.selection.end
+        earlier = [link for link in self.links if link.end <= self.selection.start]
+        later = [Span(link.start + shift, link.end + shift) for link in self.links if link.start >= self.selection.end]
+        whole = self.before + text + self.after
+        return replace(self, text=whole, selection=Span(caret, caret), wraps=(), links=(*earlier, *later))

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from dataclasses import replace
 
-from app.desktop.fields import REACH, Around, Fields
+from app.desktop.fields import REACH, UNKNOWN, Around, Fields
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.linux.accessibility_bus import ROOT, Node
 from app.desktop.linux.accessible_text import PLACEHOLDER, Piece, Stretch, TextReader
@@ -25,7 +25,10 @@ class AtspiFields(Fields):
         self._last: tuple[int, Node] | None = None  # a window, and what had the focus in it
         self._top = ROOT  # that window's node
 
-    def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText | None:
+    def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
+        return self._field(window, around, reach) or UNKNOWN
+
+    def _field(self, window: FocusedWindow, around: Around, reach: int) -> FieldText | None:
         focused = self._focused(window)
         if focused and focused.role in _UNREAD:
             return FieldText("", Span(0, 0), _UNREAD[Role(focused.role)])

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from app.desktop.fields import REACH, Around, Fields
+from app.desktop.fields import REACH, UNKNOWN, Around, Fields
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.macos.accessibility import Accessibility
 from app.desktop.utf16 import index_at, units_in
@@ -19,7 +19,10 @@ class MacFields(Fields):
         self._ax = accessibility
         self._last: Any = None
 
-    def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText | None:
+    def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
+        return self._field(window, around, reach) or UNKNOWN
+
+    def _field(self, window: FocusedWindow, around: Around, reach: int) -> FieldText | None:
         ax, self._last = self._ax, None
         element = ax.get(ax.program(window.process), "AXFocusedUIElement")
         if ax.get(element, "AXSubrole") == "AXSecureTextField":

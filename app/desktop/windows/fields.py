@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from app.desktop.fields import REACH, Around, Fields
+from app.desktop.fields import REACH, UNKNOWN, Around, Fields
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.windows.automation import Automation, ControlType, Property, area_of, cached
 from engine.editing.field import FieldKind, FieldText, Span
@@ -24,7 +24,10 @@ class AutomationFields(Fields):
         self._automation = automation
         self._pattern: Any = None
 
-    def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText | None:
+    def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
+        return self._field(window, around, reach) or UNKNOWN
+
+    def _field(self, window: FocusedWindow, around: Around, reach: int) -> FieldText | None:
         self._pattern = None
         with self._automation.unless_refused():
             element = self._automation.client.GetFocusedElementBuildCache(self._automation.cache)

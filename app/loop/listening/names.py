@@ -170,7 +170,7 @@ class NameReader:
     def _options(self, window: FocusedWindow) -> list[str]:
         """None in a text, where "select" means its words."""
         with suppress(DemivoxError):  # the text's own list tells what is wrong
-            if not self._screen.field(window, reach=1):
+            if self._screen.field(window, reach=1).kind in (FieldKind.NO_TEXT, FieldKind.UNKNOWN):
                 return [control.name for control in self._screen.showing(window) if control.is_option]
         return []
 

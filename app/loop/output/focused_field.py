@@ -166,7 +166,9 @@ class FocusedField:
         deadline = self._clock.now() + seconds
         while True:
             field = self._screen.field(self._window(), around, reach)
-            if not field or not is_read(field) or is_ready(field) or self._clock.now() >= deadline:
+            if field.kind in (FieldKind.NO_TEXT, FieldKind.UNKNOWN):
+                return None
+            if not is_read(field) or is_ready(field) or self._clock.now() >= deadline:
                 return field
             self._keyboard.check()
             self._clock.sleep(_POLL_SECONDS)

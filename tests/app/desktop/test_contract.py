@@ -117,7 +117,8 @@ def test_a_control_is_found_where_it_is_and_the_pointer_works_it(backend, open_e
 @pytest.mark.skipif(UNDER_WINE, reason="Wine 10 has no text pattern")
 def test_a_field_is_read_and_selected_in(backend, open_editor):
     editor, fields = open_editor(text=TEXT), backend.controls.fields
-    field = wait_until(lambda: fields.read(backend.desktop.focus()), 20)
+    wait_until(lambda: fields.read(backend.desktop.focus()).is_read, 20)
+    field = fields.read(backend.desktop.focus())
     assert (field.text, field.kind) == (TEXT, FieldKind.PROSE)
     fields.select(field, Span(10, 19))
     wait_until(lambda: fields.read(backend.desktop.focus()).selected == "warehouse", 10)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from app.desktop.fields import Fields
+from app.desktop.fields import UNKNOWN, Fields
 from engine.editing.code import line_at_caret, next_indentation
 from engine.editing.field import Span
 from tests.desktop.fake import FakeDesktop
@@ -21,7 +21,7 @@ class FakeEditor(FakeDesktop, Fields):
         return marked(self.field)
 
     def read(self, window, around=None, reach=0):
-        return replace(self.field, handle=self) if self.is_readable else None
+        return replace(self.field, handle=self) if self.is_readable else UNKNOWN
 
     def select(self, field, span):
         span = self.on_select(span)

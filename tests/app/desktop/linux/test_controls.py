@@ -7,7 +7,6 @@ import pytest
 
 from app.desktop.choice import open_controls
 from app.desktop.controls import MOST_CONTROLS, ProgramIsSlow
-from engine.editing.field import FieldKind
 from engine.errors import DemivoxError
 from tests.desktop.processes import require, wait_until
 from tests.desktop.programs import Site, start_browser, start_office, start_program, start_question
@@ -52,7 +51,7 @@ def test_a_program_that_hangs_before_it_was_ever_read_is_slow_and_not_inaccessib
 def test_a_spreadsheet_is_read_without_entering_its_cells_and_goes_on_answering(desktop, controls, focus):
     start_office(desktop, "--calc")
     bold = named(controls, focus, "Bold")
-    assert controls.fields.read(focus()) is None
+    assert not controls.fields.read(focus()).is_read
     assert controls.located([bold]) and controls.press(bold) and len(controls.showing(focus())) < 300
 
 
@@ -100,4 +99,4 @@ def test_a_page_shows_its_clickable_parts_and_never_its_password(desktop, contro
         assert controls.press(named(controls, focus, "Sign in"))
         wait_until(lambda: site.visited == ["/div"])
         assert not {"hunter2", "Far below"} & {each.name for each in controls.showing(focus())}
-        assert not (field := controls.fields.read(focus())) or (field.kind, field.text) == (FieldKind.PASSWORD, "")
+        assert controls.fields.read(focus()).text == ""
