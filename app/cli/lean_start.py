@@ -6,7 +6,7 @@ from typing import Any
 
 
 def start_lean() -> None:
-    # numba imports scipy.linalg wherever it is installed, though no kernel of ours uses it.
+    # numba imports scipy.linalg wherever it is installed (as for training), though no kernel of ours uses it.
     sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
     gc.set_threshold(20_000)  # importing makes many objects and next to no garbage
     _load_kernels_without_the_compiler()

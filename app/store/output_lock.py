@@ -2,10 +2,10 @@
 
 import os
 import re
-from typing import BinaryIO
+
+from filelock import BaseFileLock, FileLock, Timeout
 
 from app.store.folders import state_folder
-from app.store.locking import try_lock
 from engine.errors import DemivoxError
 
 
@@ -13,23 +13,22 @@ class OutputLock:
     """A lock on a file, which the system lifts if the program dies."""
 
     def __init__(self) -> None:
-        self._file: BinaryIO | None = None
+        self._lock: BaseFileLock | None = None
 
     def take(self) -> None:
-        if self._file:
+        if self._lock:
             return
         desktop = re.sub(r"\W", "", os.environ.get("WAYLAND_DISPLAY") or os.environ.get("DISPLAY", ""))
+        lock = FileLock(state_folder() / f"keys{desktop}.lock", thread_local=False)
         try:
-            state_folder().mkdir(parents=True, exist_ok=True)
-            file = (state_folder() / f"keys{desktop}.lock").open("ab")
+            lock.acquire(blocking=False)
+        except Timeout as error:
+            raise DemivoxError("Another demivox is already sending keys here. Quit one of the two.") from error
         except OSError:
             return  # a home that cannot be written must not leave its user without a keyboard
-        if not try_lock(file):
-            file.close()
-            raise DemivoxError("Another demivox is already sending keys here. Quit one of the two.")
-        self._file = file
+        self._lock = lock
 
     def release(self) -> None:
-        if self._file:
-            self._file.close()
-        self._file = None
+        if self._lock:
+            self._lock.release()
+        self._lock = None

@@ -49,7 +49,7 @@ def load_profile(name: str) -> "tuple[Profile | None, str]":
 
 @contextmanager
 def editing_profile(
-    folder: Path, waiting: Callable[[], object] | None = None, seconds: float = _WAIT_SECONDS
+    folder: Path, waiting: Callable[[], object] = lambda: None, seconds: float = _WAIT_SECONDS
 ) -> "Iterator[Profile]":
     """The profile as it is on disk, or a new one. Save a profile only inside this, or another's change may be lost.
 
@@ -72,7 +72,8 @@ def delete_profile(name: str) -> None:
                     path.unlink()
         except OSError as error:
             raise DemivoxError(f"{folder}: cannot be deleted: {error.strerror or error}") from error
-    with suppress(OSError):  # another is already making it anew
+    with suppress(OSError):  # another demivox is already making it anew
+        (folder / LOCK_FILE).unlink(missing_ok=True)
         folder.rmdir()
 
 

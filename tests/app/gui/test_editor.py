@@ -232,7 +232,7 @@ def test_a_clash_asks_and_loses_neither_side(editor, file, session, keep_mine, s
     press("Ctrl+S")
     assert editor.clash.isVisible() and "THEIRS" in file.read_text()
     push(editor.keep_mine if keep_mine else editor.take_theirs)
-    (copy,) = (file.parent / "clashes").iterdir()
+    (copy,) = (file.parent / "clashes").glob("*.txt")
     texts = [session.library.open("mine").text, session.library.resolve(copy).entries[0].output]
     kept, dropped = ("MINE", "THEIRS") if keep_mine else ("THEIRS", "MINE")
     assert kept in texts[0] and dropped == texts[1]

@@ -50,7 +50,7 @@ def test_an_unreadable_file_is_left_alone_and_the_start_is_asleep(home, content,
     assert settings.start_asleep and cause in message and settings.wake_phrase in message
     with pytest.raises(DemivoxError, match=cause):
         save_settings(dictionary="spelling")
-    assert [(path.name, path.read_bytes()) for path in home.iterdir()] == [("settings.json", content)]
+    assert [(path.name, path.read_bytes()) for path in home.glob("*.json*")] == [("settings.json", content)]
     assert replace_settings(Settings()).read_bytes() == content
     assert load_settings() == (Settings(), "")
 

@@ -10,7 +10,7 @@ from app.cli import main
 from app.loop.learning.corrections import learn_from
 from app.store import profiles
 from app.store.leftovers import remove_all_leftovers
-from app.store.locking import Busy
+from app.store.locking import LOCK_FILE, Busy
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
 from engine.storage import save_arrays
@@ -34,7 +34,7 @@ def test_profiles_are_saved_listed_and_deleted(home):
     assert list(profiles.load_profile("Zoë")[0].sounds) == ["pop"]
     profiles.delete_profile("Zoë")
     profiles.delete_profile("nobody")
-    assert [path.name for path in (home / "profiles").rglob("*")] == ["a cold", "profile.npz"]
+    assert {path.name for path in (home / "profiles").rglob("*")} == {"a cold", "profile.npz", LOCK_FILE}
 
 
 @pytest.mark.parametrize("name", ["", " ", "..", "a/b", "a\\b", "CON", "x" * 61])
@@ -49,7 +49,7 @@ def test_a_name_must_be_one_plain_folder(name):
 )
 def test_an_unreadable_profile_is_left_alone(spoil, cause, capsys):
     add_sound("me", "pop")
-    (file,) = profiles.profile_folder("me").iterdir()
+    file = profiles.profile_folder("me") / "profile.npz"
     spoil(file)
     content = file.read_bytes()
     profile, message = profiles.load_profile("me")
@@ -58,7 +58,8 @@ def test_an_unreadable_profile_is_left_alone(spoil, cause, capsys):
         learn_from("me", said("back space"), Pronouncer().phrase("back space"), ())
     assert main(["teach", "--profile", str(file.parent), "magic", str(SPEECH / "abracadabra-1.flac")]) == 1
     assert cause in capsys.readouterr().err
-    assert (profiles.profile_names(), list(file.parent.iterdir()), file.read_bytes()) == (["me"], [file], content)
+    assert (profiles.profile_names(), file.read_bytes()) == (["me"], content)
+    assert {path.name for path in file.parent.iterdir()} == {file.name, LOCK_FILE}
 
 
 def test_a_link_to_a_missing_disk_is_not_taken_for_a_new_profile(home):
@@ -108,4 +109,4 @@ with editing_profile(profile_folder("me")) as profile:
             pass
         writer.kill()
     remove_all_leftovers()
-    assert [path.name for path in folder.iterdir()] == ["profile.npz"]
+    assert {path.name for path in folder.iterdir()} == {"profile.npz", LOCK_FILE}
