@@ -24,10 +24,10 @@ from engine.frontend import RATE
 
 LISTENING_SECONDS = 2
 _OPENING_SECONDS = 0.5
-_FRAME = RATE // 30
-_DEAD, _SOFT, _NOISY = -100, -50, -30  # decibels
-_SPEECH_OVER_NOISE, _ENOUGH_OVER_NOISE = 8, 15
-_MOST_CLIPPED = 0.002
+_FRAME_SAMPLES = RATE // 30
+_DEAD_DECIBELS, _SOFT_DECIBELS, _NOISY_DECIBELS = -100, -50, -30
+_SPEECH_OVER_NOISE_DECIBELS, _ENOUGH_OVER_NOISE_DECIBELS = 8, 15
+_MOST_CLIPPED_SHARE = 0.002
 
 
 @dataclass(frozen=True)
@@ -62,21 +62,21 @@ def run_checks(settings: Settings) -> Iterator[Check]:
 
 def judge_room(samples: np.ndarray) -> Check:
     """Whether a few seconds of sound, with or without speech in them, will do."""
-    frames = samples[: len(samples) // _FRAME * _FRAME].reshape(-1, _FRAME)
-    levels = [decibels(frame - frame.mean()) for frame in frames] or [_DEAD]
+    frames = samples[: len(samples) // _FRAME_SAMPLES * _FRAME_SAMPLES].reshape(-1, _FRAME_SAMPLES)
+    levels = [decibels(frame - frame.mean()) for frame in frames] or [_DEAD_DECIBELS]
     noise, peak = float(np.percentile(levels, 10)), max(levels)
-    spoken = peak - noise >= _SPEECH_OVER_NOISE
-    if peak <= _DEAD:
+    spoken = peak - noise >= _SPEECH_OVER_NOISE_DECIBELS
+    if peak <= _DEAD_DECIBELS:
         cure = "Speak during the test. Check its mute switch, and that the system's privacy settings allow it."
         return Check("Microphone", False, "It gives only digital silence.", cure)
-    if np.mean(np.abs(samples) >= 0.99) > _MOST_CLIPPED:
+    if np.mean(np.abs(samples) >= 0.99) > _MOST_CLIPPED_SHARE:
         return Check("Microphone", False, "The sound is so loud that it clips.", "Turn the input volume down.")
-    if noise > _NOISY or (spoken and peak > _SOFT and peak - noise < _ENOUGH_OVER_NOISE):
+    if noise > _NOISY_DECIBELS or (spoken and peak > _SOFT_DECIBELS and peak - noise < _ENOUGH_OVER_NOISE_DECIBELS):
         cure = "Bring the microphone closer to your mouth, or move away from the noise."
         return Check("Microphone", False, f"The room is noisy ({noise:.0f} dB).", cure)
-    if peak - noise >= _ENOUGH_OVER_NOISE and peak < _SOFT:
+    if peak - noise >= _ENOUGH_OVER_NOISE_DECIBELS and peak < _SOFT_DECIBELS:
         return Check("Microphone", False, f"The sound is very soft ({peak:.0f} dB).", "Turn the input volume up.")
-    heard = f"Speech at {peak:.0f} dB over" if spoken and peak >= _SOFT else "No speech was heard, only"
+    heard = f"Speech at {peak:.0f} dB over" if spoken and peak >= _SOFT_DECIBELS else "No speech was heard, only"
     return Check("Microphone", True, f"{heard} a background of {noise:.0f} dB.")
 
 
@@ -91,7 +91,7 @@ def _microphone(settings: Settings) -> Check:
 
 
 def _speakers(settings: Settings) -> str:
-    """demivox works without them, so this informs and never fails."""
+    """demivox works without speakers, so this informs and never fails."""
     risk = "so a video may give commands, and drown yours. A headset helps."
     if not settings.cancel_echo:
         return f"“Ignore what the computer plays” is off, {risk}"
@@ -116,7 +116,7 @@ def _keys(_settings: Settings) -> str:
 
 
 def _controls(_settings: Settings) -> str:
-    """Keys work without them, so this informs and never fails."""
+    """Keys work without controls, so this informs and never fails."""
     try:
         with closing(open_controls()) as controls:
             return controls.check()
@@ -125,7 +125,7 @@ def _controls(_settings: Settings) -> str:
 
 
 def _dictation(settings: Settings) -> str:
-    """It is optional, so this never fails."""
+    """Dictation is optional, so this never fails."""
     try:
         return f"Its model is in {models.require(settings.dictation_model)}."
     except DemivoxError as error:
@@ -133,7 +133,7 @@ def _dictation(settings: Settings) -> str:
 
 
 def _hotkey(settings: Settings) -> str:
-    """It is not taken here, since a running demivox already has it."""
+    """The hotkey is not grabbed here, since a running demivox already holds it."""
     if not settings.hotkey:
         return "None is set."
     parse_hotkey(settings.hotkey)

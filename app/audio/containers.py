@@ -40,9 +40,11 @@ def with_true_sizes(file: BinaryIO) -> io.RawIOBase | None:
     length = file.seek(0, io.SEEK_END)
     file.seek(0)
     kind = file.read(4)
+    if kind not in (b"RIFF", b"RIFX", b"FORM"):
+        return None
     order: Literal["little", "big"] = "little" if kind == b"RIFF" else "big"
     place = 12
-    for _ in range(_MOST_CHUNKS if kind in (b"RIFF", b"RIFX", b"FORM") else 0):
+    for _ in range(_MOST_CHUNKS):
         file.seek(place)
         name, size = file.read(4), int.from_bytes(file.read(4), order)
         end = place + 8 + size

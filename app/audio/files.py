@@ -101,7 +101,7 @@ def _with_echo_apart(block: np.ndarray, channel: int, path: str | Path) -> list[
 
 
 def _as_one(parts: list[np.ndarray]) -> np.ndarray:
-    return np.stack(parts) if parts[1:] else parts[0]
+    return np.stack(parts) if len(parts) > 1 else parts[0]
 
 
 def _decode(path: str | Path) -> Iterator[tuple[int, np.ndarray]]:

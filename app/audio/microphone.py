@@ -24,7 +24,7 @@ class Microphone:
         self._device = ""
         self._fault = ""
         self._gap = False
-        self._last_read = self._last_audio = self._failed_at = self._patience = 0.0
+        self._last_read = self._last_audio = self._failed_at = self._allowed_silence_seconds = 0.0
 
     def read(self, device: str, eager: bool) -> Audio:
         if self._fault and not self._stream:
@@ -54,15 +54,15 @@ class Microphone:
         if not self._stream:
             self._stream = self._open_device(self._device)
             self._last_read = self._last_audio = self._clock()
-            self._patience = _OPENING_SECONDS
+            self._allowed_silence_seconds = _OPENING_SECONDS
         audio = self._stream.read(eager)
         if self._since(self._last_read) > _STALE_SECONDS or len(audio.samples) > _STALE_SECONDS * RATE:
             self._drop_stream()  # suspended or starved: whatever is still on its way is old too
             return Audio(SILENCE, after_gap=True)
         self._last_read = self._clock()
         if len(audio.samples):
-            self._last_audio, self._patience = self._last_read, _STALL_SECONDS
-        elif self._since(self._last_audio) > self._patience:
+            self._last_audio, self._allowed_silence_seconds = self._last_read, _STALL_SECONDS
+        elif self._since(self._last_audio) > self._allowed_silence_seconds:
             raise DemivoxError("No sound arrives from the microphone: it, or the sound server, has frozen.")
         gap = self._gap or audio.after_gap
         self._gap = gap and not len(audio.samples)

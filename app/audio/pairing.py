@@ -13,9 +13,10 @@ from app.audio.source import SILENCE, Audio, Played
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 
-_HEAD_START = round(0.08 * RATE)  # more than one fragment of the played sound
-_MOST_OWED, _MOST_AHEAD = round(0.3 * RATE), round(0.25 * RATE)  # beyond these, the two are lined up anew
-_RINGS_FOR = RATE
+_HEAD_START_SAMPLES = round(0.08 * RATE)  # more than one fragment of the played sound
+# Where the played stream lags or leads by more, the two are lined up anew.
+_MOST_BEHIND_SAMPLES, _MOST_AHEAD_SAMPLES = round(0.3 * RATE), round(0.25 * RATE)
+_ECHO_SAMPLES = RATE  # for which the room may still echo what was played
 _RETRY_SECONDS, _LONGEST_RETRY_SECONDS = 0.5, 30.0
 
 
@@ -28,7 +29,7 @@ class Pairing:
         self._heard = self._played = SILENCE  # not given yet
         self._lead = 0  # samples by which the played stream has come further than the microphone's
         self._is_flowing = False
-        self._since_sound = _RINGS_FOR
+        self._samples_since_sound = _ECHO_SAMPLES
 
     def paired(self, audio: Audio) -> Audio:
         """While something is played, the last tenth of a second comes with the next call."""
@@ -36,18 +37,19 @@ class Pairing:
             self._forget()
         played, heard = self._read(), np.concatenate([self._heard, audio.samples])
         self._lead += len(played) - len(audio.samples)
-        is_anew = bool(len(played)) and not (self._is_flowing and -_MOST_OWED < self._lead < _MOST_AHEAD)
+        is_lined_up = self._is_flowing and -_MOST_BEHIND_SAMPLES < self._lead < _MOST_AHEAD_SAMPLES
+        is_anew = len(played) > 0 and not is_lined_up
         if is_anew:
-            self._is_flowing, self._lead, self._played = True, -_HEAD_START, SILENCE
-        elif self._lead <= -_MOST_OWED:
+            self._is_flowing, self._lead, self._played = True, -_HEAD_START_SAMPLES, SILENCE
+        elif self._lead <= -_MOST_BEHIND_SAMPLES:
             self._is_flowing = False  # the output rests
         if not self._is_flowing:
             self._heard = self._played = SILENCE
             return Audio(heard, audio.after_gap, np.zeros_like(heard))
-        self._since_sound = 0 if played.any() else min(self._since_sound + len(played), _RINGS_FOR)
+        self._samples_since_sound = 0 if played.any() else min(self._samples_since_sound + len(played), _ECHO_SAMPLES)
         # Both begin at the first sample that is not given yet. Played samples for those that were given are dropped.
         size = max(len(heard) + self._lead, 0)
-        if self._since_sound >= _RINGS_FOR:
+        if self._samples_since_sound >= _ECHO_SAMPLES:
             self._heard, self._played = SILENCE, np.zeros(max(self._lead, 0), np.float32)
             return Audio(heard, audio.after_gap, np.zeros_like(heard), is_anew)
         played = np.concatenate([np.zeros(size, np.float32), self._played, played])
@@ -65,10 +67,10 @@ class Pairing:
     def _forget(self) -> None:
         self._heard = self._played = SILENCE
         self._is_flowing = False
-        self._since_sound = _RINGS_FOR
+        self._samples_since_sound = _ECHO_SAMPLES
 
     def _read(self) -> np.ndarray:
-        """Without it demivox works all the same, and `doctor` tells why."""
+        """Nothing while the played sound cannot be read. demivox works without it, and `doctor` tells why."""
         try:
             if not self._stream and self._clock() >= self._retry_at:
                 self._stream = self._open_played()

@@ -21,8 +21,8 @@ from engine.errors import DemivoxError
 from engine.frontend import RATE
 
 _SPEAKERS = re.compile(r"monitor of|\.monitor|stereo ?mix|loopback|what u hear|wave out|blackhole|soundflower", re.I)
-_ANY_NUMBER = 32  # of channels: what ALSA's virtual devices claim
-_DEFAULT_SECONDS = 2.0
+_VIRTUAL_CHANNELS = 32  # ALSA's virtual devices claim at least so many
+_DEFAULT_CHECK_SECONDS = 2.0
 _LOCK = threading.Lock()
 _users: set[object] = set()
 
@@ -99,7 +99,7 @@ class PortAudioStream:
                 stream = self._open(sounddevice, _pick(_inputs(sounddevice), name), channel)
                 try:
                     stream.start()
-                    while not self._closing.wait(_DEFAULT_SECONDS if default and not name else None):
+                    while not self._closing.wait(_DEFAULT_CHECK_SECONDS if default and not name else None):
                         if default_input() != default:
                             raise DemivoxError("The default microphone has changed.")
                 finally:
@@ -133,7 +133,7 @@ class PortAudioStream:
 
 
 def _real_channels(device: dict[str, Any]) -> int:
-    return int(device["max_input_channels"]) if device["max_input_channels"] < _ANY_NUMBER else 2
+    return int(device["max_input_channels"]) if device["max_input_channels"] < _VIRTUAL_CHANNELS else 2
 
 
 def _inputs(sounddevice: Any) -> list[dict[str, Any]]:

@@ -9,7 +9,8 @@ import numpy as np
 
 SILENCE = np.zeros(0, np.float32)
 BLOCK_SECONDS, DOZE_SECONDS = 0.02, 0.25  # while somebody speaks, and while nobody does
-_DEEP_DOZE_SECONDS, _DEEP_DOZE_AFTER = 0.5, 10.0  # the shortest command and its pause take about as long as the first
+_DEEP_DOZE_SECONDS = 0.5  # about as long as the shortest command and its pause
+_DEEP_DOZE_AFTER_SECONDS = 10.0
 _FLOOR_DECIBELS = -60
 
 
@@ -24,7 +25,7 @@ class Audio:
     samples: np.ndarray  # mono float32 at the engine's rate; may be empty
     after_gap: bool = False  # audio was lost before this, so what was half heard must be forgotten
     played: np.ndarray | None = None  # by the computer meanwhile, just as many samples; none if that is not known
-    played_anew: bool = False  # from here on it is another output, or differently late
+    played_anew: bool = False  # from here on, `played` comes from another output, or with another delay
 
 
 class Source(Protocol):
@@ -56,7 +57,7 @@ class Played(Protocol):
 
 
 class Doze:
-    """Waking costs more than the sound that it brings, so a stream wakes the less often, the quieter the room is."""
+    """Waking up costs more than processing the sound, so a stream is read less often after a long silence."""
 
     def __init__(self) -> None:
         self._eager_at = time.monotonic()
@@ -66,7 +67,7 @@ class Doze:
         if eager:
             self._eager_at = time.monotonic()
             return 0.0
-        return DOZE_SECONDS if time.monotonic() - self._eager_at < _DEEP_DOZE_AFTER else _DEEP_DOZE_SECONDS
+        return DOZE_SECONDS if time.monotonic() - self._eager_at < _DEEP_DOZE_AFTER_SECONDS else _DEEP_DOZE_SECONDS
 
 
 def decibels(samples: np.ndarray) -> float:

@@ -32,22 +32,22 @@ class Control:
 class Controls(ABC):
     """Used from one thread at a time. No call waits long for a program that hangs; it raises DemivoxError."""
 
-    left_out = ""  # for the user, where the last call of `showing` could not give them all
-    revealing_keys: tuple[str, ...] = ()  # that would make the program show those which it could only name then
+    left_out = ""  # a message for the user, if the last call of `showing` could not give all controls
+    revealing_keys: tuple[str, ...] = ()  # a shortcut that makes the program show controls that so far have only a name
     window_outlines: Callable[[], list[Area]] = list  # of the focused window, from whoever can ask the desktop
     fields = Fields()
 
     @abstractmethod
     def showing(self, window: FocusedWindow) -> list[Control]:
-        """Those of the focused window, with no areas. The error says why there are none, and how to mend it."""
+        """The focused window's controls, without their areas. The error says why there are none, and how to mend it."""
 
     @abstractmethod
     def located(self, controls: list[Control]) -> list[Control]:
-        """With their areas, less those that have gone, changed their names or are scrolled out of sight."""
+        """The controls with their areas, less those that have gone, changed their names or are out of sight."""
 
     @abstractmethod
     def press(self, control: Control) -> bool:
-        """Its own action. False if it has none, so that it takes a click of the pointer."""
+        """Runs the control's own action. False if it has none, and must be clicked with the pointer."""
 
     def has_focus(self) -> bool:
         """For demivox's own windows: whether one of them has it."""

@@ -44,16 +44,19 @@ class Hotkey:
         self._thread.join(1)
 
     def _run(self, chord: str) -> None:
-        was_down = ours = False
+        was_down = is_own_press = False
         try:
             modifiers, key = parse_hotkey(chord)
             with closing(open_watcher(chord)) as watcher:
                 while not self._closing.is_set():
-                    if watcher.is_down(self._held_modifiers()) != was_down and not self._closing.is_set():
-                        was_down = not was_down
-                        ours = self._is_ours([*modifiers, key]) if was_down else ours
-                        if not ours:
-                            self._changed(was_down)
+                    is_down = watcher.is_down(self._held_modifiers())
+                    if is_down == was_down or self._closing.is_set():
+                        continue
+                    was_down = is_down
+                    if is_down:
+                        is_own_press = self._is_ours([*modifiers, key])
+                    if not is_own_press:
+                        self._changed(is_down)
         except Exception as error:
             if not self._closing.is_set():
                 self._failed(str(error) if isinstance(error, DemivoxError) else report_bug(error))

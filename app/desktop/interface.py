@@ -2,7 +2,8 @@
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 
 from engine.actions.kinds import WindowRequest
@@ -46,7 +47,7 @@ class Area:
         return Area(self.x + right, self.y + down, self.width, self.height)
 
     def shared_with(self, other: "Area") -> int:
-        """In pixels."""
+        """How many pixels lie in both."""
         both = self.within(other)
         return both.width * both.height if both else 0
 
@@ -82,6 +83,14 @@ class FocusedWindow:
 LOCK_SCREEN = FocusedWindow(-1, locked=True)
 
 
+def tap(set_key: Callable[[str, bool], None], keys: Sequence[str]) -> None:
+    """Presses the keys in order, and lifts them in reverse, also after a failure."""
+    with ExitStack() as held:
+        for key in keys:
+            set_key(key, True)
+            held.callback(set_key, key, False)
+
+
 class Desktop(ABC):
     """Used from one thread at a time."""
 
@@ -115,7 +124,8 @@ class Desktop(ABC):
 
     def click(self, button: str, count: int) -> None:
         for at in range(count):
-            time.sleep(CLICK_MILLISECONDS / 1000 if at else 0)
+            if at:
+                time.sleep(CLICK_MILLISECONDS / 1000)
             try:
                 self.set_button(button, True)
             finally:
@@ -151,11 +161,11 @@ class Desktop(ABC):
         raise Unsupported(request)
 
     def windows(self) -> list[FocusedWindow]:
-        """Those that can be switched to. None where the desktop does not tell."""
+        """The windows that can be switched to. Empty where the desktop does not tell."""
         return []
 
     def activate(self, window: FocusedWindow) -> None:
-        """Give one of those the focus."""
+        """Gives one of `windows` the focus."""
         raise Unsupported("switch window")
 
     def work_areas(self) -> list[Area]:
@@ -167,11 +177,11 @@ class Desktop(ABC):
         return None
 
     def window_outlines(self, window: FocusedWindow) -> list[Area]:
-        """Each rectangle that its program may take for its own, where that does not know its place on the screen."""
+        """The window with and without its frame and shadow, for programs that do not know where they are."""
         return []
 
     def place_window(self, window: FocusedWindow, area: Area) -> None:
-        """So that `window_area` gives that, as nearly as its program allows."""
+        """Moves and resizes it to that `window_area`, as nearly as its program allows."""
         raise Unsupported("snap window")
 
     def user_typed(self, *, hotkey_presses: int) -> bool | None:

@@ -15,8 +15,8 @@ class LastInput:
     def note_own(self) -> None:
         self._explained_until = self._now() + _OWN_SECONDS
 
-    def was_the_user_s(self, hotkey_presses: int) -> bool | None:
-        """Whether there was any since the last call. None if the hotkey may be hiding it."""
+    def user_gave_input(self, hotkey_presses: int) -> bool | None:
+        """Since the last call. None if the hotkey was pressed, since only the very last input is known."""
         moment = self._now() - self._seconds_since_input()
         if moment <= self._explained_until:
             return False

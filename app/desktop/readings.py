@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from app.desktop.controls import Control, ProgramIsSlow
 from app.desktop.interface import FocusedWindow
 
-_FIRST_REST, _LONGEST_REST = 4.0, 60.0  # seconds
+_FIRST_REST_SECONDS, _LONGEST_REST_SECONDS = 4.0, 60.0
 _FRESH_SECONDS = 2.0
 
 
@@ -36,7 +36,7 @@ class Readings:
         try:
             yield
         except ProgramIsSlow:
-            seconds = min(2 * rest.seconds, _LONGEST_REST) if rest else _FIRST_REST
+            seconds = min(2 * rest.seconds, _LONGEST_REST_SECONDS) if rest else _FIRST_REST_SECONDS
             with self._lock:
                 self._rests[window.program] = _Rest(self._now() + seconds, seconds)
             raise
@@ -44,7 +44,7 @@ class Readings:
             self._rests.pop(window.program, None)
 
     def keep(self, window: FocusedWindow, controls: list[Control]) -> None:
-        """They were read for their names, and the click that follows needs them too."""
+        """Keeps controls that were read to recognise a name, so that the click need not read them again."""
         self._latest = window, self._now(), controls
 
     def take(self, window: FocusedWindow) -> list[Control]:

@@ -12,7 +12,7 @@ from app.desktop.interface import Area
 from engine.errors import DemivoxError
 
 _SECONDS = 2.0
-_MOST_CHECKED = 12  # that are asked for again. More are about to get numbers, and were read a moment ago.
+_MOST_CHECKED = 12  # controls that are read again before use. More than that are for numbering, and were just read.
 _NONE = "This program shows no controls. Say “mouse grid”."
 
 

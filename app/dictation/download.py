@@ -14,7 +14,8 @@ from engine.errors import DemivoxError
 
 Progress = Callable[[int, int], None]  # bytes so far, and in all. It may raise, to stop.
 _BROKE_OFF = "The download broke off. Check the network and try again: it goes on from there."
-_CHUNK, _SECONDS = 1 << 18, (30, 300)  # to connect, and between bytes
+_CHUNK_BYTES = 1 << 18
+_TIMEOUT_SECONDS = 30, 300  # to connect, and between bytes
 
 
 def download(name: str, progress: Progress) -> None:
@@ -72,7 +73,7 @@ def _fetch_rest(url: str, part: Path, size: int, progress: Progress) -> None:
     have = min(part.stat().st_size, size - 1) if part.exists() else 0  # a range must not be empty
     headers = {"Range": f"bytes={have}-", "Accept-Encoding": "identity"}
     try:
-        with requests.get(url, headers=headers, stream=True, timeout=_SECONDS) as answer:
+        with requests.get(url, headers=headers, stream=True, timeout=_TIMEOUT_SECONDS) as answer:
             answer.raise_for_status()
             have = have if answer.status_code == requests.codes.partial_content else 0
             # Before anything is written, so that a login page does not cost what has come so far.
@@ -81,7 +82,7 @@ def _fetch_rest(url: str, part: Path, size: int, progress: Progress) -> None:
                 raise _not_the_file(url)
             with part.open("ab") as file:
                 file.truncate(have)
-                for chunk in answer.iter_content(_CHUNK):
+                for chunk in answer.iter_content(_CHUNK_BYTES):
                     have += file.write(chunk)
                     progress(min(have, size), size)
                     if have > size:

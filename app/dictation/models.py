@@ -24,7 +24,7 @@ LANGUAGES = {
 
 class Offer(NamedTuple):
     download: int  # megabytes
-    kept: int
+    kept: int  # megabytes
     remark: str
 
 
@@ -55,7 +55,7 @@ def is_there(model: str) -> bool:
 
 
 def require_for_second_opinion() -> Path:
-    """That needs none of the packages, since only the weights are read."""
+    """The second opinion needs none of the packages, since it only reads the weights."""
     if not is_there(SECOND_OPINION_MODEL):
         raise DemivoxError(
             "The second opinion needs the base dictation model. Run: demivox dictate --download --model base"

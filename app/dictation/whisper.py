@@ -18,11 +18,13 @@ from engine.frontend import RATE
 from engine.scorer.encoder import equal_area_filters, whisper_band_edges
 
 _RATE, _WINDOW, _HOP = 16_000, 400, 160
-# It was trained on 30 s, but does as well in a third of the time with less, as long as some silence follows.
+# Whisper was trained on 30 s. With 10 s it does as well in a third of the time, as long as some silence follows.
 _LEAST_SECONDS, _SILENCE_SECONDS, _MOST_SECONDS = 10, 3, 30
 _TOKENS_A_SECOND, _MOST_HINT_TOKENS, _MOST_TOKENS_BEFORE = 12, 150, 40
 _SHORT_SECONDS = 2.5
-_DOUBTFUL, _INVENTED, _NO_SPEECH, _REPETITIVE = -0.7, -1.2, 0.6, 2.0  # log probability a token; chance; compression
+_DOUBTFUL_LOG_PROBABILITY, _INVENTED_LOG_PROBABILITY = -0.7, -1.2  # for each token
+_NO_SPEECH_PROBABILITY = 0.6
+_REPETITIVE_COMPRESSION_RATIO = 2.0
 _BEAM, _MOST_THREADS = 3, 4
 
 
@@ -45,8 +47,8 @@ class Whisper:
         seconds = len(speech) / _RATE
         padded = min(max(_LEAST_SECONDS, int(seconds) + _SILENCE_SECONDS), _MOST_SECONDS)
         result = self._decode(speech, padded, self._prompt(language, words, hints), hints)
-        # A word or two always leave it in doubt, and the longer try would only be slow.
-        is_doubtful = result.score < _DOUBTFUL and seconds > _SHORT_SECONDS
+        # A word or two always score low, and a second try with 30 s would only be slow.
+        is_doubtful = result.score < _DOUBTFUL_LOG_PROBABILITY and seconds > _SHORT_SECONDS
         if (
             not hints.is_rough
             and (_repeats(result.guesses[0]) or is_doubtful)
@@ -55,7 +57,8 @@ class Whisper:
             result = self._decode(
                 speech, _MOST_SECONDS, self._prompt(language, words, hints._replace(before="")), hints
             )
-        is_invented = result.score < _INVENTED or (result.no_speech > _NO_SPEECH and result.score < _DOUBTFUL)
+        is_silence = result.no_speech > _NO_SPEECH_PROBABILITY and result.score < _DOUBTFUL_LOG_PROBABILITY
+        is_invented = is_silence or result.score < _INVENTED_LOG_PROBABILITY
         return [] if is_invented or _compresses_well(result.guesses[0], 20) else result.guesses
 
     def _decode(self, speech: np.ndarray, padded: int, prompt: list[int], hints: Hints) -> _Result:
@@ -94,7 +97,7 @@ def _repeats(text: str) -> bool:
 
 
 def _compresses_well(text: str, margin: int = 0) -> bool:
-    return len(text.encode()) > _REPETITIVE * len(zlib.compress(text.encode())) + margin
+    return len(text.encode()) > _REPETITIVE_COMPRESSION_RATIO * len(zlib.compress(text.encode())) + margin
 
 
 def _says_it_twice(text: str) -> bool:

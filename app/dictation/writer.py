@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from engine.dictation.digits import DigitCounter
 
 _MOST_JOINT_SECONDS = 27.0
-_FADE, _PAUSE = 400, 3000  # samples
+_FADE_SAMPLES, _PAUSE_SAMPLES = 400, 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +58,9 @@ class Writer:
     def write_rest(self, settings: Settings, before: str, samples: np.ndarray, beginning: str) -> str:
         """The words of an identifier, which come after a formatter's own. Those are English."""
         # Cut out of a chain, the sound ends abruptly, and the engine would guess at how it went on.
-        fading = np.minimum(np.arange(len(samples))[::-1] / _FADE, 1).astype(np.float32)
+        fading = np.minimum(np.arange(len(samples))[::-1] / _FADE_SAMPLES, 1).astype(np.float32)
         english, hints = replace(settings, dictation_language="en"), Hints(before, beginning.capitalize())
-        return next(iter(self._engine.transcribe(np.pad(samples * fading, _PAUSE), english, hints)), "")
+        return next(iter(self._engine.transcribe(np.pad(samples * fading, _PAUSE_SAMPLES), english, hints)), "")
 
     def _joined(self, earlier: Written, samples: np.ndarray, settings: Settings) -> Written | None:
         """The engine hears both as one, and so tells whether a sentence ends between them."""

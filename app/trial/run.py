@@ -29,7 +29,7 @@ click {{$control}} = {{click: $control}}
 delete {{$text}} = {{edit delete: $text}}
 """
 _START_SECONDS, _WINDOW_SECONDS, _HEARING_SECONDS, _EFFECT_SECONDS = 180, 20, 15, 2
-_NEAR = 6  # pixels from the middle of the button
+_NEAR_PIXELS = 6  # from the middle of the button
 _NO_FOCUS = "The test window did not keep the focus, so nothing more was tried. Click it when it appears."
 
 
@@ -44,7 +44,7 @@ _STEPS = (
     _Step("Accents", "foreign letters", lambda seen: seen.get("text", "").endswith(_ACCENTED)),
     _Step("Chord", "secret shortcut", lambda seen: "chord" in seen),
     _Step("Edit by name", "delete warehouse", lambda seen: seen.get("text", "").startswith("😀 The old is full.")),
-    _Step("Pointer", "hover over send", lambda seen: max(map(abs, seen.get("pointer", [99]))) <= _NEAR),
+    _Step("Pointer", "hover over send", lambda seen: max(map(abs, seen.get("pointer", [99]))) <= _NEAR_PIXELS),
     _Step("Click by name", "click send", lambda seen: "clicked" in seen),
 )
 

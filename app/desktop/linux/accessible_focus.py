@@ -29,7 +29,9 @@ class AccessibleFocus:
         try:
             if not self.is_watching and time.monotonic() >= self._retry_at:
                 self._watch()
-            for signal in self._bus.signals() if self.is_watching else ():
+            if not self.is_watching:
+                return self._window
+            for signal in self._bus.signals():
                 node = Node(signal.sender, signal.path)
                 if signal.member == "Activate":
                     self._change(node)

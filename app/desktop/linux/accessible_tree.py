@@ -15,7 +15,8 @@ from app.desktop.linux.accessibility_bus import ROOT, AccessibilityBus, Node
 from app.desktop.linux.atspi import WINDOW_COORDINATES, Role, State
 from app.desktop.linux.dbus import DAEMON, Call
 
-_PATIENCE_SECONDS, _OTHERS_SECONDS = 1.5, 0.3  # for each answer of the focused program, and for all the others
+_PATIENCE_SECONDS = 1.5  # for each answer of the focused program
+_OTHERS_SECONDS = 0.3  # for the answers of all other programs
 _WALK_SECONDS, _MOST_WALKED, _BATCH = 2.5, 5000, 200
 _MOST_CHILDREN = 400
 _SPREADSHEET_CELLS = 1_000_000

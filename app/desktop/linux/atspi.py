@@ -20,7 +20,6 @@ class Role(IntEnum):
     ICON = 26
     IMAGE = 27
     LABEL = 29
-    LAYERED_PANE = 30
     LIST_ITEM = 32
     MENU = 33
     MENU_BAR = 34
@@ -35,14 +34,12 @@ class Role(IntEnum):
     SEPARATOR = 50
     SLIDER = 51
     SPIN_BUTTON = 52
-    STATUS_BAR = 54
     TABLE = 55
     TABLE_CELL = 56
     TABLE_COLUMN_HEADER = 57
     TERMINAL = 60
     TEXT = 61
     TOGGLE_BUTTON = 62
-    TOOL_BAR = 63
     TREE = 65
     TREE_TABLE = 66
     PARAGRAPH = 73
@@ -61,15 +58,12 @@ class Role(IntEnum):
 class State(IntFlag):
     ACTIVE = 1 << 1
     EDITABLE = 1 << 7
-    EXPANDED = 1 << 10
     FOCUSED = 1 << 12
     MULTI_LINE = 1 << 17
     SELECTABLE = 1 << 22
-    SELECTED = 1 << 23
     SENSITIVE = 1 << 24
     SHOWING = 1 << 25
     SINGLE_LINE = 1 << 26
-    VISIBLE = 1 << 30
 
 
 SCREEN_COORDINATES, WINDOW_COORDINATES = 0, 1

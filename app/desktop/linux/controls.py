@@ -80,7 +80,9 @@ class AtspiControls(Controls):
             Control(handle, name, is_option=handle.kind in (_Kind.MENU_ITEM, _Kind.ITEM))
             for handle, name in zip(handles, self._names(handles), strict=True)
         ]
-        return controls + self._icons(handles) if self.revealing_keys else controls
+        if self.revealing_keys:
+            controls += self._icons(handles)
+        return controls
 
     def located(self, controls: list[Control]) -> list[Control]:
         controls = [control for control in controls if control.handle]
@@ -133,7 +135,7 @@ class AtspiControls(Controls):
         return str(name).lower() == "gtk" and str(version).startswith("4.")
 
     def _offsets(self, tops: Sequence[Node], areas: Mapping[Node, Area | None]) -> dict[Node, tuple[int, int]]:
-        """Where an open menu is, nobody tells."""
+        """From places within each window to places on the screen. An open menu has none: nobody tells where it is."""
         own = [
             (each.node, areas[each.node]) for each in self._tree.seen(tops) if each.role in OWN_WINDOWS | {Role.FILLER}
         ]
@@ -148,7 +150,7 @@ class AtspiControls(Controls):
         return corrected
 
     def _icons(self, handles: Sequence[_Handle]) -> list[Control]:
-        """They have names alone."""
+        """Thunar's icons, of which only the names are known."""
         names = thunar.file_names([handle.node for handle in handles if handle.kind is _Kind.FIELD], self._tree)
         self.left_out = self.left_out if names else thunar.NO_NAMES
         return [Control(None, name, is_option=True) for name in names]

@@ -53,6 +53,7 @@ def corrected_areas(
     asked = [window, pane.node, *nodes]
     on_screen = {**on_screen, pane.node: tree.areas([pane.node], SCREEN_COORDINATES)[0]}
     places = zip((on_screen[node] for node in asked), tree.areas(asked, WINDOW_COORDINATES), strict=True)
-    of_window, of_pane, *origins = (screen and own and screen.y - own.y for screen, own in places)
+    # The height on the screen from which each counts its window coordinates.
+    of_window, of_pane, *origins = (screen.y - own.y if screen and own else None for screen, own in places)
     misplaced = [node for node, origin in zip(nodes, origins, strict=True) if origin == of_pane != of_window]
     return {node: area.moved(0, pane.too_high) for node in misplaced if (area := on_screen[node])}

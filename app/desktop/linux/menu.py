@@ -23,7 +23,7 @@ def menu_entries(folders: Sequence[Path]) -> Iterator[tuple[tuple[str, ...], tup
 
 
 def _is_shown(entry: Mapping[str, str]) -> bool:
-    """Nor are those that need a terminal, since which one to use is not known."""
+    """Entries that need a terminal are left out too, since which terminal to use is not known."""
     desktops = set(os.environ.get("XDG_CURRENT_DESKTOP", "").split(":")) - {""}
     only, never = (set(entry.get(key, "").split(";")) - {""} for key in ("OnlyShowIn", "NotShowIn"))
     hidden = any(entry.get(key) == "true" for key in ("NoDisplay", "Hidden", "Terminal"))
@@ -36,6 +36,7 @@ def _is_shown(entry: Mapping[str, str]) -> bool:
 
 
 def _command(line: str) -> tuple[str, ...]:
+    """An Exec line as arguments: escapes are undone, and field codes such as %U are dropped."""
     words = shlex.split(re.sub(r"\\([\\s])", lambda escape: " " if escape[1] == "s" else "\\", line))
-    filled = (re.sub("%(.)", lambda code: "%" * (code[1] == "%"), word) for word in words)
+    filled = (re.sub("%(.)", lambda code: "%" if code[1] == "%" else "", word) for word in words)
     return tuple(re.sub(r"\\([$`])", r"\1", word) for word in filled if word)

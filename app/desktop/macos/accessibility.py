@@ -63,8 +63,10 @@ class Accessibility:
         """The size comes before and after, since it is held to the screen that the window is on."""
         size = self._ax.AXValueCreate(self._ax.kAXValueCGSizeType, (area.width, area.height))
         corner = self._ax.AXValueCreate(self._ax.kAXValueCGPointType, (area.x, area.y))
-        done = [self.set(window, *each) for each in (("AXSize", size), ("AXPosition", corner), ("AXSize", size))]
-        return done[1]
+        self.set(window, "AXSize", size)
+        has_moved = self.set(window, "AXPosition", corner)
+        self.set(window, "AXSize", size)
+        return has_moved
 
     def as_range(self, start: int, length: int) -> Any:
         return self._ax.AXValueCreate(self._ax.kAXValueCFRangeType, (start, length))

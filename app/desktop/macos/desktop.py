@@ -59,8 +59,9 @@ class MacDesktop(Desktop):
         import Quartz
         from pynput.keyboard import Key
 
-        ask, MacDesktop._asked = not MacDesktop._asked, True
-        require_accessibility(ask)
+        is_first_try = not MacDesktop._asked  # the system's dialog is shown only once
+        MacDesktop._asked = True
+        require_accessibility(ask=is_first_try)
         self._quartz, self._keyboard, self._keys, self._layout = Quartz, keyboard, Key, layout
         self._windows = Windows(Quartz)
         self._down: dict[str, int] = {}  # the code with which each key went down, since the layout may change
@@ -172,7 +173,7 @@ class MacDesktop(Desktop):
         self._windows.place(window, area)
 
     def user_typed(self, *, hotkey_presses: int) -> bool | None:
-        return self._last_input.was_the_user_s(hotkey_presses)
+        return self._last_input.user_gave_input(hotkey_presses)
 
     def close(self) -> None:
         import Foundation

@@ -11,23 +11,25 @@ _BUTTONS = {"left": (0, "Left"), "right": (1, "Right"), "middle": (2, "Other")}
 class Mouse:
     def __init__(self, quartz: Any) -> None:
         self._quartz, self._down = quartz, list[str]()
-        self._set: tuple[float, tuple[float, float]] | None = None
+        self._last_move: tuple[float, tuple[float, float]] | None = None  # when, and where to
 
     @property
     def position(self) -> tuple[float, float]:
-        if self._set and time.monotonic() - self._set[0] < _LAG_SECONDS:
-            return self._set[1]
+        if self._last_move and time.monotonic() - self._last_move[0] < _LAG_SECONDS:
+            return self._last_move[1]
         point = self._quartz.CGEventGetLocation(self._quartz.CGEventCreate(None))
         return point.x, point.y
 
     def move_to(self, x: float, y: float, flags: int) -> None:
-        self._set = time.monotonic(), (x, y)
+        self._last_move = time.monotonic(), (x, y)
         number, name = _BUTTONS[self._down[-1]] if self._down else (0, "")
         self._post(f"{name}MouseDragged" if name else "MouseMoved", number, flags)
 
     def set_button(self, button: str, down: bool, flags: int, clicks: int = 1) -> None:
         """macOS must be told which click of a double click it is."""
-        self._down = [each for each in self._down if each != button] + [button] * down
+        self._down = [each for each in self._down if each != button]
+        if down:
+            self._down.append(button)
         number, name = _BUTTONS[button]
         self._post(f"{name}Mouse{'Down' if down else 'Up'}", number, flags, clicks)
 

@@ -12,7 +12,7 @@ from engine.errors import DemivoxError
 
 _TEXT = "text/plain;charset=utf-8"
 _WORTH_KEEPING = "x-special/gnome-copied-files", "text/uri-list", _TEXT, "text/plain", "image/png"  # the best first
-_SECRET = "x-kde-passwordManagerHint"  # put back without that, it would go into the clipboard's history
+_SECRET = "x-kde-passwordManagerHint"  # marks a password, which is not put back: a clipboard history would keep it
 _SECONDS = 3.0
 _LISTING_SECONDS = 1.5
 _PASTING_SECONDS = 2.0  # a busy program must not come so late that it finds the old content

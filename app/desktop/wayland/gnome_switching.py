@@ -1,9 +1,9 @@
 """Switching windows on GNOME, which takes no such request: its own shortcut steps through them, up to the right one."""
 
 import time
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 
-from app.desktop.interface import Desktop, FocusedWindow
+from app.desktop.interface import Desktop, FocusedWindow, tap
 from app.desktop.linux.accessible_focus import SHELL
 from app.desktop.wayland.gsettings import gsettings
 from app.workers.processes import ChildFailed
@@ -22,17 +22,15 @@ def step_to(desktop: Desktop, window: FocusedWindow) -> None:
     for _ in range(_MOST_STEPS):
         if now.id == window.id or now.id in passed or now.locked:
             break
-        passed |= {now.id} - {0}  # all windows that show no controls are 0
+        if now.id:  # all windows that show no controls have the id 0
+            passed.add(now.id)
         now = _step(desktop, now)
     if now.id != window.id:
         raise DemivoxError("That window is not on this workspace.")
 
 
 def _step(desktop: Desktop, left: FocusedWindow) -> FocusedWindow:
-    with ExitStack() as held:
-        for key in _SHORTCUT:
-            desktop.set_key(key, True)
-            held.callback(desktop.set_key, key, False)
+    tap(desktop.set_key, _SHORTCUT)
     deadline = time.monotonic() + _STEP_SECONDS
     while time.monotonic() < deadline:
         if (now := desktop.focus()).id not in (0, left.id) and now.program not in ("", SHELL):

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from itertools import product
 
 from app.desktop.linux.keys import keysym
 from app.desktop.wayland.gsettings import gsettings
@@ -53,10 +54,11 @@ def _characters(layout: str) -> frozenset[str] | None:
     )
     keymap = ctypes.c_void_p(xkb.xkb_keymap_new_from_names(context, names, 0) if context and name else None)
     found, symbols = set(), ctypes.POINTER(ctypes.c_uint32)()
-    for code, level in ((code, level) for code in _KEYCODES for level in range(_LEVELS)) if keymap else ():
-        if xkb.xkb_keymap_key_get_syms_by_level(keymap, code, 0, level, ctypes.byref(symbols)) == 1:
+    for code, level in product(_KEYCODES, range(_LEVELS)):
+        if keymap and xkb.xkb_keymap_key_get_syms_by_level(keymap, code, 0, level, ctypes.byref(symbols)) == 1:
             character = chr(xkb.xkb_keysym_to_utf32(symbols[0]))
-            found |= {character} if keysym(character) == symbols[0] else set()  # not so the keypad's
+            if keysym(character) == symbols[0]:  # the keypad's digits have keysyms of their own
+                found.add(character)
     xkb.xkb_keymap_unref(keymap)
     xkb.xkb_context_unref(context)
     return frozenset(found) or None

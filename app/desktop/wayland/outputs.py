@@ -25,8 +25,10 @@ class Outputs:
         """From left to right."""
         compositor = self._compositor
         compositor.round_trip()
+        if not self._manager:
+            return []
         reports: dict[int, tuple[int, dict[int, bytes]]] = {}
-        for name in compositor.offers("wl_output") if self._manager else ():
+        for name in compositor.offers("wl_output"):
             self._bound[name] = self._bound.get(name) or compositor.bind(name, 1, partial(self._on_output, name))
             report: dict[int, bytes] = {}
             logical = compositor.new(report.__setitem__)

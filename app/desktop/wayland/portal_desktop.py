@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Any
 
-from app.desktop.interface import LOCK_SCREEN, NO_FOCUS, Area, FocusedWindow, Refused, Unsupported
+from app.desktop.interface import LOCK_SCREEN, NO_FOCUS, Area, FocusedWindow, Refused, Unsupported, tap
 from app.desktop.linux.accessible_focus import AccessibleFocus
 from app.desktop.linux.keys import EVDEV_BUTTONS
 from app.desktop.linux.lock import SessionLock
@@ -70,9 +70,13 @@ class PortalDesktop(DesktopWithShell):
         self._keyboard, self._notch = PortalKeyboard(self._notify, layout), kde_notch() if self._is_kde else 1
         self._monitors, self._clipboard = SharedMonitors(results.get("streams", ())), clipboard.BorrowedClipboard()
         self._focus: Shell | AccessibleFocus = self.shell or AccessibleFocus()
-        self.limits = (_LAYOUT, *(() if results.get("streams") or self._moves_by_steps else (NO_GRID,)))
+        self.limits = (_LAYOUT,)
+        if not results.get("streams") and not self._moves_by_steps:
+            self.limits += (NO_GRID,)
         if isinstance(self._focus, AccessibleFocus):
-            self.limits += (_SOME_FOCUS if self._focus.is_watching else NO_FOCUS, *[NO_EXTENSION] * self._is_gnome)
+            self.limits += (_SOME_FOCUS if self._focus.is_watching else NO_FOCUS,)
+            if self._is_gnome:
+                self.limits += (NO_EXTENSION,)
         else:
             requests = self._focus.requests
             self.window_shortcuts = {verb: keys for verb, keys in self.window_shortcuts.items() if verb not in requests}
@@ -130,7 +134,8 @@ class PortalDesktop(DesktopWithShell):
             while self._session.next_signal(0):
                 pass
         except Refused as error:
-            time.sleep(0 if self._lock.is_locked() else _LOCK_LAG_SECONDS)
+            if not self._lock.is_locked():
+                time.sleep(_LOCK_LAG_SECONDS)
             if self._lock.is_locked():  # the user has refused nothing, so it is right to connect again
                 raise DemivoxError(_LOCKED) from error
             raise
@@ -179,10 +184,8 @@ class PortalDesktop(DesktopWithShell):
     def _paste_into(self, window: FocusedWindow) -> None:
         if not self._gets_focus_back(window):
             raise DemivoxError("The text was not typed: the focus moved to another window.")
-        with ExitStack() as held:
-            for key in ("ctrl", "shift", "v") if _TERMINALS.search(window.program) else ("ctrl", "v"):
-                self._keyboard.set_key(key, True)
-                held.callback(self._keyboard.set_key, key, False)
+        keys = ("ctrl", "shift", "v") if _TERMINALS.search(window.program) else ("ctrl", "v")
+        tap(self._keyboard.set_key, keys)
 
     def _follow_monitors(self) -> None:
         """GNOME ends a monitor's stream when it changes, and tells nobody. The token brings a new one, unasked."""

@@ -47,7 +47,8 @@ class VirtualKeyboard:
             self._set_modifiers(shifted, self._locked)
             self._send(code, True)
             self._down[key] = code
-            self._locked ^= _CAPS_LOCK * (key == "capslock")
+            if key == "capslock":
+                self._locked ^= _CAPS_LOCK
         elif key in self._down:
             self._send(self._down.pop(key), False)
         self._set_modifiers(False, self._locked)
@@ -86,7 +87,9 @@ class VirtualKeyboard:
             self._compositor.round_trip()
 
     def _set_modifiers(self, shifted: bool, locked: int) -> None:
-        depressed = sum(_MASKS.get(key, 0) for key in self._down) | _MASKS["shift"] * shifted
+        depressed = sum(_MASKS.get(key, 0) for key in self._down)
+        if shifted:
+            depressed |= _MASKS["shift"]
         self._compositor.send(self._keyboard, _MODIFIERS, depressed, 0, locked, 0)
 
     def _send(self, code: int, down: bool) -> None:

@@ -104,7 +104,7 @@ class WlrootsDesktop(DesktopWithShell):
         super().place_window(self._as_the_shell_knows(window), area)
 
     def _as_the_shell_knows(self, window: FocusedWindow) -> FocusedWindow:
-        """The two have no number in common. Only the focused window is ever moved or measured."""
+        """The shell has its own numbers for windows. Only the focused window is ever moved or measured."""
         return self.shell.focused() if self.shell and window.id == self.focus().id else FocusedWindow()
 
     def close(self) -> None:

@@ -37,7 +37,6 @@ class ControlType(IntEnum):
     Image = 50006
     ListItem = 50007
     List = 50008
-    Menu = 50009
     MenuItem = 50011
     RadioButton = 50013
     ScrollBar = 50014

@@ -102,7 +102,7 @@ class WindowsDesktop(Desktop):
         self._last_input.note_own()
 
     def user_typed(self, *, hotkey_presses: int) -> bool | None:
-        return self._last_input.was_the_user_s(hotkey_presses)
+        return self._last_input.user_gave_input(hotkey_presses)
 
     def _require_reach(self) -> None:
         """Windows drops these keys and reports success."""

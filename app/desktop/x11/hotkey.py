@@ -56,10 +56,12 @@ class X11Watcher:
         return not refusal.get_error()
 
     def _allow_for(self, held_mask: int) -> None:
+        """Also grabs the chord together with the modifiers that demivox holds."""
         old, new, self._held_mask = self._mask | self._held_mask, self._mask | held_mask, held_mask
         if new != old:
-            for locks in _LOCKS if old != self._mask else ():
-                self._root.ungrab_key(self._code, old | locks)
+            if old != self._mask:
+                for locks in _LOCKS:
+                    self._root.ungrab_key(self._code, old | locks)
             self._grab(new)
 
     def _was_pressed(self) -> bool:

@@ -79,7 +79,7 @@ class Keyboard:
             return None
         if key in US_PLACES and self._state & _SHORTCUT_MODIFIERS and not self._in_layout("a"):
             code, shifted = US_PLACES[key]  # under Russian, ctrl+c is the key that has C on it
-            return Place(code + X_KEYCODE_OFFSET, X.ShiftMask * shifted)
+            return Place(code + X_KEYCODE_OFFSET, X.ShiftMask if shifted else 0)
         return Place(NAMED[key][1] + X_KEYCODE_OFFSET) if key == "altgr" else None
 
     def _read_layout(self) -> None:
@@ -111,8 +111,11 @@ class Keyboard:
             if modifiers == ALTGR_MASK and "shift" in self._down and not self._state & _SHORTCUT_MODIFIERS:
                 self._send(self._down["shift"], False)
                 restore.callback(self._send, self._down["shift"], True)
+            lacking = modifiers & ~self._state
             for mask, level_keys in self._layout.level_keys.items():
-                for level_key in level_keys if modifiers & mask & ~self._state else ():
+                if not lacking & mask:
+                    continue
+                for level_key in level_keys:
                     self._send(level_key, True)
                     restore.callback(self._send, level_key, False)
             self._send(code, True)

@@ -27,15 +27,19 @@ class Presses:
             display.screen().root.xinput_select_events([(xinput.AllMasterDevices, mask)])
 
     def note_own_key(self, code: int) -> None:
-        self._count -= not self._is_modifier(code)
+        if not self._is_modifier(code):
+            self._count -= 1
 
     def note_own_button(self, button: int) -> None:
-        self._count -= button not in _WHEEL
+        if button not in _WHEEL:
+            self._count -= 1
 
     def on_event(self, event: Any) -> None:
         if event.type == ge.GenericEventCode and event.evtype in (xinput.RawKeyPress, xinput.RawButtonPress):
             (detail,) = struct.unpack_from("=6xI", event.data)
-            self._count += not (self._is_modifier(detail) if event.evtype == xinput.RawKeyPress else detail in _WHEEL)
+            is_ignored = self._is_modifier(detail) if event.evtype == xinput.RawKeyPress else detail in _WHEEL
+            if not is_ignored:
+                self._count += 1
 
     def layout_changed(self) -> None:
         self._modifiers = None

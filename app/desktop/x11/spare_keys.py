@@ -67,7 +67,9 @@ class SpareKeys:
 
     def give_back(self) -> None:
         """At exit. If the program still lags, the bindings are left for the next start to take over."""
-        for _ in range(_POLLS_AT_EXIT if self._used_at else 0):
+        if not self._used_at:
+            return
+        for _ in range(_POLLS_AT_EXIT):
             if self._may_rebind():
                 self._map(dict.fromkeys(self._bound.values(), X.NoSymbol))
                 return

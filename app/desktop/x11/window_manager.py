@@ -80,7 +80,7 @@ class WindowManager:
         window, workspace = self.active(), self._number("_NET_CURRENT_DESKTOP")
         match request:
             case "show desktop":
-                self.send(self._root.id, "_NET_SHOWING_DESKTOP", int(not self._number("_NET_SHOWING_DESKTOP")))
+                self.send(self._root.id, "_NET_SHOWING_DESKTOP", 0 if self._number("_NET_SHOWING_DESKTOP") else 1)
             case "next workspace" | "previous workspace" if (count := self._number("_NET_NUMBER_OF_DESKTOPS")) > 1:
                 step = 1 if request == "next workspace" else -1
                 self.send(self._root.id, "_NET_CURRENT_DESKTOP", (workspace + step) % count, X.CurrentTime)

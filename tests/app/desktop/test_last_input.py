@@ -10,5 +10,5 @@ def test_only_input_after_our_own_is_the_user_s_and_it_is_told_once():
         if own:
             last.note_own()
         clock.sleep(1)
-        assert last.was_the_user_s(hotkey_presses) is told
-        assert last.was_the_user_s(0) is False
+        assert last.user_gave_input(hotkey_presses) is told
+        assert last.user_gave_input(0) is False
