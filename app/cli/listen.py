@@ -13,6 +13,7 @@ from app.cli.options import add_settings, add_voice, given_settings
 from app.cli.printing import as_json
 from app.desktop.interface import bounds
 from app.loop import events
+from engine.actions.kinds import SendDraft, Show
 from engine.errors import DemivoxError
 
 
@@ -89,13 +90,13 @@ class _Printer:
                 complain(f"grid: {area.width} x {area.height} at {area.x}, {area.y} (only the tray app draws it)")
             case events.NumbersShown(marks) if marks:
                 complain(f"numbers: {len(marks)} (only the tray app draws them)")
-            case events.ShowAsked("phrases"):
+            case events.Asked(Show("phrases")):
                 complain(f"you can say: {', '.join(entry.phrase.text for entry in self._active.entries)}")
-            case events.ShowAsked(window) if window:
+            case events.Asked(Show(window)):
                 complain(f"only the tray app has the {window} window")
             case events.CommandMade(output):
                 complain(f"add a line to a dictionary: your phrase = {output}")
-            case events.DraftAsked():
+            case events.Asked(SendDraft()):
                 complain("only the tray app has the draft window")
             case events.Notice(text) | events.Hint(text):
                 complain(text)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import assert_never
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication, QSystemTrayIcon
@@ -15,7 +16,8 @@ from app.gui.status.tray import Tray
 from app.gui.theme import apply_theme
 from app.gui.widgets.window import Window
 from app.loop.events import Mark
-from engine.actions.kinds import Help
+from app.settings import ROWS
+from engine.actions import kinds as actions
 
 _KEYS_MILLISECONDS = 200  # for keys that were sent to the draft just before to arrive in it
 
@@ -34,8 +36,7 @@ class AppWindows(QObject):
         application.styleHints().colorSchemeChanged.connect(self._apply_theme)
         session.settings_changed.connect(self._on_settings)
         session.window_asked.connect(self.show)
-        session.help_asked.connect(self._help)
-        session.draft_asked.connect(self._on_draft_asked)
+        session.asked.connect(self._perform)
         session.command_made.connect(self._ask_for_a_phrase)
         session.quit_asked.connect(application.exit)
         session.grid_changed.connect(self._show_grid)
@@ -58,19 +59,32 @@ class AppWindows(QObject):
         self.show(shown[-1] if shown else "panel")
 
     def show(self, name: str) -> None:
-        """Open a window by its name. No name closes the list of phrases."""
-        if not name:
-            if "phrases" in self.windows:
-                self.windows["phrases"].close()
-        else:
-            self._window(name).present()
+        self._window(name).present()
+
+    def _perform(self, action: actions.OwnWindowAction) -> None:
+        match action:
+            case actions.Show(window):
+                self.show(window)
+            case actions.Hide():
+                if "phrases" in self.windows:
+                    self.windows["phrases"].close()
+            case actions.Help():
+                self._help(action)
+            case actions.SendDraft():
+                self._on_draft_asked()
+            case actions.PlaceOverlay(corner, bigger):
+                settings = self._session.settings
+                size = ROWS["overlay_size"].stepped(settings.overlay_size, bigger)
+                self._session.change(overlay_corner=corner or settings.overlay_corner, overlay_size=size)
+            case _:
+                assert_never(action)
 
     def _window(self, name: str) -> Window:
         """It counts as the last that was opened."""
         self.windows[name] = self.windows.pop(name) if name in self.windows else self._build(name)
         return self.windows[name]
 
-    def _help(self, wanted: Help) -> None:
+    def _help(self, wanted: actions.Help) -> None:
         from app.gui.phrases import Phrases
         from app.help.why import NOTHING_TO_EXPLAIN, explanation
 

@@ -20,7 +20,7 @@ from app.gui.safeguards.switch_off import SwitchOff
 from app.loop import events
 from app.loop.listening.active_dictionaries import without_dictation_mode
 from app.loop.service import LoopService
-from app.settings import ROWS, Settings, replace_settings, save_settings
+from app.settings import Settings, replace_settings, save_settings
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder
 from app.store.profiles import profile_names
@@ -74,11 +74,10 @@ class Session(QObject):
     notice_withdrawn = Signal(str)
     quit_asked = Signal()
     closing = Signal()
-    draft_asked = Signal()
     hinted = Signal(str)
     partly_heard = Signal(str)
     window_asked = Signal(str)
-    help_asked = Signal(object)
+    asked = Signal(object)  # an action of demivox's own windows
     _told = Signal(object)
 
     def __init__(self, settings: Settings, make_service: Callable[..., LoopService] = LoopService) -> None:
@@ -267,9 +266,6 @@ class Session(QObject):
                 self.command_made.emit(output)
             case events.WorkingAt():
                 self.worked_at.emit(event)
-            case events.OverlayAsked(change):
-                size = ROWS["overlay_size"].stepped(self.settings.overlay_size, change.bigger)
-                self.change(overlay_corner=change.corner or self.settings.overlay_corner, overlay_size=size)
             case events.Heard():
                 self.history.appendleft(Record(time.time(), event, self.active))
                 self.trial.on_heard(event)
@@ -287,12 +283,8 @@ class Session(QObject):
                 self.settings = replace(self.settings, dictionary=name)  # the loop has it already
                 self.save(dictionary=name)
                 self.settings_changed.emit()
-            case events.ShowAsked(what):
-                self.window_asked.emit(what)
-            case events.HelpAsked(wanted):
-                self.help_asked.emit(wanted)
-            case events.DraftAsked():
-                self.draft_asked.emit()
+            case events.Asked(action):
+                self.asked.emit(action)
             case events.Hint(text):
                 self.hinted.emit(text)
             case events.Partial(text):

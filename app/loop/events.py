@@ -6,7 +6,7 @@ from enum import Enum
 from typing import TYPE_CHECKING
 
 from app.desktop.interface import Area
-from engine.actions.kinds import Help, PlaceOverlay
+from engine.actions.kinds import OwnWindowAction
 from engine.actions.wording import in_words
 
 if TYPE_CHECKING:
@@ -125,13 +125,6 @@ class WorkingAt:
 
 
 @dataclass(frozen=True)
-class OverlayAsked:
-    """`{overlay ...}`."""
-
-    change: PlaceOverlay
-
-
-@dataclass(frozen=True)
 class GridShown:
     """The numbered cells to draw, in physical desktop pixels: the first is 1. No cells: hide the grid."""
 
@@ -168,22 +161,10 @@ class DictionaryChosen:
 
 
 @dataclass(frozen=True)
-class ShowAsked:
-    """`{show ...}` asks for a window. Empty is `{hide}`: close the list of phrases."""
+class Asked:
+    """An action for demivox's own windows to carry out."""
 
-    what: str
-
-
-@dataclass(frozen=True)
-class HelpAsked:
-    """`{help ...}`."""
-
-    wanted: Help
-
-
-@dataclass(frozen=True)
-class DraftAsked:
-    """`{send draft}`."""
+    action: OwnWindowAction
 
 
 @dataclass(frozen=True)
@@ -238,14 +219,11 @@ Event = (
     | Recording
     | CommandMade
     | WorkingAt
-    | OverlayAsked
     | GridShown
     | NumbersShown
     | AvailablePhrases
     | DictionaryChosen
-    | ShowAsked
-    | HelpAsked
-    | DraftAsked
+    | Asked
     | Hint
     | Partial
     | ProfileChanged

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 
 from engine.actions.fields import FIELDS, SLOT, Field, Role, UnknownKeyError, key_names, read_keys
 from engine.actions.keys import MODIFIERS, PLATFORMS, SPELLINGS, find_key
-from engine.actions.kinds import Action
-from engine.actions.table import ROWS
+from engine.actions.kinds import ROWS, Action
 from engine.dictionary.suggestions import did_you_mean
 from engine.errors import DemivoxError
 

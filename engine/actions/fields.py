@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import Any, Literal, get_args
 
 from engine.actions import kinds
-from engine.actions.keys import MODIFIERS, find_key
+from engine.actions.keys import find_key
 from engine.dictation.forms import FORMS
 from engine.dictionary.syntax import limits
 from engine.errors import DemivoxError
@@ -62,12 +62,6 @@ def read_keys(names: list[str], platform: str) -> tuple[str, ...]:
             raise UnknownKeyError(name)
         keys.append(key)
     return tuple(dict.fromkeys(keys))
-
-
-def only_modifiers(keys: tuple[str, ...]) -> tuple[str, ...]:
-    if not set(keys) <= set(MODIFIERS):
-        raise DemivoxError(f"only {', '.join(MODIFIERS)} can go with a click")
-    return keys
 
 
 def typeable(text: str) -> str:

@@ -19,6 +19,7 @@ KEYS = (
     *("playpause", "nexttrack", "previoustrack", "volumeup", "volumedown", "mute"),
 )
 
+MOVING_KEYS = ("left", "right", "up", "down", "home", "end", "pageup", "pagedown")
 SHORTCUT_KEY = "super" if PLATFORM == "mac" else "ctrl"
 _PORTABLE = ("mod", "primary")  # Command on a Mac, Ctrl elsewhere
 # As X11 and xdotool, AutoHotkey, Talon, Dragonfly, pynput, PyAutoGUI, Vim and browsers write them.

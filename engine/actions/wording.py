@@ -4,12 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from engine.actions import kinds as do
 from engine.actions.output import with_texts_joined
-from engine.actions.table import ROWS
 from engine.grammar.elements import Choice, Element, Option, Repeat, Slot, WordList, Words
 from engine.grammar.elements import Sequence as Series
 from engine.grammar.live_lists import FIELD_WORDS
 
-_WORDINGS = {row.kind: row.wording for row in ROWS}
 _LIVE_LISTS = {
     "control": "a button, link or menu that shows, or a few words of its name",
     "label": "a button, tab, menu or choice in demivox's own windows",
@@ -27,7 +25,7 @@ _MOST_VALUES = 40
 def in_words(actions: Sequence[do.Action]) -> str:
     """Waits are left out, unless there is nothing else."""
     steps = with_texts_joined(step for step in actions if not isinstance(step, do.Wait))
-    return ", ".join(map(_step_in_words, steps or actions[:1]))
+    return ", ".join(map(do.wording, steps or actions[:1]))
 
 
 def pattern_in_words(pattern: Element, said: Mapping[str, str] | None = None) -> str:
@@ -64,8 +62,3 @@ def list_in_words(listed: WordList) -> str:
     said = [each.text for each in listed.named] + [f"{span[0]} to {span[-1]}" for span in listed.spans]
     more = f" and {len(said) - _MOST_VALUES:,} more" if len(said) > _MOST_VALUES else ""
     return ", ".join(said[:_MOST_VALUES]) + more
-
-
-def _step_in_words(step: do.Action) -> str:
-    wording = _WORDINGS[type(step)]
-    return wording if isinstance(wording, str) else wording(step)

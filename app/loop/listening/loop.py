@@ -222,7 +222,7 @@ class ListeningLoop:
                     self._enter(Mode.ASLEEP)
             case events.DictionaryChosen(name):
                 self._use(name)
-            case events.ShowAsked() | events.HelpAsked() | events.DraftAsked() | events.OverlayAsked():
+            case events.Asked():
                 self._tell(report)
             case _:
                 assert_never(report)

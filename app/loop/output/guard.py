@@ -6,29 +6,13 @@ or one that may open or close a dialog and is followed by a wait.
 
 import math
 from collections.abc import Collection
-from enum import Enum, auto
 
 from app.desktop.interface import FocusedWindow
 from app.loop.clock import Clock
 from engine.actions import kinds as actions
-from engine.actions.keys import MODIFIERS, SHORTCUT_KEY
+from engine.actions.row import Aim, FocusEffect
 
 SWITCH_SECONDS = 0.25  # for the window manager to move the focus
-# These follow the focus.
-_TextStep = actions.TextAction | actions.EditAction | actions.CodeAction | actions.MakeCommand | actions.Call
-KeyStep = _TextStep | actions.Chord | actions.Hold | actions.ManageWindow
-_PointerStep = actions.Click | actions.Drag | actions.Scroll | actions.Glide
-WindowStep = KeyStep | _PointerStep | actions.Point | actions.DragTo | actions.Choose | actions.Numbers | actions.Snap
-
-_EDITING_KEYS = {"left", "right", "up", "down", "home", "end", "pageup", "pagedown", "backspace", "delete", "insert"}
-_EDITING_SHORTCUTS = set("acvxyz")
-_SWITCHING_KEYS = {"tab", "`", "escape", "f4", "space"}  # with Alt or Super
-
-
-class _Effect(Enum):
-    KEEPS_FOCUS = auto()
-    MAY_OPEN_A_WINDOW = auto()
-    SWITCHES = auto()
 
 
 class FocusGuard:
@@ -54,37 +38,28 @@ class FocusGuard:
     def after(self, step: actions.Action, held: Collection[str]) -> None:
         """`held` is the keys that were held as the step began."""
         effect = _effect(step, held)
-        if effect is _Effect.SWITCHES:
+        if effect is FocusEffect.SWITCHES:
             self._may_move, self._switch, self._settled_at = True, step, self._clock.now() + SWITCH_SECONDS
-        elif effect is _Effect.MAY_OPEN_A_WINDOW or isinstance(step, actions.TextAction):
-            self._may_open = effect is _Effect.MAY_OPEN_A_WINDOW
+        elif effect is FocusEffect.MAY_OPEN_A_WINDOW or actions.traits(step).is_text:
+            self._may_open = effect is FocusEffect.MAY_OPEN_A_WINDOW
 
     def _ends_move(self, step: actions.Action) -> bool:
         same_chord = isinstance(step, actions.Chord) and step == self._switch  # as in {alt+tab*3}
-        return self._may_move and isinstance(step, KeyStep) and not same_chord
+        return self._may_move and follows_the_focus(step) and not same_chord
 
 
-def _effect(step: actions.Action, held: Collection[str]) -> _Effect:
+def follows_the_focus(step: actions.Action) -> bool:
+    return actions.traits(step).aim is Aim.FOCUS
+
+
+def needs_its_window(step: actions.Action) -> bool:
+    return actions.traits(step).aim in (Aim.FOCUS, Aim.WINDOW)
+
+
+def _effect(step: actions.Action, held: Collection[str]) -> FocusEffect:
     match step:
         case actions.Chord(keys):
-            return _effect_of_chord({*keys, *held}.intersection(MODIFIERS) - {"shift", "altgr"}, keys[-1])
+            return actions.traits(actions.Chord((*held, *keys))).focus
         case actions.Release(keys) if {"alt", "super"}.intersection(held, keys or held):
-            return _Effect.SWITCHES  # it ends the window switcher
-        case actions.Show() | actions.Hide():
-            return _Effect.MAY_OPEN_A_WINDOW
-        case actions.Point() | actions.DragTo() | actions.Choose() | actions.SwitchTo() | actions.Snap():
-            return _Effect.SWITCHES
-        case actions.Open():
-            return _Effect.MAY_OPEN_A_WINDOW
-    # The focus may follow the pointer.
-    return _Effect.SWITCHES if isinstance(step, actions.PointerAction | actions.ManageWindow) else _Effect.KEEPS_FOCUS
-
-
-def _effect_of_chord(modifiers: set[str], key: str) -> _Effect:
-    for_the_desktop = {"ctrl", "alt"} <= modifiers or "super" in modifiers - {SHORTCUT_KEY}
-    if for_the_desktop or (key in _SWITCHING_KEYS and modifiers & {"alt", "super"}):
-        return _Effect.SWITCHES
-    edits = modifiers == {SHORTCUT_KEY} and key in _EDITING_SHORTCUTS
-    if edits or key in _EDITING_KEYS or (len(key) == 1 and not modifiers):
-        return _Effect.KEEPS_FOCUS
-    return _Effect.MAY_OPEN_A_WINDOW
+            return FocusEffect.SWITCHES  # it ends the window switcher
+    return actions.traits(step).focus

@@ -10,7 +10,7 @@ from app.loop.output.own_keys import OwnKeys
 from app.loop.output.plan import Declined
 from app.loop.output.text_memory import TextMemory
 from engine.actions import kinds as actions
-from engine.actions.keys import MODIFIERS, PLATFORM
+from engine.actions.keys import MODIFIERS, MOVING_KEYS, PLATFORM
 from engine.errors import DemivoxError
 
 NO_NEW_LINE = "a new line would send this, or run it. If you mean that, say “press enter”"
@@ -20,7 +20,6 @@ _CHARACTERS_BETWEEN_CHECKS = 8
 _UNWATCHED_SECONDS = 10  # for which the text is trusted, where the desktop does not tell of the user's own keys
 _SAVE_KEYS = ("ctrl", "s"), ("super", "s")  # they leave the cursor where it is
 _SELECT_ALL_KEYS = ("ctrl", "a"), ("super", "a")
-_MOVING_KEYS = {"left", "right", "up", "down", "home", "end", "pageup", "pagedown"}
 
 
 class Keyboard:
@@ -125,7 +124,7 @@ class Keyboard:
             self.typed.keep_only(self.typed.field)
         else:
             self.typed.forget()
-        extends = "shift" in (*keys, *self._held.keys) and keys[-1] in _MOVING_KEYS
+        extends = "shift" in (*keys, *self._held.keys) and keys[-1] in MOVING_KEYS
         self.has_selected = extends or tuple(keys) in _SELECT_ALL_KEYS
 
     def scratch(self) -> None:

@@ -3,6 +3,7 @@
 from app.desktop.interface import FocusedWindow
 from engine.actions import kinds as actions
 from engine.actions.output import parse_output
+from engine.actions.row import InMacro
 from engine.actions.snippets import as_output
 from engine.dictionary.entry import Entry
 from engine.errors import DemivoxError
@@ -24,7 +25,7 @@ class Macro:
         """`window` had the focus as it began. Returns false if it cannot be done again."""
         if entry.actions == (actions.Scratch(),):
             del self._steps[-1:]
-        elif not all(isinstance(step, actions.MakingAction | actions.AppAction) for step in entry.actions):
+        elif any(actions.traits(step).in_macro is not InMacro.IGNORED for step in entry.actions):
             if (output := _written(entry)) is None:
                 return False
             has_snippet = any(isinstance(step, actions.Snippet | actions.LineBreak) for step in entry.actions)
@@ -40,8 +41,8 @@ def _written(entry: Entry) -> str | None:
             return f"{{prose: {text}}}" if not set("{}|") & set(text) else as_output(text)
         case (actions.Text(text),):
             return as_output(text)
-        case (actions.Choose() | actions.Numbers() | actions.Point(int()) | actions.DragTo(int()) | actions.Passage(),):
-            return None  # the numbers would be on other things next time
+        case (step,) if actions.traits(step).in_macro is InMacro.LEFT_OUT:
+            return None
     try:
         parse_output(entry.output)
     except DemivoxError:

@@ -4,16 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.desktop.interface import FocusedWindow
-from app.loop.events import (
-    DictionaryChosen,
-    DraftAsked,
-    GridShown,
-    HelpAsked,
-    Moving,
-    NumbersShown,
-    OverlayAsked,
-    ShowAsked,
-)
+from app.loop.events import Asked, DictionaryChosen, GridShown, Moving, NumbersShown
 
 
 @dataclass(frozen=True)
@@ -27,6 +18,5 @@ class SleepAsked:
     pass
 
 
-ForTheWindows = ShowAsked | HelpAsked | DraftAsked | OverlayAsked
-Report = DesktopChanged | SleepAsked | DictionaryChosen | GridShown | NumbersShown | Moving | ForTheWindows
+Report = DesktopChanged | SleepAsked | DictionaryChosen | GridShown | NumbersShown | Moving | Asked
 SendReport = Callable[[Report], None]

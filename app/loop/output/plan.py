@@ -59,7 +59,7 @@ def plan(said: Sequence[Command], last: Commands, done: Commands = ()) -> tuple[
                 repeatable = False
             case steps:
                 groups.append((command,))
-                repeatable = not all(isinstance(step, actions.AppAction) for step in steps)
+                repeatable = any(actions.traits(step).can_repeat for step in steps)
         if repeatable:
             last = groups[-1]
     return multiplied(tuple(command for group in groups for command in group), 1), last

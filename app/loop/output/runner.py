@@ -9,7 +9,7 @@ from functools import partial
 from typing import assert_never
 
 from app.loop.clock import Clock
-from app.loop.output.guard import FocusGuard, KeyStep, WindowStep
+from app.loop.output.guard import FocusGuard, follows_the_focus, needs_its_window
 from app.loop.output.handlers import app, scripts
 from app.loop.output.messages import DesktopChanged, SendReport
 from app.loop.output.performer import Performer
@@ -84,7 +84,7 @@ class JobRunner:
             said = [Command(entry, self._context.window) for entry in request.entries]
             commands, last = plan(said, last, done if request.utterance.continues else ())
             self._steps_left, self._commands_left = deque(), deque(commands)
-            self._needs_window = any(isinstance(step, WindowStep) for step in self._all_left())
+            self._needs_window = any(needs_its_window(step) for step in self._all_left())
             while self._commands_left:
                 entry = self._begin_command()
                 began_in = self._window
@@ -101,7 +101,7 @@ class JobRunner:
 
     def _begin_command(self) -> Entry:
         command = self._commands_left[0]
-        self._settle(next((step for step in command.entry.actions if isinstance(step, KeyStep)), None))
+        self._settle(next((step for step in command.entry.actions if follows_the_focus(step)), None))
         self._check()
         entry = self._context.meaning(command, self._window)
         if entry is None:

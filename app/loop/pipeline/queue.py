@@ -10,7 +10,8 @@ from app.loop.pipeline.hold_to_talk import HoldToTalk
 from app.loop.pipeline.outcomes import TOO_LATE
 from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
-from engine.actions import kinds as actions
+from engine.actions.kinds import traits
+from engine.actions.row import Aim
 
 _LONGEST_WAIT = 120.0  # seconds, behind other requests and a held hotkey
 _SUSPEND_SECONDS = 2.5
@@ -139,6 +140,6 @@ class RequestQueue:
 
 def _passes_the_queue(request: Request) -> bool:
     """What sends no keys need not wait its turn."""
-    if request.reason or not request.destination or actions.Stop() in request.actions:
+    if request.reason or not request.destination:
         return True
-    return all(isinstance(step, actions.AppAction) and step != actions.SendDraft() for step in request.actions)
+    return all(traits(step).aim is Aim.DEMIVOX for step in request.actions)

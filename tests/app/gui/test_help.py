@@ -9,7 +9,7 @@ from PySide6.QtPrintSupport import QPrinter
 from app.gui.practice import LESSONS
 from app.help.cheat_sheet import sheet_groups
 from app.help.topics import FOCUSED, OTHER, OWN, TOPICS, by_topic
-from app.loop.events import AvailablePhrases, Heard, HelpAsked, State, Status
+from app.loop.events import Asked, AvailablePhrases, Heard, State, Status
 from app.store.own_commands import set_command
 from engine.actions.kinds import Help
 from engine.recognizer import Recognizer
@@ -28,7 +28,7 @@ def in_window(session, name=""):
 
 
 def ask(session, app_windows, kind, words=""):
-    tell(session, HelpAsked(Help(kind, words)))
+    tell(session, Asked(Help(kind, words)))
     return app_windows.windows["phrases"].rows.rows
 
 
@@ -91,7 +91,7 @@ def test_the_cheat_sheet_has_all_that_the_dictionaries_suggest_on_one_page(sessi
 def why(session, app_windows, recording):
     recognizer = Recognizer([each for each in in_window(session).phrases if "$" not in each.text])
     (utterance,) = recognizer.feed(in_a_room(said(recording))) + recognizer.finish()
-    tell(session, Heard(utterance, (), False, utterance.reason), HelpAsked(Help("why")), heard(WHY))
+    tell(session, Heard(utterance, (), False, utterance.reason), Asked(Help("why")), heard(WHY))
     return words_in(app_windows.overlay)
 
 
@@ -113,7 +113,7 @@ def test_a_far_miss_is_not_named_after_the_nearest_phrase(session, app_windows, 
 
 def test_why_gives_the_reason_of_a_command_that_failed(session, app_windows):
     failed = replace(heard(WHY), acted=False, reason="the screen is locked")
-    tell(session, failed, HelpAsked(Help("why")))
+    tell(session, failed, Asked(Help("why")))
     assert "was not done. The screen is locked." in words_in(app_windows.overlay)
 
 

@@ -32,7 +32,7 @@ def test_numbers_keep_off_the_names_and_each_other():
 def test_the_overlay_is_moved_and_enlarged_by_voice(session, app_windows):
     app_windows.overlay.tell("Hello")
     before = app_windows.overlay.geometry()
-    tell(session, events.OverlayAsked(PlaceOverlay("top right")), events.OverlayAsked(PlaceOverlay(bigger=1)))
+    tell(session, events.Asked(PlaceOverlay("top right")), events.Asked(PlaceOverlay(bigger=1)))
     after = app_windows.overlay.geometry()
     assert after.top() < before.top() and after.width() > before.width()
 

@@ -10,6 +10,7 @@ from app.gui.icons import Sign, sign_icon
 from app.gui.session import Session
 from app.gui.single_instance import SingleInstance
 from app.loop.events import (
+    Asked,
     AvailablePhrases,
     DictionaryChosen,
     GridShown,
@@ -18,12 +19,12 @@ from app.loop.events import (
     Mode,
     Notice,
     NumbersShown,
-    ShowAsked,
     State,
     Status,
 )
 from app.loop.output.grid import MouseGrid
 from app.settings import load_settings
+from engine.actions.kinds import Hide, Show
 from tests.app.gui.driving import FakeService, entries_of, heard, push, settle, tell, until, words_in
 
 (NEW_TAB,) = entries_of("new tab = {ctrl+t}")
@@ -140,9 +141,9 @@ def test_damaged_settings_are_told_in_a_window(app_windows):
 
 
 def test_windows_open_and_close_by_voice(app_windows, session):
-    tell(session, ShowAsked("phrases"))
+    tell(session, Asked(Show("phrases")))
     assert app_windows.windows["phrases"].isVisible()
-    tell(session, ShowAsked(""))
+    tell(session, Asked(Hide()))
     assert not app_windows.windows["phrases"].isVisible()
 
 

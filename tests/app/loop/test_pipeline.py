@@ -6,7 +6,7 @@ import pytest
 
 from app.desktop.controls import ProgramIsSlow
 from app.desktop.interface import FocusedWindow
-from app.loop.events import DraftAsked, Heard, Notice, State
+from app.loop.events import Asked, Heard, Notice, State
 from app.store.dictionaries import Library
 from tests.app.loop.dictating import Engine, dictate, finish_all
 from tests.app.loop.rig import Postponed, Rig, library_of
@@ -74,9 +74,9 @@ def test_a_draft_is_not_sent_before_the_sentence_that_is_on_its_way_into_it(make
     rig = make()
     dictate(rig, "say …", "Say one two three.", finish=False)
     rig.say("send draft")
-    assert not rig.told(DraftAsked)
+    assert not rig.told(Asked)
     finish_all(rig)
-    assert rig.told(DraftAsked) and rig.desktop.text
+    assert rig.told(Asked) and rig.desktop.text
 
 
 def test_a_hung_engine_is_shown_and_holds_keys_up_for_seconds_only(make):

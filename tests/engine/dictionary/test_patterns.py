@@ -3,8 +3,7 @@ from typing import get_args
 import pytest
 
 from engine.actions.key_labels import keys_in_words
-from engine.actions.kinds import Action, Chord, Nothing, Text
-from engine.actions.table import ROWS
+from engine.actions.kinds import ROWS, Action, Chord, Nothing, Text
 from engine.actions.wording import in_words, pattern_in_words
 from engine.dictionary.editing.document import Document
 from engine.dictionary.syntax import limits

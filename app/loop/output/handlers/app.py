@@ -1,8 +1,6 @@
 """Works demivox itself. It needs no desktop."""
 
-from typing import assert_never
-
-from app.loop.events import DictionaryChosen, DraftAsked, HelpAsked, OverlayAsked, ShowAsked
+from app.loop.events import Asked, DictionaryChosen
 from app.loop.listening.active_dictionaries import Context
 from app.loop.output.messages import SendReport, SleepAsked
 from app.loop.output.plan import declining
@@ -20,15 +18,5 @@ def perform(action: actions.AppAction, entry: Entry, context: Context, report: S
             report(SleepAsked())
         case actions.Wake():
             pass  # it is awake already, or this would not have been heard as a command
-        case actions.Show(window):
-            report(ShowAsked(window))
-        case actions.Help():
-            report(HelpAsked(action))
-        case actions.SendDraft():
-            report(DraftAsked())
-        case actions.PlaceOverlay():
-            report(OverlayAsked(action))
-        case actions.Hide():
-            report(ShowAsked(""))
         case _:
-            assert_never(action)
+            report(Asked(action))
