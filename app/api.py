@@ -136,8 +136,9 @@ def _recognized(
 
 def listen(dictionary: PathName | None = None, *, profile: PathName | None = None) -> Iterator[Result]:
     """Listen and press keys, as `demivox listen` does, until the iterator is closed. Faults come as warnings."""
+    from app.context.active_dictionaries import choice_for, without_dictation_mode
+    from app.loop.assembly import Hearing
     from app.loop.events import Event, Heard, Notice, State, Status
-    from app.loop.listening.active_dictionaries import choice_for, without_dictation_mode
     from app.loop.service import LoopService
     from app.settings import load_settings
     from app.store.dictionaries import Library
@@ -151,7 +152,9 @@ def listen(dictionary: PathName | None = None, *, profile: PathName | None = Non
     if dictionary is not None:
         settings = replace(settings, dictionary=choice_for(library, fspath(dictionary)))
     events: queue.SimpleQueue[Event] = queue.SimpleQueue()
-    with closing(LoopService(settings, events.put, library=library, profile=stored_profile(profile))) as service:
+    with closing(
+        LoopService(settings, events.put, Hearing(library=library, profile=stored_profile(profile)))
+    ) as service:
         service.start()
         while True:
             match events.get():

@@ -36,6 +36,9 @@ def test_there_are_no_import_circles():
         ("engine", ("app", "PySide6")),
         ("app.store", ("app.desktop", "app.audio", "app.loop", "app.gui", "app.cli", "PySide6")),
         ("app.desktop", ("app.audio", "app.loop", "app.gui", "app.cli", "PySide6")),
+        ("app.context", ("app.loop.listening", "app.loop.pipeline", "app.loop.output", "app.gui", "PySide6")),
+        ("app.loop.output", ("app.loop.listening", "app.loop.pipeline")),
+        ("app.loop.pipeline", ("app.loop.listening",)),
         ("app.loop", ("app.gui", "app.cli", "PySide6")),
     ],
 )

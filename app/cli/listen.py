@@ -26,7 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from app.loop.listening.active_dictionaries import choice_for, without_dictation_mode
+    from app.context.active_dictionaries import choice_for, without_dictation_mode
+    from app.loop.assembly import Hearing
     from app.loop.service import LoopService
     from app.settings import load_settings
     from app.store.dictionaries import Library
@@ -50,9 +51,8 @@ def run(options: argparse.Namespace) -> int:
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda *_: arrived.put(None))
     profile, printer = stored_profile(options.profile), _Printer(options.json)
-    service = LoopService(
-        settings, arrived.put, library=library, models=options.models, profile=profile, only_chosen=options.only
-    )
+    hearing = Hearing(library=library, models=options.models, profile=profile, only_chosen=options.only)
+    service = LoopService(settings, arrived.put, hearing)
     with closing(service):
         service.start()
         while True:

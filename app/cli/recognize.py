@@ -35,7 +35,7 @@ def _channel(text: str) -> int:
 
 def run(options: argparse.Namespace) -> int:
     from app.cli.file_learning import FileLearner
-    from app.loop.listening.active_dictionaries import problems_of
+    from app.context.active_dictionaries import problems_of
     from app.loop.pipeline.recordings import RecordingPipeline
     from engine.recognizer import Recognizer
     from engine.voice.profile import Profile

@@ -12,13 +12,14 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from app.audio.devices import microphones
 from app.audio.source import Device
+from app.context.active_dictionaries import without_dictation_mode
 from app.gui.background import Background
 from app.gui.own_controls import OwnControls
 from app.gui.safeguards.countdown import Countdown
 from app.gui.safeguards.settings_trial import SettingsTrial
 from app.gui.safeguards.switch_off import SwitchOff
 from app.loop import events
-from app.loop.listening.active_dictionaries import without_dictation_mode
+from app.loop.assembly import Hearing, Machine
 from app.loop.service import LoopService
 from app.settings import Settings, replace_settings, save_settings
 from app.store.dictionaries import Library
@@ -100,7 +101,9 @@ class Session(QObject):
         self.sound = Background(self)
         self._found: tuple[list[str], list[str], list[Device]] = ([], [], [])
         self._told.connect(self._on_event, Qt.ConnectionType.QueuedConnection)
-        self.service = make_service(settings, self._told.emit, library=self.library, own_controls=OwnControls(self))
+        self.service = make_service(
+            settings, self._told.emit, Hearing(library=self.library), Machine(own_controls=OwnControls(self))
+        )
         self.countdown = Countdown(self, is_held=lambda: self.status.state is events.State.STARTING)
         self.trial = SettingsTrial(self, self.countdown)
         self._switch_off = SwitchOff(self.service, self.countdown)

@@ -10,6 +10,7 @@ from engine.actions.kinds import Nothing, Text, Use
 from engine.actions.wording import in_words, list_in_words, pattern_in_words
 from engine.dictionary.active import Active, by_identity, combine
 from engine.dictionary.entry import Entry, spelled_out
+from engine.dictionary.program_kinds import PROGRAM_KINDS
 from engine.dictionary.syntax.parser import Dictionary
 from engine.grammar.elements import WordList, Words, lists_in
 from engine.grammar.live_lists import ANYTHING, is_dictated
@@ -72,7 +73,7 @@ def section_of(dictionary: Dictionary) -> Section:
 
 def of_topic(topic: str, sections: Sequence[Section], available: AvailablePhrases) -> list[Section]:
     if topic == FOCUSED:
-        names = [home.name for home in available.homes if home.windows]
+        names = [home.name for home in available.homes if home.follows_windows]
     else:
         names = by_topic(section.name for section in sections if section.name).get(topic, [])
     return [section for section in sections if section.name in names and section.entries]
@@ -90,6 +91,7 @@ def when_active(dictionary: Dictionary, dictionaries: Iterable[Dictionary]) -> s
         return " or ".join(_WITH_MARKS[name] for name in sorted(dictionary.marks))
     choosing = [e for each in dictionaries for e in each.entries if e.actions == (Use(dictionary.name),)]
     ways = [f"after you say “{entry.sentences[0].phrase.text}”" for entry in choosing[:1]]
+    ways += [f"in {PROGRAM_KINDS[kind].description}" for kind in dictionary.kinds]
     if dictionary.windows:
         names = list(dict.fromkeys(re.sub("^(class|title):", "", each).strip(" -–") for each in dictionary.windows))
         more = " and others" if names[_MOST_PROGRAMS:] else ""

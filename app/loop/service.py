@@ -3,62 +3,22 @@
 import queue
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import suppress
-from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from app.audio.devices import open_played
-from app.audio.microphone import Microphone
-from app.audio.pairing import Pairing
-from app.audio.source import Source
-from app.desktop.choice import desktop_opener, open_controls
-from app.desktop.controls import Controls
-from app.desktop.hotkey import Hotkey
-from app.desktop.interface import Desktop, FocusedWindow
-from app.desktop.programs import ProgramMenu
-from app.desktop.readings import Readings
-from app.desktop.screen import Screen
-from app.dictation.process import DictationProcess
-from app.loop.clock import Clock
-from app.loop.events import Event, Heard, Mode, Notice, ProfileChanged, Status, Tell
+from app.desktop.interface import FocusedWindow
+from app.loop.assembly import Hearing, Machine, assemble
+from app.loop.events import Mode, Notice, ProfileChanged, Status, Tell
 from app.loop.learning.corrections import learn_from
-from app.loop.learning.fit_process import FitProcess
-from app.loop.learning.from_use import UseLearner
-from app.loop.listening.active_dictionaries import ActiveDictionaries
-from app.loop.listening.audio_input import AudioInput
-from app.loop.listening.loop import ListeningLoop
-from app.loop.listening.names import NameReader
-from app.loop.listening.recognizers import Recognizers
-from app.loop.listening.script_lists import ScriptLists
-from app.loop.listening.tuning import Tuner
-from app.loop.output.connection import DesktopConnection
-from app.loop.output.messages import Report
-from app.loop.output.own_keys import OwnKeys
-from app.loop.output.thread import OutputThread
-from app.loop.pipeline.confirmation import ConfirmationStage
-from app.loop.pipeline.engine_worker import EngineWorker
-from app.loop.pipeline.names import NamesStage
-from app.loop.pipeline.outcomes import Outcomes
-from app.loop.pipeline.preview import Preview
-from app.loop.pipeline.request import Request
-from app.loop.pipeline.second_opinion import LiveSecondOpinion
-from app.loop.pipeline.transcription import TranscriptionStage
-from app.scripts.process import ScriptProcess
 from app.settings import Settings
-from app.store.dictionaries import Library
-from app.store.folders import dictionaries_folder
 from app.store.log import explained
 from app.store.profiles import DEFAULT_NAME
+from app.workers.threads import worker_thread
 from engine.dictionary.entry import Entry
-from engine.storage import RESOURCES
 from engine.vocabulary import Phrase
-
-if TYPE_CHECKING:
-    from engine.voice.profile import Profile
 
 _AFTER_FAILURE_SECONDS = 0.1
 
@@ -67,123 +27,36 @@ class LoopService:
     """Make it on the main thread. By default it listens to the microphone and types on this desktop."""
 
     def __init__(
-        self,
-        settings: Settings,
-        tell: Tell,
-        *,
-        source: Source | None = None,
-        open_desktop: Callable[[], Desktop] | None = None,
-        open_hotkey: Callable[..., Hotkey] = Hotkey,
-        library: Library | None = None,
-        recognizers: Recognizers | None = None,
-        clock: Clock | None = None,
-        use_worker: Executor | None = None,
-        name_worker: Executor | None = None,
-        dictionary_worker: Executor | None = None,
-        script_worker: Executor | None = None,
-        dictation_engine: DictationProcess | None = None,
-        dictation_worker: Executor | None = None,
-        open_controls: Callable[[], Controls] = open_controls,
-        own_controls: Controls | None = None,
-        menu: ProgramMenu | None = None,
-        models: Path | None = None,
-        profile: "Profile | None" = None,
-        only_chosen: bool = False,
-        types_alone: bool = True,
+        self, settings: Settings, tell: Tell, hearing: Hearing | None = None, machine: Machine | None = None
     ) -> None:
-        clock = clock or Clock()
-        library = library or Library(dictionaries_folder())
-        recognizers = recognizers or Recognizers(models)
-        new_screen = partial(Screen, open_controls, own_controls, menu or ProgramMenu(), Readings(clock.now))
+        machine = machine or Machine()
         self._tell = tell
-        self._open_hotkey = open_hotkey
-        self._clock = clock
+        self._clock = machine.clock
         self._commands: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._wake = threading.Event()
-        self._audio = AudioInput(source) if source else AudioInput(Microphone(), Pairing(open_played))
-        self._own_keys = OwnKeys(clock)
-        self._outcomes = Outcomes(self._relay)
-        scripts = ScriptProcess(is_allowed=settings.scripts)
-        self._script_lists = ScriptLists(scripts, library, script_worker or ThreadPoolExecutor(1, "lists"), clock, tell)
-        self._output = OutputThread(
-            DesktopConnection(
-                open_desktop or desktop_opener(lambda advice: tell(Notice(advice))), clock, types_alone=types_alone
-            ),
-            self._own_keys,
-            new_screen(),
-            pronouncer=library.pronouncer,
-            clock=clock,
-            tell=tell,
-            outcomes=self._outcomes,
-            report=self._report,
-            scripts=scripts,
-        )
-        self._names = NameReader(
-            new_screen(),
-            name_worker or ThreadPoolExecutor(1, "names"),
-            library.pronouncer,
-            survey=self._output.survey,
-            prepare=recognizers.prepare_list,
-            clock=clock,
-        )
-        self._tuner = Tuner(
-            recognizers,
-            ActiveDictionaries(library, tell, only_chosen),
-            dictionary_worker or ThreadPoolExecutor(1, "dictionaries"),
-            tell=tell,
-            clock=clock,
-            fixed_profile=profile,
-        )
-        self._fit_process = FitProcess(models)
-        self._use_worker = use_worker or ThreadPoolExecutor(1, "uses")
-        self._use_learner = UseLearner(self._use_worker, self._fit_process.run, clock=clock, tell=tell)
-        self._engine = EngineWorker(
-            dictation_engine or DictationProcess(), dictation_worker or ThreadPoolExecutor(1, "engine"), clock
-        )
-        second_opinion = LiveSecondOpinion(self._engine, models or RESOURCES, clock, lambda fault: tell(Notice(fault)))
-        self._transcription = transcription = TranscriptionStage(
-            self._engine, library.pronouncer, clock, text_before=self._names.text_before, keep_late=self._keep_late_text
-        )
-        self._loop = ListeningLoop(
-            settings,
-            tell=tell,
-            audio=self._audio,
-            recognizers=recognizers,
-            tuner=self._tuner,
-            names=self._names,
-            script_lists=self._script_lists,
-            stages=(NamesStage(self._names), second_opinion, ConfirmationStage(self._engine), transcription),
-            second_opinion=second_opinion,
-            transcription=transcription,
-            preview=Preview(self._engine, clock, tell),
-            outcomes=self._outcomes,
-            output=self._output,
-            learner=self._use_learner,
-            clock=clock,
-            wake=self._wake.set,
-        )
+        self._parts = assemble(settings, hearing or Hearing(), machine, tell=tell, post=self._post, wake=self._wake.set)
+        self._loop, self._output = self._parts.loop, self._parts.output
         self._thread = threading.Thread(target=self._run, name="listening", daemon=True)
-        self._learner = ThreadPoolExecutor(1, "learning")
-        self._hotkey: Hotkey | None = None
+        self._learner = worker_thread("learning")
         self._closing = False
-        self._post(self._watch_hotkey)
+        self._post(self._parts.hotkey.follow_settings)
 
     @property
     def mode(self) -> Mode:
-        return self._loop.mode
+        return self._loop.modes.mode
 
     @property
     def status(self) -> Status:
-        return self._loop.status
+        return self._loop.status.told
 
     @property
     def level(self) -> float:
         """The microphone's loudness now, from 0 to 1."""
-        return self._audio.level
+        return self._loop.listener.audio.level
 
     def recent(self) -> np.ndarray:
         """The last three seconds of sound, while capturing."""
-        return self._audio.recent
+        return self._loop.listener.audio.recent
 
     def start(self) -> None:
         self._tell(self.status)
@@ -198,13 +71,7 @@ class LoopService:
         if self._thread.is_alive():
             self._thread.join(3)
         self._learner.shutdown(wait=False)
-        self._engine.close()
-        self._tuner.close()
-        self._script_lists.close()
-        self._fit_process.stop()
-        self._use_worker.shutdown(wait=False)
-        with suppress(RuntimeError):  # it was closed before
-            self._names.close()
+        self._parts.closing.close()
 
     def set_mode(self, mode: Mode) -> None:
         self._post(lambda: self._loop.set_mode(mode))
@@ -214,7 +81,8 @@ class LoopService:
 
     def change(self, **values: Any) -> None:
         """Only these settings change. The loop may have changed others meanwhile, as by `{use}`."""
-        self._post(lambda: self._change(**values))
+        self._post(lambda: self._loop.change(**values))
+        self._post(self._parts.hotkey.follow_settings)
 
     def reload(self) -> None:
         """Read the profile and the dictionaries again."""
@@ -244,8 +112,8 @@ class LoopService:
 
     def write_down(self, samples: np.ndarray) -> Future[Future[str]]:
         """With the dictation engine. The outer future is done as soon as the loop has taken it in."""
-        taken = Future[Future[str]]()
-        self._post(lambda: taken.set_result(self._transcription.write(samples, self._loop.settings)))
+        loop, taken = self._loop, Future[Future[str]]()
+        self._post(lambda: taken.set_result(loop.listener.transcription.write(samples, loop.modes.settings)))
         return taken
 
     def learn(self, samples: np.ndarray, phrase: Phrase) -> None:
@@ -255,10 +123,10 @@ class LoopService:
 
     def save_uses(self) -> None:
         """Put what has been collected from use into the profile now. `UsesKept` follows if there was any."""
-        self._post(lambda: self._use_learner.save(fit=False))
+        self._post(lambda: self._loop.learner.save(fit=False))
 
     def drop_unsaved_uses(self) -> None:
-        self._post(self._use_learner.drop_unsaved)
+        self._post(self._loop.learner.drop_unsaved)
 
     def step_listening(self) -> None:
         """One pass of the listening thread. In place of `start`, a test may call this and `step_output` in turn."""
@@ -280,39 +148,19 @@ class LoopService:
             self._wake.wait(self._loop.seconds_to_rest)
             self._wake.clear()
             self.step_listening()
-        if self._hotkey:
-            self._hotkey.close()
-        self._audio.close()
+        self._parts.hotkey.close()
+        self._loop.listener.audio.close()
         with suppress(RuntimeError):  # `close` has given up waiting for this thread
-            self._use_learner.save(fit=False)
+            self._loop.learner.save(fit=False)
 
     def _post(self, command: Callable[[], None]) -> None:
         self._commands.put(command)
         self._wake.set()
 
-    def _relay(self, event: Event) -> None:
-        self._tell(event)
-        if isinstance(event, Heard):
-            self._post(lambda: self._loop.on_heard(event))
-
-    def _report(self, report: Report) -> None:
-        self._post(lambda: self._loop.on_report(report))
-
-    def _keep_late_text(self, request: Request) -> None:
-        if self._outcomes.untyped.keep(request):
-            self._tell(Notice("What you dictated has been written down after all. Say “type it here” to type it."))
-
-    def _change(self, **values: Any) -> None:
-        old = self._loop.settings
-        self._loop.change(**values)
-        new = self._loop.settings
-        if (new.hotkey, new.hotkey_mode) != (old.hotkey, old.hotkey_mode):
-            self._watch_hotkey()
-
     def _learn(self, samples: np.ndarray, phrase: Phrase) -> None:
-        name = self._loop.settings.profile or DEFAULT_NAME
+        name = self._loop.modes.settings.profile or DEFAULT_NAME
         try:
-            messages = learn_from(name, samples, phrase, [entry.phrase for entry in self._tuner.entries.values()])
+            messages = learn_from(name, samples, phrase, [entry.phrase for entry in self._loop.tuner.entries.values()])
         except Exception as error:
             messages = [explained(error)]
         else:
@@ -321,27 +169,3 @@ class LoopService:
             self._tell(ProfileChanged(name))
         for message in messages:
             self._tell(Notice(message))
-
-    def _watch_hotkey(self) -> None:
-        if self._hotkey:
-            self._hotkey.close()
-        self._hotkey = None
-        self._loop.on_new_hotkey()
-        if chord := self._loop.settings.hotkey:
-            self._hotkey = self._open_hotkey(
-                chord,
-                changed=self._on_hotkey,
-                failed=self._on_hotkey_failure,
-                is_ours=self._own_keys.just_pressed,
-                held_modifiers=self._own_keys.held_modifiers,
-            )
-
-    def _on_hotkey(self, down: bool) -> None:
-        if down:
-            self._own_keys.note_hotkey()
-            self._output.interrupt()  # at once: the listening thread may be busy
-        self._post(lambda: self._loop.on_hotkey(down))
-
-    def _on_hotkey_failure(self, message: str) -> None:
-        self._tell(Notice(f"The hotkey does not work: {message}"))
-        self._post(self._loop.on_hotkey_failure)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from app.doctor import Check
+from app.loop.assembly import Hearing, Machine
 from app.loop.events import Event, Heard, Mode, State
 from app.loop.service import LoopService
 from app.settings import Settings
@@ -63,7 +64,10 @@ class Trial:
             (folder / "trial.txt").write_text(_DICTIONARY, "utf-8")
             library = Library(folder, folder / "none")
             service = LoopService(
-                self._settings, self._on_event, source=self._recordings, library=library, types_alone=False
+                self._settings,
+                self._on_event,
+                Hearing(library=library),
+                Machine(source=self._recordings, types_alone=False),
             )
             stack.enter_context(closing(service)).start()
             _wait(lambda: service.status.state is State.LISTENING, _START_SECONDS, service)

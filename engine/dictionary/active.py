@@ -7,6 +7,7 @@ from typing import Literal
 
 from engine.actions.kinds import Wake
 from engine.dictionary.entry import Entry
+from engine.dictionary.program_kinds import PROGRAM_KINDS
 from engine.dictionary.syntax.directives import window_match
 from engine.dictionary.syntax.parser import Dictionary
 from engine.grammar.elements import Slot
@@ -66,6 +67,13 @@ def entry_for_all_speech(entries: Entries) -> Entry | None:
     return next((entry for entry in patterns if is_dictated(entry.phrase.element)), None)
 
 
+def kind_of(window: Sequence[str], dictionaries: Iterable[Dictionary] = ()) -> str:
+    """Its name in `PROGRAM_KINDS`, or empty. A dictionary's `@window` lines add programs to its first kind."""
+    known = [(name, kind.windows) for name, kind in PROGRAM_KINDS.items()]
+    added = [(each.kinds[0], each.windows) for each in dictionaries if each.kinds]
+    return next((name for name, windows in known + added if window_match(windows, window) is not None), "")
+
+
 def select(
     dictionaries: Sequence[Dictionary], chosen: Dictionary | None, window: Sequence[str], marks: Marks
 ) -> list[Dictionary]:
@@ -73,7 +81,8 @@ def select(
 
     `window` is the focused window's class and then its title. A match of the class is the stronger.
     """
-    places = [(window_match(each.windows, window), each) for each in dictionaries if each.windows]
+    kind = kind_of(window, dictionaries)
+    places = [(0 if kind in each.kinds else window_match(each.windows, window), each) for each in dictionaries]
     following = [each for place in range(len(window)) for found, each in places if found == place]
     ranked = [
         *(each for each in dictionaries if marks in each.marks),

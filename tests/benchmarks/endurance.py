@@ -24,6 +24,7 @@ from app.audio.source import Audio
 from app.desktop.controls import Control, Controls
 from app.desktop.interface import FocusedWindow
 from app.loop import events
+from app.loop.assembly import Machine
 from app.loop.service import LoopService
 from app.settings import Settings
 from app.store import folders
@@ -157,7 +158,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as home:
         move_in(Path(home))
         parts = {"source": day, "open_desktop": lambda: editor, "open_controls": lambda: Page(editor)}
-        with closing(LoopService(Settings(scripts=True, key_milliseconds=0), note, **parts)) as service:
+        with closing(
+            LoopService(Settings(scripts=True, key_milliseconds=0), note, machine=Machine(**parts))
+        ) as service:
             service.start()
             day.over.wait()
     print(", ".join(f"{name}: {number}" for name, number in told.most_common()))

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
@@ -28,6 +27,7 @@ from app.desktop.wayland.with_shell import DesktopWithShell
 from app.store.folders import state_folder
 from app.store.locking import locked
 from engine.actions.kinds import WindowRequest
+from engine.dictionary.active import kind_of
 from engine.errors import DemivoxError
 from engine.storage import write_atomically
 
@@ -39,7 +39,6 @@ _LOCK_LAG_SECONDS = 1.0  # GNOME ends the session a moment before it tells of th
 _LOCKED = "The screen is locked. Keys can be sent again once it is unlocked."
 _SOME_FOCUS = "Only programs that show their controls tell demivox that they have the focus."
 _LAYOUT = "The desktop chooses the keys for text, so Caps Lock applies."
-_TERMINALS = re.compile("term|konsole|console|ptyxis|kgx|tilix|alacritty|kitty|foot|ghostty|guake|yakuake")
 _REFOCUS_SECONDS = 1.0
 BEFORE_THE_DIALOG = (
     "The desktop is asking whether demivox may send keys. Switch on “Allow Remote Interaction”, and then press Share."
@@ -184,7 +183,7 @@ class PortalDesktop(DesktopWithShell):
     def _paste_into(self, window: FocusedWindow) -> None:
         if not self._gets_focus_back(window):
             raise DemivoxError("The text was not typed: the focus moved to another window.")
-        keys = ("ctrl", "shift", "v") if _TERMINALS.search(window.program) else ("ctrl", "v")
+        keys = ("ctrl", "shift", "v") if kind_of(window.names) == "terminal" else ("ctrl", "v")
         tap(self._keyboard.set_key, keys)
 
     def _follow_monitors(self) -> None:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future
 from typing import TYPE_CHECKING, Any
 
+from app.context.active_dictionaries import ActiveDictionaries
 from app.loop.clock import Clock
 from app.loop.events import AvailablePhrases, Notice, Tell
 from app.loop.learning.corrections import current_profile
-from app.loop.listening.active_dictionaries import ActiveDictionaries
 from app.loop.listening.recognizers import Recognizers, Task
 from app.settings import Settings
 from app.store.dictionaries import Shelf
@@ -41,7 +41,7 @@ class Tuner:
         self.context = dictionaries.context()  # of `entries`
         self.fault = ""
         self.fixed_profile = fixed_profile
-        self._recognizers = recognizers
+        self.recognizers = recognizers
         self._worker = worker
         self._tell = tell
         self._clock = clock
@@ -115,20 +115,20 @@ class Tuner:
             self._tell(available)
         if test_entries is not None:
             self.entries = test_entries
-        self._recognizers.listen_for(task, tuple(entry.phrase for entry in self.entries.values()))
+        self.recognizers.listen_for(task, tuple(entry.phrase for entry in self.entries.values()))
         self._is_up_to_date = True
 
     def prepare_ahead(self) -> None:
         """Call it while nothing is being said."""
         if (not self._preparing or self._preparing.done()) and (phrases := next(self._to_prepare, None)):
-            self._preparing = self._worker.submit(self._recognizers.prepare, phrases)
+            self._preparing = self._worker.submit(self.recognizers.prepare, phrases)
 
     def close(self) -> None:
         self._worker.shutdown(wait=False, cancel_futures=True)
 
     def _read_dictionaries(self) -> Shelf:
         shelf = self.dictionaries.read()
-        self._recognizers.prepare(self.dictionaries.phrases_with(shelf))
+        self.recognizers.prepare(self.dictionaries.phrases_with(shelf))
         return shelf
 
     def _take(self, shelf: Shelf) -> None:
@@ -137,15 +137,15 @@ class Tuner:
         self._is_up_to_date = False
 
     def _tune(self, settings: Settings, announce: Callable[[str], None]) -> None:
-        if self._recognizers.needs_compiling():
+        if self.recognizers.needs_compiling():
             announce(_FIRST_START)
-            self._recognizers.compile()
+            self.recognizers.compile()
         profile = self.fixed_profile
         if not profile and settings.profile:
             profile, damage = current_profile(settings.profile, lambda: announce(_REFITTING))
             if damage:
                 self._tell(Notice(damage))
-        self._recognizers.tune(settings, profile)
+        self.recognizers.tune(settings, profile)
         self._taught = list(profile.sounds) if profile else []
         # At the start there is nothing to hear until the dictionaries are read.
         self._take(self.dictionaries.shelf or self.dictionaries.read())

@@ -4,11 +4,12 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 
+from app.context.names import Surveyed
 from app.desktop.interface import Desktop, FocusedWindow, Refused
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
 from app.loop.events import Event, GridShown, Moving, Notice, NumbersShown, Tell
-from app.loop.listening.names import Surveyed
+from app.loop.outcomes import Outcomes
 from app.loop.output.connection import DesktopConnection
 from app.loop.output.messages import DesktopChanged, SendReport
 from app.loop.output.own_keys import OwnKeys
@@ -17,7 +18,6 @@ from app.loop.output.plan import Commands, Declined
 from app.loop.output.runner import Job, JobRunner
 from app.loop.output.text_memory import TextMemory
 from app.loop.output.workspace import Workspace
-from app.loop.pipeline.outcomes import Outcomes
 from app.scripts.process import ScriptProcess
 from app.store.log import report_bug
 from engine.actions.kinds import Glide, Steer

@@ -16,6 +16,7 @@ from app.loop.output.keyboard import LINE_END, Keyboard
 from app.loop.output.plan import Declined
 from app.loop.output.text_memory import letters_in
 from engine.actions.keys import SHORTCUT_KEY
+from engine.dictionary.program_kinds import ProgramKind
 from engine.editing.changes import Change
 from engine.editing.code import line_at_caret
 from engine.editing.field import FieldKind, FieldText, Span
@@ -38,7 +39,7 @@ def is_read(field: FieldText) -> bool:
 
 class FocusedField:
     def __init__(self, screen: Screen, keyboard: Keyboard, clock: Clock, window: Callable[[], FocusedWindow]) -> None:
-        self.suggested_for: Callable[[FocusedWindow], FieldText] = lambda window: FieldText("", Span(0, 0))
+        self.kind_of: Callable[[FocusedWindow], ProgramKind | None] = lambda window: None
         self._screen = screen
         self._keyboard = keyboard
         self._clock = clock
@@ -47,8 +48,8 @@ class FocusedField:
 
     def read(self, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
         """Raises ProgramIsSlow."""
-        typed, suggested = self._keyboard.typed, self.suggested_for(self._window())
-        if suggested.kind is FieldKind.TERMINAL:
+        typed, program = self._keyboard.typed, self.kind_of(self._window())
+        if program and program.is_terminal:
             return replace(typed.field, kind=FieldKind.TERMINAL)
         since_key = self._clock.now() - self._keyboard.pressed_at
         self._clock.sleep(max(_KEY_SECONDS - since_key, 0))
@@ -59,9 +60,9 @@ class FocusedField:
             return field
         return replace(
             typed.field,
-            kind=(field or suggested).kind,
-            is_plain=suggested.is_plain,
-            indents_itself=suggested.indents_itself,
+            kind=field.kind if field else FieldKind.PROSE,
+            is_plain=bool(program),
+            indents_itself=bool(program and program.indents_itself),
         )
 
     def near_caret(self) -> FieldText:

@@ -7,14 +7,14 @@ from typing import assert_never
 
 from app.desktop.interface import FocusedWindow
 from app.loop.events import Hint
+from app.loop.outcomes import UntypedText
 from app.loop.output.handlers import code, controls, editing, keys, making, pointer, text, windows
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.workspace import Workspace
-from app.loop.pipeline.outcomes import UntypedText
 from engine.actions import kinds as actions
 from engine.actions.keys import MODIFIERS
 from engine.dictionary.entry import Entry
-from engine.editing.field import FieldText
+from engine.dictionary.program_kinds import ProgramKind
 from engine.errors import DemivoxError
 
 _UNSAVED_MARKS = re.compile(r"\W|\b(modified|edited|unsaved)\b", re.IGNORECASE)
@@ -29,12 +29,12 @@ class Performer:
         self._buttons_before: tuple[str, ...] = ()
 
     def begin_utterance(
-        self, *, key_seconds: float, check: Callable[[], None], field_in: Callable[[FocusedWindow], FieldText]
+        self, *, key_seconds: float, check: Callable[[], None], kind_of: Callable[[FocusedWindow], ProgramKind | None]
     ) -> None:
         """`check` is called between the presses of one action, and raises `Declined` to stop them."""
         self._keys_before = self.workspace.held.keys
         self._buttons_before = self.workspace.held.buttons
-        self.workspace.field.suggested_for = field_in
+        self.workspace.field.kind_of = kind_of
         self.notice_user_input()
         self.workspace.keyboard.begin_utterance(key_seconds, check)
 

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 
-from app.desktop.interface import FocusedWindow
+from app.context.meaning import Command
 from engine.actions import kinds as actions
-from engine.dictionary.entry import Entry
 from engine.dictionary.syntax import limits
 from engine.errors import DemivoxError
 
@@ -22,14 +20,6 @@ def declining(kind: type[DemivoxError] = DemivoxError) -> Iterator[None]:
         yield
     except kind as error:
         raise Declined(str(error)) from error
-
-
-@dataclass(frozen=True)
-class Command:
-    """A phrase, as the dictionaries of one window mean it."""
-
-    entry: Entry
-    window: FocusedWindow
 
 
 Commands = tuple[Command, ...]

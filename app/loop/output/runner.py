@@ -8,14 +8,15 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import assert_never
 
+from app.context.meaning import Command
 from app.loop.clock import Clock
+from app.loop.outcomes import TOO_LATE
 from app.loop.output.guard import FocusGuard, follows_the_focus, needs_its_window
 from app.loop.output.handlers import app, scripts
 from app.loop.output.messages import DesktopChanged, SendReport
 from app.loop.output.performer import Performer
-from app.loop.output.plan import Command, Commands, Declined, multiplied, plan
-from app.loop.pipeline.outcomes import TOO_LATE
-from app.loop.pipeline.request import Destination, Request
+from app.loop.output.plan import Commands, Declined, multiplied, plan
+from app.loop.request import Destination, Request
 from app.scripts.process import ScriptProcess
 from engine.actions import kinds as actions
 from engine.dictionary.entry import Entry
@@ -78,7 +79,7 @@ class JobRunner:
             self._performer.begin_utterance(
                 key_seconds=request.settings.key_milliseconds / 1000,
                 check=self._check,
-                field_in=self._context.field_in,
+                kind_of=self._context.kind_of,
             )
         try:
             said = [Command(entry, self._context.window) for entry in request.entries]

@@ -5,19 +5,19 @@ import threading
 from collections.abc import Callable, Collection
 from concurrent.futures import Future
 
+from app.context.names import Survey
 from app.desktop.interface import FocusedWindow
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
 from app.loop.events import Tell
-from app.loop.listening.names import Survey
+from app.loop.outcomes import Outcomes
 from app.loop.output.connection import DesktopConnection
 from app.loop.output.desktop_output import DesktopOutput
 from app.loop.output.messages import Report, SendReport, SleepAsked
 from app.loop.output.motion import TICK_SECONDS
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.runner import WATCH_SECONDS, Job
-from app.loop.pipeline.outcomes import Outcomes
-from app.loop.pipeline.request import Destination, Request
+from app.loop.request import Destination, Request
 from app.scripts.process import ScriptProcess
 from app.store.log import report_bug
 from engine.actions import kinds as actions
@@ -33,7 +33,6 @@ class OutputThread:
     def __init__(
         self,
         connection: DesktopConnection,
-        own_keys: OwnKeys,
         screen: Screen,
         *,
         pronouncer: Pronouncer,
@@ -44,14 +43,14 @@ class OutputThread:
         scripts: ScriptProcess,
     ) -> None:
         self.is_motion_paused = False  # while somebody speaks, and until it is known what was said
-        self._own_keys = own_keys
+        self.own_keys = OwnKeys(clock)
         self._clock = clock
         self._screen = screen
         self._report = report
         self._connection = connection
         self._output = DesktopOutput(
             self._connection,
-            own_keys,
+            self.own_keys,
             screen,
             pronouncer=pronouncer,
             clock=clock,
@@ -102,7 +101,7 @@ class OutputThread:
 
     def act(self, request: Request, destination: Destination) -> None:
         with self._lock:
-            if request.entries[0].actions == (actions.Release(),) and self._own_keys.held and self._in_a_long_output():
+            if request.entries[0].actions == (actions.Release(),) and self.own_keys.held and self._in_a_long_output():
                 self.stop()  # the release cannot wait, and without its held keys the output would be wrong
             job = Job(request, destination, self._clock.wall(), self._stopped)
             self._unfinished_jobs += 1
@@ -154,7 +153,7 @@ class OutputThread:
     def _seconds_to_next_look(self) -> float:
         if self._output.needs_ticks:
             return TICK_SECONDS
-        if not set(self._own_keys.held) <= set(MODIFIERS):  # a key is repeating
+        if not set(self.own_keys.held) <= set(MODIFIERS):  # a key is repeating
             return WATCH_SECONDS
         return _MARKED_SECONDS if self._output.shows_numbers else _LOOK_SECONDS
 

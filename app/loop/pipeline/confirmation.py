@@ -5,8 +5,8 @@ from typing import Any
 
 from app.dictation import models
 from app.loop.pipeline.engine_worker import EngineWorker
-from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
+from app.loop.request import Request
 from engine.dictation.written_commands import is_exactly
 from engine.frontend import RATE
 from engine.grammar.live_lists import FIELD_WORDS

@@ -3,9 +3,10 @@
 from concurrent.futures import Future
 from typing import Any
 
-from app.loop.listening.names import NameReader, Names
-from app.loop.pipeline.request import Request
+from app.context.names import NameReader, Names
 from app.loop.pipeline.stage import Stage
+from app.loop.request import Request
+from engine.actions.kinds import EditAction, Prose
 from engine.grammar.live_lists import name_lists_in
 
 _SECONDS = 6.0  # the accessibility service may have to start, and a window may have a thousand names
@@ -43,3 +44,8 @@ class NamesStage(Stage):
         if request.utterance.accepted:
             return request
         return request.rejected(_TOO_SLOW)
+
+    def delivered(self, request: Request, *, is_asleep: bool) -> None:
+        is_about_text = any(isinstance(step, EditAction | Prose) for step in request.actions)
+        if is_about_text and request.destination and not request.reason:
+            self._reader.note_text_in_use()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from app.loop.clock import Clock
 from app.loop.events import OFFER_SECONDS
-from app.loop.pipeline.request import Request
+from app.loop.request import Request
 from engine.actions import kinds as actions
 from engine.vocabulary import Match
 

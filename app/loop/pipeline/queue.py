@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from app.loop.clock import Clock
-from app.loop.pipeline.hold_to_talk import HoldToTalk
-from app.loop.pipeline.outcomes import TOO_LATE
-from app.loop.pipeline.request import Request
+from app.loop.modes import Modes
+from app.loop.outcomes import TOO_LATE
 from app.loop.pipeline.stage import Stage
+from app.loop.request import Request
 from engine.actions.kinds import traits
 from engine.actions.row import Aim
 
@@ -39,14 +39,14 @@ class RequestQueue:
     def __init__(
         self,
         stages: Sequence[Stage],
-        hold: HoldToTalk,
+        modes: Modes,
         clock: Clock,
         *,
         deliver: Callable[[Request], None],
         wake: Callable[[], None],
     ) -> None:
         self._stages = stages
-        self._hold = hold
+        self._modes = modes
         self._clock = clock
         self._deliver = deliver
         self._wake = wake
@@ -123,7 +123,7 @@ class RequestQueue:
         return any(each.work and each.stage == stage for each in self._waiting)
 
     def _next_ready(self) -> _Waiting | None:
-        is_blocked = self._hold.down  # the hotkey's modifiers would alter the keys
+        is_blocked = self._modes.is_hotkey_down  # the hotkey's modifiers would alter the keys
         for each in self._waiting:
             if each.stage == len(self._stages):
                 if not is_blocked or each.cancelled or _passes_the_queue(each.request) or self._lateness(each):

@@ -1,18 +1,18 @@
 """Recordings go through the same stages as live speech. Nothing is pressed."""
 
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from app.dictation.models import require_for_second_opinion
 from app.dictation.process import DictationProcess
 from app.loop.clock import Clock
 from app.loop.pipeline.engine_worker import EngineWorker
-from app.loop.pipeline.request import Request
 from app.loop.pipeline.second_opinion import RecordedSecondOpinion
 from app.loop.pipeline.stage import Stage, through
 from app.loop.pipeline.transcription import TranscriptionStage
+from app.loop.request import Request
 from app.settings import Settings
+from app.workers.threads import worker_thread
 from engine.dictionary.active import Entries
 from engine.readings.pronouncer import Pronouncer
 from engine.storage import RESOURCES
@@ -25,7 +25,7 @@ class RecordingPipeline:
     def __init__(self, active: Entries, settings: Settings, models: Path = RESOURCES) -> None:
         self._active = active
         self._settings = settings
-        self._worker = EngineWorker(DictationProcess(), ThreadPoolExecutor(1, "engine"), Clock())
+        self._worker = EngineWorker(DictationProcess(), worker_thread("engine"), Clock())
         self._stages: list[Stage] = [TranscriptionStage(self._worker, Pronouncer(), Clock())]
         if settings.second_opinion:
             require_for_second_opinion()

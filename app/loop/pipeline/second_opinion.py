@@ -10,8 +10,8 @@ import numpy as np
 from app.dictation import models as dictation_models
 from app.loop.clock import Clock
 from app.loop.pipeline.engine_worker import EngineWorker
-from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
+from app.loop.request import Request
 from app.settings import Settings
 from app.store.log import explained
 from engine.errors import DemivoxError
@@ -108,7 +108,11 @@ class LiveSecondOpinion(RecordedSecondOpinion):
         self._on_fault(error)
         return request
 
-    def on_commands(self, settings: Settings) -> None:
+    def delivered(self, request: Request, *, is_asleep: bool) -> None:
+        if request.utterance.accepted or request.utterance.alternatives or is_asleep:
+            self._keep_loaded(request.settings)
+
+    def _keep_loaded(self, settings: Settings) -> None:
         """The user is giving commands, so the engine is worth its memory."""
         worker, is_due = self._worker, self._clock.now() >= self._retry_at
         if not settings.second_opinion or not dictation_models.is_there(dictation_models.SECOND_OPINION_MODEL):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from concurrent.futures import Future
 from typing import Any
 
-from app.loop.pipeline.request import Request
+from app.loop.request import Request
 from app.store.log import explained
 
 
@@ -35,6 +35,9 @@ class Stage(ABC):
 
     def passed_by(self, request: Request) -> None:  # noqa: B027
         """It was not needed for this one."""
+
+    def delivered(self, request: Request, *, is_asleep: bool) -> None:  # noqa: B027
+        """It has left the last stage."""
 
     def idle(self) -> None:  # noqa: B027
         """Called often while it has no request."""

@@ -13,8 +13,8 @@ from app.dictation.filling import chain_with_text, for_the_engine, needs_text, w
 from app.dictation.writer import Writer, Written
 from app.loop.clock import Clock
 from app.loop.pipeline.engine_worker import EngineWorker
-from app.loop.pipeline.request import Request
 from app.loop.pipeline.stage import Stage
+from app.loop.request import Request
 from app.settings import Settings
 from engine.actions.kinds import Prose
 from engine.dictation.joining import joined_sound

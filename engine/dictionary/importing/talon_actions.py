@@ -1,5 +1,7 @@
 """What Talon's own actions, and those of its community's set-up, are here."""
 
+from engine.dictionary.program_kinds import PROGRAM_KINDS
+
 _WORD_LEFT, _WORD_RIGHT = ("{ctrl+left | mac: alt+left}", "{ctrl+right | mac: alt+right}")
 _LINE_START, _LINE_END = "{home | mac: cmd+left}", "{end | mac: cmd+right}"
 _SELECT_WORD = _WORD_RIGHT + "{ctrl+shift+left | mac: alt+shift+left}"
@@ -187,5 +189,5 @@ FILE_ENDINGS = {
 }
 TAGS = {
     "browser": ("firefox", "chromium", "chrome", "brave", "vivaldi", "msedge", "safari"),
-    "terminal": ("terminal", "windowsterminal", "xterm", "konsole", "alacritty", "kitty", "foot", "iterm2"),
+    "terminal": PROGRAM_KINDS["terminal"].classes,
 }

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from engine.dictionary.program_kinds import PROGRAM_KINDS
 from engine.dictionary.suggestions import did_you_mean
 from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.lines import is_list
@@ -15,6 +16,7 @@ _SWITCHES = ("always", "grid", "numbered", "moving", "chain")
 @dataclass(frozen=True)
 class Directives:
     windows: tuple[str, ...] = ()
+    kinds: tuple[str, ...] = ()  # of program. The windows above are of the first.
     chain: bool = False
     always: bool = False
     grid: bool = False
@@ -32,16 +34,26 @@ class Directives:
             if len(self.windows) + len(windows) > limits.WINDOWS:
                 raise DemivoxError(f"a dictionary may name at most {limits.WINDOWS:,} windows")
             return replace(self, windows=self.windows + windows)
+        if name == "kind":
+            return replace(self, kinds=self.kinds + _kinds(argument))
         if name not in _SWITCHES:
-            known = [f"@{known}" for known in ("window", "list", *_SWITCHES)]
+            known = [f"@{known}" for known in ("window", "kind", "list", *_SWITCHES)]
             raise DemivoxError(f'unknown directive "@{name[:40]}"{did_you_mean(f"@{name}", known)}')
         if argument:
             raise DemivoxError(f"@{name} stands alone on its line")
         return Directives(**{**vars(self), name: True})
 
     def lines(self) -> list[str]:
-        windows = [f"@window {', '.join(self.windows)}"] if self.windows else []
-        return windows + [f"@{name}" for name in _SWITCHES if getattr(self, name)]
+        named = {"kind": self.kinds, "window": self.windows}
+        lines = [f"@{name} {', '.join(values)}" for name, values in named.items() if values]
+        return lines + [f"@{name}" for name in _SWITCHES if getattr(self, name)]
+
+
+def _kinds(argument: str) -> tuple[str, ...]:
+    kinds = tuple(argument.lower().replace(",", " ").split())
+    if not kinds or not set(kinds) <= PROGRAM_KINDS.keys():
+        raise DemivoxError(f"@kind needs one or more of {', '.join(PROGRAM_KINDS)}, as in: @kind terminal")
+    return kinds
 
 
 def is_directive(line: str) -> bool:

@@ -54,12 +54,17 @@ class Dictionary:
     entries: tuple[Entry, ...]
     problems: tuple[Problem, ...] = ()
     windows: tuple[str, ...] = ()
+    kinds: tuple[str, ...] = ()
     chain: bool = False
     always: bool = False
     grid: bool = False
     numbered: bool = False
     moving: bool = False
     list_lines: Mapping[str, int] = field(default_factory=dict, compare=False)  # the first of each list
+
+    @property
+    def follows_windows(self) -> bool:
+        return bool(self.windows or self.kinds)
 
     @property
     def is_choosable(self) -> bool:

@@ -19,11 +19,11 @@ from tests.desktop.processes import SPEECH
 
 
 class FakeService:
-    def __init__(self, settings, tell, library, own_controls):
+    def __init__(self, settings, tell, hearing, machine):
         self.settings, self.tell = settings, tell
         self.mode, self.level, self.task = Mode.LISTENING, 0.0, "keys"
         self.tested, self.learned, self.reloads = (), [], 0
-        self.room, self.own_controls = None, own_controls
+        self.room, self.own_controls = None, machine.own_controls
 
     def start(self):
         self.tell(Status(State.LISTENING))

@@ -96,7 +96,7 @@ def why(session, app_windows, recording):
 
 
 def test_why_tells_where_a_phrase_works(session, app_windows):
-    assert "“list files” is not active here. In “terminal” it works in windows of" in why(
+    assert "“list files” is not active here. In “terminal” it works in terminals" in why(
         session, app_windows, "list files"
     )
 

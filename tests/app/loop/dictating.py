@@ -41,7 +41,7 @@ def dictating_rig(tmp_path):
     (tmp_path / "mine.txt").write_text("@always\nsearch for {$words} = {ctrl+l}{$words}{enter}")
     engine, worker, page = Engine(), Postponed(), Page()
     page.fields = editor = FakeEditor()
-    parts = {"dictation_engine": engine, "dictation_worker": worker, "open_controls": lambda: page}
+    parts = {"dictation_engine": engine, "workers": {"engine": worker}, "open_controls": lambda: page}
     with closing(Rig(Library(tmp_path), editor, parts=parts)) as rig:
         rig.engine, rig.worker, rig.page = engine, worker, page
         rig.settle()

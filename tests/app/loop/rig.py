@@ -2,17 +2,19 @@
 
 from collections import deque
 from concurrent.futures import Executor, Future
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import numpy as np
 
 from app.audio.source import SILENCE, Audio
 from app.loop import events
+from app.loop.assembly import Hearing, Machine
 from app.loop.listening.mimic import written_utterance
 from app.loop.listening.recognizers import Task
 from app.loop.service import LoopService
 from app.settings import Settings
 from app.store.dictionaries import Library
+from app.workers.threads import worker_thread
 from engine.errors import DemivoxError
 from tests.desktop.fake import FakeDesktop
 
@@ -158,17 +160,18 @@ class Rig:
         self.room, self.desktop, self.clock, self.events = FakeRoom(), desktop or FakeDesktop(), FakeClock(), []
         self.library, self.hotkey, self.opened, self.name_worker = library, None, 0, Postponed()
         self.settings = replace(Settings(key_milliseconds=0), **settings)
-        self.service = LoopService(
-            self.settings,
-            self.events.append,
+        parts = {"source": self.room, "recognizers": self.room, "library": library, **dict(parts)}
+        workers = {"uses": SameThread(), "names": self.name_worker, "dictionaries": SameThread()}
+        workers |= parts.pop("workers", {})
+        hearing = {each.name: parts.pop(each.name) for each in fields(Hearing) if each.name in parts}
+        machine = Machine(
             open_desktop=self._open_desktop,
             open_hotkey=self._open_hotkey,
-            library=library,
             clock=self.clock,
-            use_worker=SameThread(),
-            name_worker=self.name_worker,
-            **{"dictionary_worker": SameThread(), "source": self.room, "recognizers": self.room, **dict(parts)},
+            new_worker=lambda name: workers.get(name) or worker_thread(name),
+            **parts,
         )
+        self.service = LoopService(self.settings, self.events.append, Hearing(**hearing), machine)
 
     @property
     def state(self):

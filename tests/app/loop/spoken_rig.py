@@ -43,7 +43,7 @@ class SpokenRig(Rig):
         self._loudspeaker, controls = _Loudspeaker(), _NoControls()
         controls.fields = editor = FakeEditor()
         parts = {"source": self._loudspeaker, "recognizers": Recognizers(models), "open_controls": lambda: controls}
-        parts |= {"dictation_engine": DictationProcess(), "dictation_worker": SameThread(), "models": models}
+        parts |= {"dictation_engine": DictationProcess(), "workers": {"engine": SameThread()}, "models": models}
         super().__init__(Library(folder), editor, parts, overlay=False, **settings)
         self.settle()
 

@@ -22,7 +22,7 @@ def make(tmp_path):
 
     def make(**settings):
         engine, worker, page = Engine(), Postponed(), Page()
-        parts = {"dictation_engine": engine, "dictation_worker": worker, "open_controls": lambda: page}
+        parts = {"dictation_engine": engine, "workers": {"engine": worker}, "open_controls": lambda: page}
         rigs.append(rig := Rig(Library(tmp_path), parts=parts, **settings))
         rig.engine, rig.worker, rig.page = engine, worker, page
         rig.settle()
@@ -138,7 +138,9 @@ def test_a_setting_does_not_undo_a_mode_that_was_chosen_meanwhile(make):
 
 def test_the_old_dictionaries_are_heard_while_a_changed_one_is_read_elsewhere(tmp_path):
     worker = Postponed()
-    with closing(Rig(library_of(tmp_path, {"mine": "@always\nalpha = a"}), parts={"dictionary_worker": worker})) as rig:
+    with closing(
+        Rig(library_of(tmp_path, {"mine": "@always\nalpha = a"}), parts={"workers": {"dictionaries": worker}})
+    ) as rig:
         rig.settle()
         (tmp_path / "mine.txt").write_text("@always\nalpha = changed")
         rig.wait(2)

@@ -194,7 +194,11 @@ class SlowDay:
         self.engine.transcribe = self._transcribe
         self.page.names = [say_number(str(number))[0] for number in range(1, 41)]
         self.page.press = lambda control: self._arrive(control.handle + 1) or True
-        parts = {"dictation_engine": self.engine, "dictation_worker": self.worker, "open_controls": lambda: self.page}
+        parts = {
+            "dictation_engine": self.engine,
+            "workers": {"engine": self.worker},
+            "open_controls": lambda: self.page,
+        }
         self.rig = Rig(library, parts=parts, hotkey="ctrl+f9" if holds else "", hotkey_mode="hold")
         self.rig.desktop.window, self.holds, self.is_held = EDITOR, holds, False
         self.rig.desktop.type_text = lambda text: self._arrive(int(text.strip(" <>")))

@@ -61,7 +61,7 @@ def write(script, lines):
 @pytest.fixture
 def rig():
     write(SCRIPT, LINES)
-    with closing(Rig(Library(dictionaries_folder()), parts={"script_worker": SameThread()}, scripts=True)) as rig:
+    with closing(Rig(Library(dictionaries_folder()), parts={"workers": {"lists": SameThread()}}, scripts=True)) as rig:
         rig.wait(2)
         yield rig
 
@@ -115,7 +115,7 @@ def test_a_script_is_read_again_when_it_is_saved_and_a_broken_one_spares_the_oth
 
 def test_nothing_is_run_until_it_is_allowed(tmp_path, capsys):
     write(f"open({str(tmp_path / 'ran')!r}, 'w')\n{SCRIPT}", LINES)
-    with closing(Rig(Library(dictionaries_folder()), parts={"script_worker": SameThread()})) as rig:
+    with closing(Rig(Library(dictionaries_folder()), parts={"workers": {"lists": SameThread()}})) as rig:
         assert "scripts are off" in rig.say("now fail").reason
     assert main(["check", "mine"]) == 1 and not (tmp_path / "ran").exists()
     save_settings(scripts=True)
@@ -131,7 +131,7 @@ def test_the_examples_of_the_manual_work():
     write(script, lines)
     save_settings(scripts=True)
     exec(trial, {})
-    with closing(Rig(Library(dictionaries_folder()), parts={"script_worker": SameThread()}, scripts=True)) as rig:
+    with closing(Rig(Library(dictionaries_folder()), parts={"workers": {"lists": SameThread()}}, scripts=True)) as rig:
         rig.wait(2)
         assert rig.say("stamp it long").acted and rig.say("check out main line").acted
         assert re.fullmatch(r"\d\d \w+ \d{4}git switch main", rig.desktop.text)

@@ -44,7 +44,7 @@ def rig(tmp_path, monkeypatch):
     monkeypatch.setattr("app.dictation.models.is_there", lambda model: True)
     monkeypatch.setattr(RecordedSecondOpinion, "opinion", lambda self, settings: SimpleNamespace(folder=None))
     engine, worker = Scoring(), Postponed()
-    with closing(Rig(Library(tmp_path), parts={"dictation_engine": engine, "dictation_worker": worker})) as rig:
+    with closing(Rig(Library(tmp_path), parts={"dictation_engine": engine, "workers": {"engine": worker}})) as rig:
         rig.engine, rig.worker = engine, worker
         rig.settle()
         yield rig

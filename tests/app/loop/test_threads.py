@@ -5,6 +5,7 @@ import time
 from contextlib import closing
 
 from app.desktop.interface import FocusedWindow
+from app.loop.assembly import Hearing, Machine
 from app.loop.events import Mode, State
 from app.loop.service import LoopService
 from app.settings import Settings
@@ -23,7 +24,10 @@ def started(folder, desktop, tell=lambda event: None, **settings):
     room = PacedRoom()
     library = library_of(folder, {"common": "@always\nalpha = a\nslowly = {hold w}{wait 10000}b"})
     service = LoopService(
-        Settings(**settings), tell, source=room, recognizers=room, open_desktop=lambda: desktop, library=library
+        Settings(**settings),
+        tell,
+        Hearing(recognizers=room, library=library),
+        Machine(source=room, open_desktop=lambda: desktop),
     )
     service.start()
     return service

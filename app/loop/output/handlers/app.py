@@ -1,7 +1,7 @@
 """Works demivox itself. It needs no desktop."""
 
+from app.context.meaning import Context
 from app.loop.events import Asked, DictionaryChosen
-from app.loop.listening.active_dictionaries import Context
 from app.loop.output.messages import SendReport, SleepAsked
 from app.loop.output.plan import declining
 from engine.actions import kinds as actions

@@ -3,6 +3,7 @@
 from os.path import commonprefix
 from typing import assert_never
 
+from app.loop.outcomes import UntypedText
 from app.loop.output import dates
 from app.loop.output.focused_field import is_read
 from app.loop.output.keyboard import NO_NEW_LINE
@@ -10,7 +11,6 @@ from app.loop.output.plan import Declined
 from app.loop.output.revision import Sentence
 from app.loop.output.text_memory import letters_in
 from app.loop.output.workspace import Workspace
-from app.loop.pipeline.outcomes import UntypedText
 from engine.actions import kinds as actions
 from engine.dictation.prose import as_prose
 from engine.editing.changes import Change

@@ -8,6 +8,7 @@ from contextlib import ExitStack, closing, contextmanager
 import pytest
 
 from app.desktop.fields import REACH, Around
+from app.loop.assembly import Hearing, Machine
 from app.loop.events import Heard
 from app.loop.service import LoopService
 from app.settings import Settings
@@ -42,7 +43,10 @@ def speaker():
     heard, room = queue.SimpleQueue(), FakeRoom()
     room.read = lambda device, eager, read=room.read: service._clock.sleep(0.01) or read(device, eager)
     service = LoopService(
-        Settings(), lambda event: isinstance(event, Heard) and heard.put(event), source=room, recognizers=room
+        Settings(),
+        lambda event: isinstance(event, Heard) and heard.put(event),
+        Hearing(recognizers=room),
+        Machine(source=room),
     )
     with closing(service):
         service.start()

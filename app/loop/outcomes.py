@@ -3,8 +3,8 @@
 import threading
 from dataclasses import replace
 
-from app.loop.events import Heard, Tell
-from app.loop.pipeline.request import Request
+from app.loop.events import Heard, Notice, Tell
+from app.loop.request import Request
 from engine.actions.kinds import Prose
 
 TOO_LATE = "the keys would have come too late"
@@ -36,6 +36,10 @@ class Outcomes:
 
     def done(self, request: Request) -> None:
         self._tell(_heard(request, acted=True))
+
+    def keep_late_text(self, request: Request) -> None:
+        if self.untyped.keep(request):
+            self._tell(Notice("What you dictated has been written down after all. Say “type it here” to type it."))
 
     def not_done(self, request: Request) -> None:
         """It has no reason if it was only a test."""

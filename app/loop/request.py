@@ -3,8 +3,8 @@
 import threading
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
+from app.context.meaning import Context
 from app.desktop.interface import FocusedWindow
 from app.settings import Settings
 from engine.actions.kinds import Action
@@ -12,14 +12,11 @@ from engine.dictionary.active import Entries, entries_said
 from engine.dictionary.entry import Entry
 from engine.vocabulary import Utterance
 
-if TYPE_CHECKING:
-    from app.loop.listening.active_dictionaries import Context
-
 
 @dataclass(frozen=True)
 class Destination:
     window: Future[FocusedWindow]  # that had the focus as speech began; the output thread finds it out
-    context: "Context"
+    context: Context
     sound_ended: threading.Event | None = None  # of a held sound: what it begins lasts until then
 
 

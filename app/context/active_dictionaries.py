@@ -1,66 +1,26 @@
 """What can be said now, given the chosen dictionary, the focused window, the grid, and sleep."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
+from app.context.meaning import Context
 from app.desktop.interface import FocusedWindow
 from app.loop.events import Notice, Resolved, Tell
-from app.loop.output.plan import Command
 from app.settings import Settings
 from app.store.dictionaries import Library, Shelf
-from engine.actions.kinds import Nothing, Wake
-from engine.dictionary.active import Active, Entries, Marks, by_identity, combine, entry_for_all_speech, select
+from engine.actions.kinds import Wake
+from engine.dictionary.active import Active, Entries, Marks, by_identity, combine, entry_for_all_speech
 from engine.dictionary.entry import Entry
+from engine.dictionary.program_kinds import PROGRAM_KINDS
 from engine.dictionary.syntax.parser import Dictionary
-from engine.editing.field import FieldKind, FieldText, Span
 from engine.errors import DemivoxError
 from engine.vocabulary import Phrase
 
 _PROBLEMS_TOLD = 5
 _MANY_PHRASES = 600
-
-
-@dataclass(frozen=True)
-class Context:
-    """What could be said as an utterance was heard, in that window and in any other. Any thread may use it."""
-
-    window: FocusedWindow
-    active_in: Callable[[FocusedWindow], Active]
-    chosen_is_shipped: bool
-    dictionary_for: Callable[[str, Entry], str]  # what `{use name}` in an entry chooses
-
-    def field_in(self, window: FocusedWindow) -> FieldText:
-        """An empty one, of the kind that the window's dictionaries suggest. Few programs tell that themselves."""
-        own = select([each for each in self.active_in(window).dictionaries if each.windows], None, window.names, "")
-        kind = FieldKind.TERMINAL if any(each.name == "terminal" for each in own) else FieldKind.PROSE
-        bold = [entry for each in own for entry in each.entries if entry.key == "make bold"]
-        is_plain = bool(bold) and isinstance(bold[0].actions[0], Nothing)
-        return FieldText(
-            "", Span(0, 0), kind, is_plain=is_plain, indents_itself=any(each.name == "code" for each in own)
-        )
-
-    def meaning(self, command: Command, window: FocusedWindow) -> Entry | None:
-        """What the phrase means in a window, which need not be the one that it was heard for."""
-        entry: Entry | None = command.entry
-        if window.names != command.window.names:
-            there, here = (self.active_in(each).meaning(command.entry) for each in (command.window, window))
-            entry = entry if here == there else here
-        return _as_the_window_does(entry, self.active_in(window)) if entry and self.chosen_is_shipped else entry
-
-
-def _as_the_window_does(entry: Entry, active: Active) -> Entry:
-    """A translation of "copy that" outranks the terminal's dictionary, but must not kill the running program."""
-    if any(entry.written in each.entries for each in active.dictionaries if each.windows or each.always):
-        return entry
-    usual = [line for each in active.dictionaries if each.always for line in each.entries]
-    twins = [said for line in usual for said in line.sentences if said.output == entry.output]
-    special = next(
-        filter(None, map(combine(each for each in active.dictionaries if each.windows).meaning, twins)), None
-    )
-    return replace(entry, output=special.output, actions=special.actions) if special else entry
 
 
 class ActiveDictionaries:
@@ -116,9 +76,10 @@ class ActiveDictionaries:
                 self._resolve(dictionary.name)
                 self._checked[dictionary.name] = dictionary, set(taught)
                 if problems := problems_of(dictionary, taught):
-                    more = [f"and {len(problems) - _PROBLEMS_TOLD} more"] * (len(problems) > _PROBLEMS_TOLD)
+                    if len(problems) > _PROBLEMS_TOLD:
+                        problems[_PROBLEMS_TOLD:] = [f"and {len(problems) - _PROBLEMS_TOLD} more"]
                     self._told.add(dictionary.name)
-                    self._tell(Notice("\n".join(problems[:_PROBLEMS_TOLD] + more), about=dictionary.name))
+                    self._tell(Notice("\n".join(problems), about=dictionary.name))
         return active
 
     def context(self) -> Context:
@@ -127,7 +88,7 @@ class ActiveDictionaries:
         return Context(
             window=self._window,
             active_in=lambda window: self._combination(shelf, chosen, window.names, marks),
-            chosen_is_shipped=bool(own and not own.windows and self._library.is_shipped(chosen)),
+            chosen_is_shipped=bool(own and not own.follows_windows and self._library.is_shipped(chosen)),
             dictionary_for=lambda name, entry: name and self._library.target(name, shelf.home(entry)),
         )
 
@@ -153,11 +114,11 @@ class ActiveDictionaries:
         shelf, chosen = self.shelf, self._usable_choice()
         for marks in get_args(Marks)[1:]:
             yield self._combination(shelf, chosen, (), marks)
-        for dictionary in shelf.listed:
-            if dictionary.windows:
-                name = dictionary.windows[0].removeprefix("class:").removeprefix("title:")
+        for windows in [each.windows for each in shelf.listed] + [kind.windows for kind in PROGRAM_KINDS.values()]:
+            if windows:
+                name = windows[0].removeprefix("class:").removeprefix("title:")
                 yield self._combination(shelf, chosen, (name, name), "")
-        for other in ("", *(each.name for each in shelf.listed if each.is_choosable and not each.windows)):
+        for other in ("", *(each.name for each in shelf.listed if each.is_choosable and not each.follows_windows)):
             yield self._combination(shelf, other, self._window.names, "")
 
     def _resolve(self, name: str) -> None:

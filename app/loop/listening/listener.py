@@ -1,0 +1,136 @@
+"""From sound to requests. While somebody speaks, it begins what the request will need."""
+
+import threading
+from concurrent.futures import Future
+
+import numpy as np
+
+from app.context.names import NameReader
+from app.desktop.interface import FocusedWindow
+from app.loop.events import Captured, Mode, Tell
+from app.loop.listening.audio_input import AudioInput
+from app.loop.listening.tuning import Tuner
+from app.loop.modes import Modes
+from app.loop.pipeline.delivery import Delivery
+from app.loop.pipeline.preview import Preview
+from app.loop.pipeline.transcription import TranscriptionStage
+from app.loop.request import Destination, Request
+from engine.grammar.live_lists import FIELD_WORDS
+from engine.vocabulary import Utterance
+
+_CUT_OFF_SECONDS = 0.15
+_SOUND_LOST = "the microphone's sound broke off before its keys were sent"
+
+
+class Listener:
+    """Only the listening thread calls it."""
+
+    def __init__(
+        self,
+        modes: Modes,
+        audio: AudioInput,
+        tuner: Tuner,
+        delivery: Delivery,
+        *,
+        names: NameReader,
+        transcription: TranscriptionStage,
+        preview: Preview,
+        tell: Tell,
+    ) -> None:
+        self.audio = audio
+        self.transcription = transcription
+        self._modes = modes
+        self._tuner = tuner
+        self._recognizers = tuner.recognizers
+        self._delivery = delivery
+        self._names = names
+        self._preview = preview
+        self._tell = tell
+        self._spoken_to: Future[FocusedWindow] | None = None
+        self._hiss_ended = threading.Event()
+
+    @property
+    def follows_every_sound(self) -> bool:
+        return self._modes.is_capturing or self._modes.is_moving or self._recognizers.listens_for_hiss
+
+    def listen(self) -> bool:
+        """Takes in the sound that has come. Returns whether there was some, and nobody is speaking in it."""
+        recognizers, mode = self._recognizers, self._modes.mode
+        is_busy = recognizers.hearing or self._delivery.queue.is_working
+        eager = is_busy or self.follows_every_sound or not self.audio.has_flowed
+        audio = self.audio.read(self._modes.settings, eager=eager, keep=self._modes.is_capturing)
+        if audio.after_gap:
+            self.forget_speech()
+            self._delivery.stop(_SOUND_LOST)
+        if not len(audio.samples):
+            return False
+        recognizers.replace_lists(self._names.lists)
+        for result in recognizers.feed(recognizers.without_echo(audio)):
+            if isinstance(result, np.ndarray):
+                self._tell(Captured(result))
+            elif self._modes.mode is mode:
+                self.request(self._unless_cut_off(result))
+        if recognizers.hearing:
+            self._prepare_for_the_request()
+        else:
+            self._end_speech()
+        return not recognizers.hearing
+
+    def request(self, utterance: Utterance) -> None:
+        destination = None
+        if utterance.is_held:
+            self._hiss_ended.set()
+            self._hiss_ended = threading.Event()
+        if not self._modes.is_diverted:
+            window = self._spoken_to or self._delivery.output.focused_window()
+            destination = Destination(window, self._tuner.context, self._hiss_ended if utterance.is_held else None)
+        self._delivery.queue.add(Request.of(utterance, self._tuner.entries, self._modes.settings, destination))
+        self._end_speech()
+
+    def follow_voice(self) -> None:
+        """A motion stops at the first sound of a voice, so that it does not overshoot."""
+        is_hissing = self._recognizers.is_hissing
+        if not is_hissing:
+            self._hiss_ended.set()
+        is_speaking = self._modes.is_hotkey_down or (self._recognizers.hearing and not is_hissing)
+        self._delivery.output.is_motion_paused = is_speaking or not self._delivery.queue.is_empty
+
+    def end_hold(self) -> None:
+        """The hotkey came up: that ends the utterance, and the keys can go."""
+        if self.audio.is_open and not self._modes.is_diverted:
+            self.listen()
+            for utterance in self._recognizers.finish():
+                self.request(utterance)
+        self._modes.is_hotkey_down = False
+        self._end_speech()
+        self._delivery.queue.step()
+
+    def forget_speech(self) -> None:
+        self._recognizers.reset()
+        self._end_speech()
+
+    def _prepare_for_the_request(self) -> None:
+        modes = self._modes
+        self._spoken_to = self._spoken_to or self._delivery.output.focused_window()
+        if modes.is_diverted:
+            return
+        is_dictating = modes.is_working and modes.is_dictating
+        wanted = set(self._recognizers.wanted_lists)
+        if is_dictating or (modes.is_working and self._names.is_text_in_use):
+            wanted.add(FIELD_WORDS[0])
+        if wanted:
+            self._names.read(wanted)
+        if (speech := self._recognizers.likely_dictation) and not self._delivery.queue.is_working:
+            self.transcription.begin(speech, modes.settings)
+        elif is_dictating:
+            self._preview.follow(self._recognizers.speech_so_far, modes.settings)
+
+    def _unless_cut_off(self, utterance: Utterance) -> Utterance:
+        """Speech that was under way when the microphone opened may be the tail of a sentence."""
+        if utterance.start >= _CUT_OFF_SECONDS or self._modes.mode is Mode.ASLEEP or self._modes.is_hotkey_down:
+            return utterance
+        return utterance.rejected("That began before demivox was listening.")
+
+    def _end_speech(self) -> None:
+        self._spoken_to = None
+        self._names.forget()

@@ -1,0 +1,65 @@
+"""The end of the pipeline: a request goes to the output thread, changes the mode, or ends there."""
+
+from collections.abc import Callable, Sequence
+
+from app.loop.clock import Clock
+from app.loop.events import Mode
+from app.loop.modes import Modes
+from app.loop.outcomes import Outcomes
+from app.loop.output.thread import OutputThread
+from app.loop.pipeline.offer import Offer
+from app.loop.pipeline.queue import RequestQueue
+from app.loop.pipeline.stage import Stage
+from app.loop.request import Request
+from engine.actions import kinds as actions
+
+STOPPED = "it was stopped before its keys were sent"
+
+
+class Delivery:
+    """Only the listening thread calls it. `wake` is called from any thread when a stage's work is done."""
+
+    def __init__(
+        self,
+        stages: Sequence[Stage],
+        modes: Modes,
+        output: OutputThread,
+        outcomes: Outcomes,
+        clock: Clock,
+        wake: Callable[[], None],
+    ) -> None:
+        self.queue = RequestQueue(stages, modes, clock, deliver=self._deliver, wake=wake)
+        self.output = output
+        self._stages = stages
+        self._modes = modes
+        self._outcomes = outcomes
+        self._offer = Offer(clock)
+
+    def stop(self, reason: str = STOPPED) -> None:
+        """Stop typing, and drop all that waits."""
+        self.output.stop()
+        self.queue.cancel(reason)
+        self._offer.withdraw()
+
+    def _deliver(self, request: Request) -> None:
+        """Waking, sleeping and stopping wait neither for the desktop nor for earlier keys."""
+        for stage in self._stages:
+            stage.delivered(request, is_asleep=self._modes.mode is Mode.ASLEEP)
+        if request.destination:
+            request = self._offer.follow(request)
+        if request.reason or not request.destination:
+            if self._modes.is_moving:
+                self.output.let_motion_wait()
+            self._outcomes.not_done(request)
+        elif self._modes.mode is Mode.ASLEEP:
+            self._modes.enter(Mode.LISTENING)
+            self._outcomes.done(request)
+        elif all(step == actions.Sleep() for step in request.actions):
+            self._modes.enter(Mode.ASLEEP)
+            self.stop()
+            self._outcomes.done(request)
+        elif actions.Stop() in request.actions:
+            self.stop()
+            self._outcomes.done(request)
+        else:
+            self.output.act(request, request.destination)
