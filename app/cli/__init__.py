@@ -74,8 +74,9 @@ def _run(arguments: list[str], own_process: bool) -> int:
     # The matrices are small: more threads only spin. This must be set before numpy is imported.
     for variable in _THREAD_LIMITS:
         os.environ.setdefault(variable, "1")
-    if arguments[:1] and arguments[0] in _HELPERS:
-        return int(importlib.import_module(_HELPERS[arguments[0]]).main(arguments[1:]))
+    asked = arguments[0] if arguments else ""
+    if asked in _HELPERS:
+        return int(importlib.import_module(_HELPERS[asked]).main(arguments[1:]))
     parser = argparse.ArgumentParser(
         prog="demivox",
         description="A hands-free keyboard: say a phrase, and its keys are pressed. With no command, the tray app.",
@@ -84,7 +85,7 @@ def _run(arguments: list[str], own_process: bool) -> int:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary)
-        if arguments[:1] == [name]:
+        if name == asked:
             module = importlib.import_module(f"app.cli.{'importing' if name == 'import' else name}")
             command.description = module.__doc__
             module.add_arguments(command)

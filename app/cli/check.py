@@ -28,10 +28,11 @@ def run(options: argparse.Namespace) -> int:
 
     library = Library(dictionaries_folder())
     dictionaries = []
-    is_allowed = load_settings()[0].scripts
-    scripts = read_scripts_once(is_allowed=is_allowed)
+    may_run_scripts = load_settings()[0].scripts
+    scripts = read_scripts_once(is_allowed=may_run_scripts)
     library.set_script_lists(scripts.values)
-    errors, warnings = _print_all(f"error: {problem}" for problem in scripts.problems), 0
+    errors = _print_all(f"error: {problem}" for problem in scripts.problems)
+    warnings = 0
     for name in dict.fromkeys(options.dictionaries or map(library.path, library.names())):
         try:
             dictionary = library.resolve(name)
@@ -41,9 +42,9 @@ def run(options: argparse.Namespace) -> int:
             continue
         dictionaries.append(dictionary)
         errors += _print_all(_errors(dictionary, library))
-        errors += _print_all(_unknown_calls(dictionary, scripts if is_allowed else None))
+        errors += _print_all(_unknown_calls(dictionary, scripts if may_run_scripts else None))
         warnings += _print_all(_warnings(dictionary))
-    warnings += _print_all(_alike(dictionaries))
+    warnings += _print_all(_phrases_that_sound_alike(dictionaries))
     phrases = sum(len(dictionary.entries) for dictionary in dictionaries)
     print(f"{_counted(phrases, 'phrase')}, {_counted(errors, 'error')}, {_counted(warnings, 'warning')}")
     return 1 if errors else 0
@@ -85,7 +86,7 @@ def _warnings(dictionary: "Dictionary") -> Iterator[str]:
         yield f"{remark.place}: warning: {remark.message}"
 
 
-def _alike(dictionaries: Sequence["Dictionary"]) -> Iterator[str]:
+def _phrases_that_sound_alike(dictionaries: Sequence["Dictionary"]) -> Iterator[str]:
     from engine.dictionary.active import combine
     from engine.dictionary.editing.likeness import confusable_entries
 

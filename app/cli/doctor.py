@@ -37,11 +37,12 @@ def run(options: argparse.Namespace) -> int:
         trial = Trial(settings)
         checks = list(trial.checks())
         print(report(checks, trial.seen.get("scale")))
-        return int(not all(check.ok for check in checks))
+        return 0 if all(check.ok for check in checks) else 1
     print(f"Say something: the microphone is tested for {LISTENING_SECONDS} seconds.", flush=True)
-    failed = False
+    status = 0
     for check in chain([Check("Settings", not damage, damage or str(settings_file()))], run_checks(settings)):
         print(f"{'ok' if check.ok else 'FAILED':7}{check.name:14}{check.detail} {check.cure}".rstrip(), flush=True)
-        failed |= not check.ok
+        if not check.ok:
+            status = 1
     print(f"The log is {log_file()}")
-    return int(failed)
+    return status

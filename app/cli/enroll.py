@@ -27,7 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from engine.readings.pronouncer import Pronouncer
 
-    rows, pronouncer, takes = read_take_list(options.list), Pronouncer(), {}
+    rows = read_take_list(options.list)
+    pronouncer = Pronouncer()
+    takes = {}
     for row in rows:
         try:
             takes[row] = _take(row, pronouncer)
@@ -37,11 +39,12 @@ def run(options: argparse.Namespace) -> int:
     if takes:
         announce_compiling()
         with editing_profile(options.profile, announce_waiting) as profile:
-            enrolment, read = _enrolled(profile, list(takes.values()), options), list(takes)
+            enrolment = _enrolled(profile, list(takes.values()), options)
             if used := len(takes) - len(enrolment.left_out):
                 enrolment.profile.save(options.profile)
         for index, reason in enrolment.left_out:
-            complain(f"{options.list}:{read[index].line}: left out: {read[index].audio}: {reason}")
+            row = list(takes)[index]
+            complain(f"{options.list}:{row.line}: left out: {row.audio}: {reason}")
     if not used:
         raise DemivoxError(f"{options.list}: no take could be used, so the profile is as it was")
     print(f"{used} of {len(rows)} takes were used. The profile now has {len(enrolment.profile.takes)}.")

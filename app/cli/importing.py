@@ -9,7 +9,7 @@ from engine.errors import DemivoxError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    summary = "files or folders; the lists among them serve the Talon commands among them"
+    summary = "files or folders; Talon commands may use any .talon-list file that is given with them"
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=summary)
     summary = "write the one dictionary to this new file, or print it (-), in place of adding it to yours"
     parser.add_argument("--output", "-o", metavar="FILE", help=summary)

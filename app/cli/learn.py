@@ -23,7 +23,7 @@ def run(options: argparse.Namespace) -> int:
         forget_uses(options.profile, **models(options))
         print(f"{len(before.uses)} takes from use were forgotten.")
         return 0
-    if sys.platform != "win32":  # there, whoever starts it sets the priority
+    if sys.platform != "win32":  # on Windows, the parent process sets the priority
         os.nice(19)
     if not (fitted := fit_to_uses(options.profile, options.scorer, **models(options))):
         print("Another demivox changed the profile meanwhile, so this fit was dropped.")

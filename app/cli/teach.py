@@ -27,7 +27,8 @@ def run(options: argparse.Namespace) -> int:
     from engine.voice.sounds.teaching import forget, sound_name
 
     managing = options.list or options.play or options.remove
-    if bool(options.files) == managing or (options.name is None) != options.list:
+    needs_files, needs_name = not managing, not options.list
+    if bool(options.files) != needs_files or (options.name is not None) != needs_name:
         raise DemivoxError("give NAME FILE..., or --list, or --play NAME, or --remove NAME")
     if not managing:
         return _teach(sound_name(options.name), options)

@@ -45,15 +45,15 @@ class Correction(Window):
         self.search.textChanged.connect(self._filter)
         self.appeared.connect(lambda: self._claim.test(self._sayable))
         self._claim.heard.connect(self._on_heard)
-        # Left open with the microphone back at work, it would have the next phrase carried out.
+        # Close when the claim ends, or a phrase said to pick it here would press its keys.
         self._claim.changed.connect(lambda: self._claim.running or self.close())
         self._filter()
         self.list.setFocus()
 
     def _on_heard(self, heard: Heard) -> None:
-        """A near miss picks too, since it is a phrase that is heard badly which the user has come for."""
+        """A near miss picks its phrase too: the user is here because that phrase is heard badly."""
         if heard.acted:
-            return  # what opened this window
+            return  # the command that opened this window
         command = "" if heard.reason else heard.phrase.casefold()
         if command == _LEARN:
             self._learn.click()

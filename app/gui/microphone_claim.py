@@ -31,7 +31,7 @@ class MicrophoneClaim(QObject):
         self.purpose = ""
         self.entries: Sequence[Entry] | None = None  # None asks for takes
         self.expected = ""  # what the user is asked to say
-        self.room = SILENCE  # the seconds up to the end of the last take, or of the silence
+        self.room = SILENCE  # the last seconds of sound, as the last take or the silence ended
         self._window, self._session = window, session
         self._interruptions: Interruptions | None = None
         self.silence = QTimer(self, singleShot=True, interval=silent_seconds * 1000)
@@ -45,6 +45,10 @@ class MicrophoneClaim(QObject):
     @property
     def running(self) -> bool:
         return self in self._session.claims
+
+    @property
+    def _has_microphone(self) -> bool:
+        return self.running and self._session.claims[-1] is self
 
     def record(self, purpose: str = "Recording") -> None:
         self._interruptions = Interruptions(self._session.library, self._session.settings) if self._window else None
@@ -81,7 +85,7 @@ class MicrophoneClaim(QObject):
 
     def _on_captured(self, samples: np.ndarray) -> None:
         interruptions, expected, window = self._interruptions, self.expected, self._window
-        if self._session.claims[-1:] != (self,) or not interruptions or not window:
+        if not self._has_microphone or not interruptions or not window:
             return
         room = self._session.service.recent()
 
@@ -105,6 +109,6 @@ class MicrophoneClaim(QObject):
         self._session.notify(message)
 
     def _on_heard(self, heard: Heard) -> None:
-        if self._session.claims[-1:] == (self,):
+        if self._has_microphone:
             self.silence.start()
             self.heard.emit(heard)

@@ -49,7 +49,7 @@ class NewCommand(TakesWindow):
         self.session.work.run(lambda: self._written(self.takes[0]), heard, self.fail)
 
     def _written(self, samples: np.ndarray) -> str:
-        """With no dictation model, it is written as it sounds."""
+        """The take's words. With no dictation model, they are spelled as they sound."""
         from engine.transcriber import suggest_readings
 
         try:
@@ -59,8 +59,8 @@ class NewCommand(TakesWindow):
         if words := re.findall(r"[^\W_]+(?:'[^\W_]+)?", text.lower()):
             return " ".join(words)
         name = self.session.settings.profile
-        for reading in suggest_readings([samples], stored_profile(name) if name else None)[:1]:
-            return f"{respell(reading).lower()} [{' '.join(reading)}]"
+        if readings := suggest_readings([samples], stored_profile(name) if name else None):
+            return f"{respell(readings[0]).lower()} [{' '.join(readings[0])}]"
         raise DemivoxError("No words were heard in that. Say “record” to try again.")
 
     def _instruct(self) -> None:

@@ -63,10 +63,10 @@ class OwnControls(Controls):
 
     def press(self, control: Control) -> bool:
         def press() -> bool:
-            found = [each for each in _showing() if each.handle == control.handle]
-            for each in found[:1]:
-                QTimer.singleShot(0, each.widget, each.press)  # after the answer, since it may take long
-            return bool(found)
+            found = next((each for each in _showing() if each.handle == control.handle), None)
+            if found:
+                QTimer.singleShot(0, found.widget, found.press)  # later, since a press may take long
+            return found is not None
 
         if not self._gui.ask(press):
             raise DemivoxError("that control has gone or changed")
@@ -140,7 +140,6 @@ def _area(found: _Found) -> Area:
     scale = 1 if QGuiApplication.platformName() in ("cocoa", "wayland") else screen.devicePixelRatio()
     corner = screen.geometry().topLeft()
     start = corner + (found.widget.mapToGlobal(QPoint(found.place.topLeft())) - corner) * scale
-    scale *= found.widget.visibleRegion().intersects(
-        found.place
-    )  # what is scrolled away can be said, but gets no number
+    if not found.widget.visibleRegion().intersects(found.place):
+        return Area(start.x(), start.y(), 0, 0)  # what is scrolled away can be said, but gets no number
     return Area(start.x(), start.y(), round(found.place.width() * scale), round(found.place.height() * scale))

@@ -17,7 +17,7 @@ from app.help.search import answers
 from app.help.topics import FOCUSED, OWN, TOPICS
 from engine.actions.kinds import Action, Help, Hide, Show
 
-_ROOM_FOR_THE_TITLE_BAR = 40
+_TITLE_BAR_PIXELS = 40
 _HINTS: dict[Action, str] = {
     Show("phrases"): "“{}” turns the page,",
     Help("back"): "“{}” turns it back,",
@@ -57,7 +57,7 @@ class Phrases(Window):
         )
         self.fill(layout, 640, 720)
         room = self.screen().availableGeometry()
-        self.move(room.left() + 16, room.top() + _ROOM_FOR_THE_TITLE_BAR)  # the overlay has the right
+        self.move(room.left() + 16, room.top() + _TITLE_BAR_PIXELS)  # the overlay is on the right
         self.table.setFocus()
         self.search.textChanged.connect(self._list)
         self.topic.activated.connect(lambda: self._show_only(self.topic.currentData()))
@@ -98,7 +98,7 @@ class Phrases(Window):
         self.raise_()
 
     def _on_active(self) -> None:
-        # A click into it switches off the last window's phrases, which are the very ones that were asked for.
+        # A click into this window switches off the previous window's phrases, so the list must not follow then.
         if not self.isActiveWindow() or self._chosen != self._session.settings.dictionary:
             self._catch_up()
 

@@ -1,6 +1,6 @@
 """The light and the dark look."""
 
-from dataclasses import asdict, dataclass
+from types import SimpleNamespace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
@@ -10,38 +10,28 @@ from engine.storage import RESOURCES
 
 ICONS = RESOURCES / "icons"
 
-
-@dataclass(frozen=True)
-class Colours:
-    window: str
-    surface: str
-    hover: str
-    line: str
-    edge: str
-    text: str
-    muted: str
-    disabled: str
-    accent: str
-    on_accent: str
-    selection: str
-    good: str
-    good_ground: str
-    warning: str
-    warning_ground: str
-    error: str
-    error_ground: str
-
-
-LIGHT = Colours(
-    *("#f4f5f8", "#ffffff", "#eaecf2", "#dcdfe7", "#aeb4c2", "#1a1d26", "#596070", "#9aa0ae"),
-    *("#3457d5", "#ffffff", "#dde5ff"),
-    *("#14703c", "#d9f3e3", "#855400", "#fdf0d2", "#b8232b", "#fde4e4"),
-)
-DARK = Colours(
-    *("#1b1d24", "#252832", "#313543", "#363a48", "#5a6074", "#eceef4", "#a6acbc", "#6b7184"),
-    *("#8da6ff", "#11162b", "#34416f"),
-    *("#70dba0", "#1b3d2c", "#f2c366", "#43371c", "#ff9b9b", "#4b2528"),
-)
+_LIGHT_AND_DARK = {
+    "window": ("#f4f5f8", "#1b1d24"),
+    "surface": ("#ffffff", "#252832"),
+    "hover": ("#eaecf2", "#313543"),
+    "line": ("#dcdfe7", "#363a48"),
+    "edge": ("#aeb4c2", "#5a6074"),
+    "text": ("#1a1d26", "#eceef4"),
+    "muted": ("#596070", "#a6acbc"),
+    "disabled": ("#9aa0ae", "#6b7184"),
+    "accent": ("#3457d5", "#8da6ff"),
+    "on_accent": ("#ffffff", "#11162b"),
+    "selection": ("#dde5ff", "#34416f"),
+    "good": ("#14703c", "#70dba0"),
+    "good_ground": ("#d9f3e3", "#1b3d2c"),
+    "warning": ("#855400", "#f2c366"),
+    "warning_ground": ("#fdf0d2", "#43371c"),
+    "error": ("#b8232b", "#ff9b9b"),
+    "error_ground": ("#fde4e4", "#4b2528"),
+}
+Colours = SimpleNamespace  # with an attribute for each of those names
+LIGHT = Colours(**{name: pair[0] for name, pair in _LIGHT_AND_DARK.items()})
+DARK = Colours(**{name: pair[1] for name, pair in _LIGHT_AND_DARK.items()})
 
 
 def colours() -> Colours:
@@ -57,7 +47,7 @@ def apply_theme(application: QApplication, theme: str) -> None:
         application.setStyle("Fusion")
     application.setPalette(_palette(chosen))
     sheet = (ICONS.parent / "style.qss").read_text(encoding="utf-8")
-    names = asdict(chosen) | {"icons": ICONS.as_posix()}
+    names = vars(chosen) | {"icons": ICONS.as_posix()}
     for name in sorted(names, key=len, reverse=True):
         sheet = sheet.replace(f"@{name}", names[name])
     application.setStyleSheet(sheet)

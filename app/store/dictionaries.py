@@ -14,10 +14,9 @@ from engine.dictionary.active import Active, Marks
 from engine.dictionary.editing.document import Document
 from engine.dictionary.suggestions import did_you_mean
 from engine.dictionary.syntax.parser import Dictionary, OutsideLists, Problem, load_dictionary, parse_dictionary
-from engine.dictionary.syntax.text import read_bytes
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
-from engine.storage import DICTIONARIES, write_atomically
+from engine.storage import DICTIONARIES
 
 _SUFFIX = ".txt"
 _NAME = re.compile(r"\w(?:[\w .+-]{0,58}[\w+])?")
@@ -38,7 +37,6 @@ class Library:
         self._outside: dict[str, Path] = {}  # files that were given by their path
         self._shipped = _stamps(_by_name(shipped_folder))
         self._stamps = self._scan()
-        self._reported = self._stamps
         self._loaded: dict[str, tuple[Stamp, Dictionary]] = {}
         self._shelf = Shelf()
 
@@ -74,7 +72,7 @@ class Library:
         return self._read(name.casefold(), self._stamp(name))
 
     def shelf(self) -> Shelf:
-        """Reads those that have changed."""
+        """All dictionaries as of the last `rescan`. Those that have changed are read again."""
         stamps = self._stamps
         if stamps != self._shelf.stamps:
             read = {key: (stamps[key], self._read(key, stamps[key])) for key in sorted(stamps)}
@@ -102,7 +100,7 @@ class Library:
         name = str(path.absolute())
         with self._lock:
             self._outside[name.casefold()] = path
-            self._stamps = self._scan()
+            self.rescan()
         return name
 
     def target(self, name: str, used_in: Dictionary) -> str:
@@ -118,15 +116,6 @@ class Library:
         if chosen:
             self._stamp(chosen)
         return self.shelf().active(chosen, window, marks)
-
-    def refresh(self) -> list[str]:
-        """Look at the files again. Returns the names that came, went or changed since the last call."""
-        with self._lock:
-            old, new = self._reported, self._scan()
-            self._stamps = self._reported = new
-        if old == new:
-            return []
-        return sorted(stamp[0].stem for key, stamp in (old | new).items() if old.get(key) != new.get(key))
 
     def open(self, name: str) -> Document:
         return Document.load(self.path(name))
@@ -177,11 +166,8 @@ class Library:
             self._write(self._own_path(name), document)
         return name
 
-    def export(self, name: str, path: Path) -> None:
-        write_atomically(path, read_bytes(self.path(name)))
-
     def _read(self, key: str, stamp: Stamp) -> Dictionary:
-        """The lock is not held meanwhile, since that may take seconds."""
+        """Reading may take seconds, so the lock is not held for it."""
         known = self._loaded.get(key)
         if known and known[0] == stamp:
             return known[1]
@@ -203,7 +189,7 @@ class Library:
         return stamp
 
     def _scan(self) -> dict[str, Stamp]:
-        """It runs all day, so the shipped files are looked at only once."""
+        """This is called all day, so it looks only at the user's files: the shipped ones do not change."""
         own = _stamps(_by_name(self.user_folder) | self._outside)
         return self._shipped | {key: (*stamp, self._script_changes) for key, stamp in own.items()}
 
@@ -224,7 +210,7 @@ class Library:
     def _write(self, path: Path, document: Document) -> None:
         with self._lock:
             document.save(path)
-            self._stamps = self._scan()
+            self.rescan()
 
     def _move(self, path: Path, target: Path) -> None:
         with self._lock:
@@ -233,7 +219,7 @@ class Library:
                 path.rename(target)
             except OSError as error:
                 raise DemivoxError(f"{path}: cannot be moved: {error.strerror or error}") from error
-            self._stamps = self._scan()
+            self.rescan()
 
 
 def dictionary_files(folder: Path) -> list[Path]:

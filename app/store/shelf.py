@@ -13,7 +13,7 @@ Stamp = tuple[Path, *tuple[int, ...]]  # a file, and what changes when it or the
 
 
 class Shelf:
-    """Any thread may use it. `read` is by the name in lower case; `listed` has those that need not be chosen."""
+    """Any thread may use it. `read` is keyed by the name in lower case. `listed` leaves out files given by path."""
 
     def __init__(
         self, read: Mapping[str, tuple[Stamp, Dictionary]] | None = None, listed: Sequence[Dictionary] = ()

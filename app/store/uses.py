@@ -18,7 +18,7 @@ def keep_uses(folder: Path, takes: Sequence[Take], usage: Usage) -> Profile:
 
 
 def fit_to_uses(folder: Path, scorer: str, models: Path = RESOURCES) -> Profile | None:
-    """None if another changed the profile meanwhile. The lock is not held, as a fit at low priority may take long."""
+    """None if the profile was changed meanwhile: a fit at low priority may take long, so it holds no lock."""
     from engine.voice.use.refitting import learned_from_use
 
     stamp = _stamp(folder)

@@ -53,7 +53,7 @@ def test_xterm_gets_only_keys_that_a_shell_takes_as_they_were_meant(desktop, lib
 @pytest.mark.parametrize("plugin", ["gen", "gtk3"])
 def test_doubled_characters_all_reach_a_spreadsheet(desktop, library, tmp_path, plugin):
     (tmp_path / "mine.txt").write_text("@always\nmy drink = coffee{space}{o*2}{space}")
-    library.refresh()
+    library.rescan()
     sheet = desktop.folder / "sheet.fods"
     sheet.write_text(EMPTY_SHEET)
     start_office(desktop, sheet, plugin)
@@ -90,7 +90,7 @@ def test_each_program_gets_its_own_keys(library, program, phrase, pressed):
 
 def test_the_user_s_own_keys_are_sent_as_written(library, tmp_path):
     (tmp_path / "mine.txt").write_text("give up = {mod+c}")
-    library.refresh()
+    library.rescan()
     with closing(Rig(library, dictionary="mine")) as rig:
         rig.desktop.window = FocusedWindow(5, "xterm")
         assert rig.say("give up").acted

@@ -131,7 +131,7 @@ class DictionaryList(QListWidget):
 
         def added(outcome: tuple[str, str]) -> None:
             self._arrive(outcome[0])
-            # Behind the job that opens it, which clears the message.
+            # Opening the dictionary clears the message, so queue this one behind that job.
             self._session.files.run(lambda: None, lambda _: self._draft.told.emit(outcome[1], "good"), self._complain)
 
         self._session.files.run(add, added, self._complain)

@@ -21,7 +21,7 @@ class Draft(QObject):
 
     opened = Signal()
     changed = Signal()
-    overtaken = Signal()  # the file has changed, so a cell that is being typed in must be handed in now
+    changed_on_disk = Signal()  # a cell that is being typed in must be committed now
     told = Signal(str, str)  # a message and its tone
 
     def __init__(self, parent: QObject, session: Session) -> None:
@@ -34,7 +34,7 @@ class Draft(QObject):
         self.future: list[Document] = []
         self._stamp: tuple[object, ...] = ()
         self.watch = QTimer(self, interval=_WATCH_MILLISECONDS)
-        self.watch.timeout.connect(self._look)
+        self.watch.timeout.connect(self._watch_file)
 
     @property
     def modified(self) -> bool:
@@ -44,8 +44,8 @@ class Draft(QObject):
         def load() -> tuple[Document, Document | None, bool]:
             saved, recovery = self._library.open(name), recovery_file(name)
             with suppress(DemivoxError, OSError):
-                overtaken = self._library.path(name).stat().st_mtime_ns > recovery.stat().st_mtime_ns
-                return saved, Document.load(recovery), overtaken
+                is_file_newer = self._library.path(name).stat().st_mtime_ns > recovery.stat().st_mtime_ns
+                return saved, Document.load(recovery), is_file_newer
             return saved, None, False
 
         self._files.run(load, lambda loaded: self._on_opened(name, *loaded), self._complain)
@@ -110,13 +110,13 @@ class Draft(QObject):
 
         self._files.run(lambda: keep_clash(self._library.user_folder, name, loser), copied, self._complain)
 
-    def _on_opened(self, name: str, saved: Document, recovered: Document | None, overtaken: bool) -> None:
+    def _on_opened(self, name: str, saved: Document, recovered: Document | None, is_file_newer: bool) -> None:
         self.name, self.document, self.saved, self.theirs = name, saved, saved, None
         self.past.clear()
         self.future.clear()
         self.opened.emit()
         if recovered and recovered.lines != saved.lines:
-            self.theirs = saved if overtaken else None
+            self.theirs = saved if is_file_newer else None
             self.edit(recovered)
             self.told.emit("The edits that you had not saved are back. Undo drops them.", "")
         else:
@@ -134,7 +134,7 @@ class Draft(QObject):
         self._files.run(lambda: keep_unsaved(name, unsaved), lambda _: None, self._complain)
         self.changed.emit()
 
-    def _look(self) -> None:
+    def _watch_file(self) -> None:
         name = self.name
 
         def read_if_changed() -> Document | None:
@@ -152,7 +152,7 @@ class Draft(QObject):
     def _on_found(self, name: str, found: Document | None) -> None:
         if name != self.name or found is None or (found.lines == self.saved.lines and not self.theirs):
             return
-        self.overtaken.emit()
+        self.changed_on_disk.emit()
         if self.modified and found.lines != self.document.lines:
             self.theirs = found
             self.changed.emit()

@@ -66,7 +66,7 @@ class PhraseTable(Table):
         self.setSortingEnabled(True)
         self.rows.modelAboutToBeReset.connect(self._keep_place)
         self.rows.modelReset.connect(self._restore_place)
-        draft.overtaken.connect(self.commit_edit)
+        draft.changed_on_disk.connect(self.commit_edit)
 
     def current(self) -> Row | None:
         return self.rows.shown[self.currentIndex().row()] if self.currentIndex().isValid() else None

@@ -72,7 +72,8 @@ class PhraseTest(Banner):
         self._light(lit)
         outcome = why_not(heard) if heard.reason else f"Heard “{heard.phrase}”, {percent(heard.confidence)}"
         slots = [f"{name} = {', '.join(own)}" for e in heard.entries for name, own in (e.slots or {}).items() if own]
-        outcome += f": {'; '.join(slots)}. It would give {heard.effect}" if slots and not heard.reason else ""
+        if slots and not heard.reason:
+            outcome += f": {'; '.join(slots)}. It would give {heard.effect}"
         self.say(f"{outcome.rstrip('.')}. Say “{_STOP}” to end.")
         place = self._table.rows.place_of(next(iter(lit), -1))
         if place is not None:

@@ -1,4 +1,4 @@
-"""What there is to say about each row. It is slow for a large dictionary, and has no Qt in it."""
+"""The notes beside each row. Finding them is slow for a large dictionary, so a worker does it."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -60,4 +60,6 @@ def find_doubts(dictionary: Dictionary, library: Library, profile: str) -> dict[
 
 
 def _by_line(problems: Iterable[Problem]) -> dict[int, str]:
-    return {each.line - 1: each.message + f" (column {each.column})" * bool(each.column) for each in problems}
+    return {
+        each.line - 1: f"{each.message} (column {each.column})" if each.column else each.message for each in problems
+    }

@@ -26,7 +26,7 @@ class Scope(QWidget):
         self.setLayout(layout)
         self.windows.editingFinished.connect(self.commit_edit)
         draft.changed.connect(self._show)
-        draft.overtaken.connect(self.commit_edit)
+        draft.changed_on_disk.connect(self.commit_edit)
 
     def commit_edit(self) -> None:
         if self.windows.isModified():

@@ -34,11 +34,9 @@ class Editor(Window):
         super().__init__("Dictionary editor")
         self.session = session
         self.draft = draft = Draft(self, session)
-        self.dictionary_list, self.table, self.scope = (
-            DictionaryList(self, session, draft),
-            PhraseTable(draft),
-            Scope(draft),
-        )
+        self.dictionary_list = DictionaryList(self, session, draft)
+        self.table = PhraseTable(draft)
+        self.scope = Scope(draft)
         self.rows, self.search, self.message = self.table.rows, search_field("Search"), Banner()
         self.tabs = QTabBar(expanding=False, drawBase=False)
         self.tabs.setAccessibleName("Phrases or lists")
@@ -86,7 +84,7 @@ class Editor(Window):
             self.table.setFocus()
 
     def edit_list(self) -> None:
-        """The current row's, or else a new one."""
+        """Edit the current row's list, or else a new list."""
         self._commit_edits()
         current = self.table.current()
         old = Cells(*current[1:]) if current and is_list(current.phrase) else None

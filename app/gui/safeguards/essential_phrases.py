@@ -12,7 +12,7 @@ _ESSENTIAL += [(Chord((key,), 1),) for key in ("tab", "enter", "space", "escape"
 
 
 def essential_phrases_lost(library: Library, name: str, document: Document) -> list[str]:
-    """Those whose output no phrase that is always on would have, once the document is saved under this name."""
+    """The essential phrases that saving the document under this name would leave with no always-on equal."""
     before = library.active()
     others = [each for each in before.dictionaries if each.name.casefold() != name.casefold()]
     if len(others) == len(before.dictionaries) and not document.directives.always:

@@ -25,14 +25,14 @@ def interrupting_entries(entries: Iterable[Entry]) -> list[Entry]:
 
 
 class Interruptions:
-    """It is slow, and belongs to one worker."""
+    """Slow, and not for several threads: call it from one worker."""
 
     def __init__(self, library: Library, settings: Settings) -> None:
         self._library, self._settings = library, settings
         self._recognizer: Recognizer | None = None
 
     def find(self, take: np.ndarray, expected: str) -> Action | None:
-        """What the user was asked to say is a rival, and is itself never an interruption."""
+        """ESCAPE or SLEEP, if the take says that. `expected`, which the user was asked to say, never interrupts."""
         from engine.recognizer import Recognizer
 
         entries = interrupting_entries(self._library.active().entries.values())

@@ -27,7 +27,7 @@ class Owner(Protocol):
 
 
 class SettingsTrial:
-    """Until then it is not saved, so that a restart goes back too."""
+    """A setting on trial is not saved, so that a restart undoes it too."""
 
     def __init__(self, owner: Owner, countdown: Countdown) -> None:
         self.fallback: dict[str, Any] = {}  # the values that are known to work
@@ -61,7 +61,7 @@ class SettingsTrial:
         )
 
     def on_heard(self, heard: Heard) -> None:
-        """The phrase that made the change is told after it, but was heard with the old settings."""
+        """The command that made the change arrives here too, but proves nothing: the old settings heard it."""
         settings = self._owner.settings
         if not self.fallback or not heard.utterance.accepted or not heard.settings:
             return
@@ -85,7 +85,7 @@ class SettingsTrial:
             self._owner.notify(notice)
 
     def leave_out(self, names: Collection[str]) -> None:
-        """These have been settled in another way."""
+        """End the trial of these settings, which were changed again without one."""
         if self.fallback:
             self.fallback = {name: value for name, value in self.fallback.items() if name not in names}
             if not self.fallback:

@@ -20,7 +20,7 @@ from app.store.own_commands import output_of, set_command
 from app.store.profiles import editing_profile, profile_folder
 from engine.vocabulary import HELD_HISS
 
-_PLAYED = 3  # the newest takes
+_NEWEST_TAKES_PLAYED = 3
 
 
 class Sounds(Window):
@@ -72,7 +72,7 @@ class Sounds(Window):
 
     def _on_selected(self) -> None:
         name = self._selected()
-        self._waveform.display(np.concatenate(self._sounds[name][-_PLAYED:]) if name else None)
+        self._waveform.display(np.concatenate(self._sounds[name][-_NEWEST_TAKES_PLAYED:]) if name else None)
         for each in (self.play, self._more, self.remove):
             each.setEnabled(bool(name))
 
@@ -106,7 +106,7 @@ class Sounds(Window):
         )
 
     def _play(self) -> None:
-        play_takes(self._session, self._sounds[self._selected()][-_PLAYED:], self.message.complain)
+        play_takes(self._session, self._sounds[self._selected()][-_NEWEST_TAKES_PLAYED:], self.message.complain)
 
     def _ask_to_remove(self) -> None:
         profile, name = self._profile, self._selected()

@@ -54,10 +54,11 @@ def page(layout: QLayout) -> QWidget:
 def _fill(layout: QBoxLayout, items: tuple[Item, ...], grow: Item, spacing: int) -> QBoxLayout:
     layout.setSpacing(spacing)
     for item in items:
+        stretch = 1 if item is grow else 0
         if item is None:
             layout.addStretch(1)
         elif isinstance(item, QLayout):
-            layout.addLayout(item, int(item is grow))
+            layout.addLayout(item, stretch)
         else:
-            layout.addWidget(item, int(item is grow))
+            layout.addWidget(item, stretch)
     return layout

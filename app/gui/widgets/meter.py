@@ -11,8 +11,8 @@ from app.gui.widgets.banner import Banner
 from app.loop.events import State
 
 _SEGMENTS = 30
-_TOO_LOUD = 27
-_FALL = 4  # segments in one tick
+_FIRST_RED_SEGMENT = 27
+_FALL_SEGMENTS_PER_TICK = 4
 _TICK_MILLISECONDS = 110  # about as often as the loop takes speech in
 
 
@@ -49,7 +49,7 @@ class Meter(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             for index in range(int(outdated.left() / pitch), int(outdated.right() / pitch) + 1):
-                lit = chosen.error if index >= _TOO_LOUD else chosen.accent
+                lit = chosen.error if index >= _FIRST_RED_SEGMENT else chosen.accent
                 painter.setBrush(QColor(lit if index < self.lit else chosen.line))
                 painter.drawRoundedRect(QRectF(index * pitch, 0, pitch - 3, self.height()), 2, 2)
 
@@ -58,7 +58,7 @@ class Meter(QWidget):
         return (self.width() + 3) / _SEGMENTS
 
     def _tick(self) -> None:
-        self._light(max(round(self._session.service.level * _SEGMENTS), self.lit - _FALL))
+        self._light(max(round(self._session.service.level * _SEGMENTS), self.lit - _FALL_SEGMENTS_PER_TICK))
 
     def _light(self, segments: int) -> None:
         if segments != self.lit:

@@ -10,8 +10,9 @@ from app.gui.widgets.text import rename
 from engine.actions.keys import MODIFIERS, find_key
 
 _Key, _Modifier = Qt.Key, Qt.KeyboardModifier
-# Qt calls a Mac's Command key Control, and its Control key Meta.
-_CTRL, _SUPER = (_Modifier.ControlModifier, _Modifier.MetaModifier)[:: -1 if sys.platform == "darwin" else 1]
+_CTRL, _SUPER = _Modifier.ControlModifier, _Modifier.MetaModifier
+if sys.platform == "darwin":  # Qt calls a Mac's Command key Control, and its Control key Meta
+    _CTRL, _SUPER = _SUPER, _CTRL
 _MODIFIERS = {"ctrl": _CTRL, "alt": _Modifier.AltModifier, "shift": _Modifier.ShiftModifier, "super": _SUPER}
 _NAMES: dict[int, str] = {
     **{_Key.Key_Backtab: "tab", _Key.Key_Plus: "plus", _Key.Key_Asterisk: "star", _Key.Key_Bar: "bar"},

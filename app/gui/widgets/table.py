@@ -45,7 +45,9 @@ class TextRows(Columns):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         text = self.rows[index.row()][index.column()]
-        return text if role == Role.DisplayRole else as_tooltip(text) if role == Role.ToolTipRole else None
+        if role == Role.ToolTipRole:
+            return as_tooltip(text)
+        return text if role == Role.DisplayRole else None
 
 
 class Table(QTableView):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.gui.theme import colours
 
-_PITCH = 5  # pixels from one bar to the next
+_BAR_PIXELS = 5  # with its gap
 
 
 class Waveform(QWidget):
@@ -22,7 +22,7 @@ class Waveform(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        peaks = np.zeros(max(self.width() // _PITCH, 1))
+        peaks = np.zeros(max(self.width() // _BAR_PIXELS, 1))
         if self.samples is not None and len(self.samples) >= len(peaks):
             starts = np.arange(len(peaks)) * len(self.samples) // len(peaks)
             peaks = np.maximum.reduceat(np.abs(self.samples - self.samples.mean()), starts)
@@ -33,4 +33,4 @@ class Waveform(QWidget):
             painter.setBrush(QColor(colours().line if self.samples is None else colours().accent))
             for index, peak in enumerate(peaks):
                 height = max(3.0, float(peak) * self.height())
-                painter.drawRoundedRect(QRectF(index * _PITCH, (self.height() - height) / 2, 3, height), 1.5, 1.5)
+                painter.drawRoundedRect(QRectF(index * _BAR_PIXELS, (self.height() - height) / 2, 3, height), 1.5, 1.5)

@@ -13,7 +13,7 @@ from app.gui.widgets.layouts import STRETCH, column, form, row
 from app.gui.widgets.text import Text, button
 
 _FRAME = QMargins(10, 40, 10, 10)
-_ROOM_FOR_A_BANNER = 80
+_BANNER_PIXELS = 80
 
 
 class Window(QDialog):
@@ -39,9 +39,8 @@ class Window(QDialog):
         width = min(round(width * scale), room.width())
         height = min(max(round(height * scale), layout.totalHeightForWidth(width)), room.height())
         needed = max(layout.totalMinimumHeightForWidth(width), layout.totalMinimumSize().height())
-        if (
-            needed + _ROOM_FOR_A_BANNER > room.height() or layout.totalMinimumSize().width() > width
-        ):  # a small or magnified screen
+        is_screen_too_small = needed + _BANNER_PIXELS > room.height() or layout.totalMinimumSize().width() > width
+        if is_screen_too_small:
             scroller = QScrollArea(widgetResizable=True)
             scroller.setFrameShape(QScrollArea.Shape.NoFrame)
             scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -66,7 +65,7 @@ class Window(QDialog):
     def ask(self) -> None:
         """Show it once, in front of its parent, with no event loop of its own."""
         parent = self.parentWidget()
-        # Its work may answer after it has closed, so it stays until the next question.
+        # A closed question may still get a worker's answer, so it is deleted only when the next one is asked.
         for earlier in parent.findChildren(Window) if parent else ():
             if earlier is not self and not earlier.isVisible() and not Background.any_busy():
                 earlier.deleteLater()

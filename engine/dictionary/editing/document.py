@@ -8,14 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.dictionary.syntax.directives import Directives, is_directive
-from engine.dictionary.syntax.lines import Cells, join_entry, split_lines, tidy
+from engine.dictionary.syntax.lines import LINE_ENDS, Cells, join_entry, split_lines, tidy
 from engine.dictionary.syntax.lists import row_of
 from engine.dictionary.syntax.table import read_lines
 from engine.dictionary.syntax.text import Encoding, decode, read_bytes
 from engine.errors import DemivoxError
 from engine.storage import write_atomically
-
-_LINE_ENDS = "\r\n\x85\u2028"
 
 
 class Row(NamedTuple):
@@ -46,7 +44,7 @@ class Document:
         for line, original in zip(lines, written, strict=True):
             plain += [f"# {line.note}"] if line.note else []
             plain += [line.text] if line.text or not original.strip() else []
-        end = written[0][len(written[0].rstrip(_LINE_ENDS)) :] or "\n"
+        end = _line_end(written[0]) or "\n"
         return cls(tuple(line + end for line in plain), encoding)
 
     @classmethod
@@ -78,7 +76,7 @@ class Document:
         old, cells = self.lines[index], Cells(phrase, reading, output)
         if cells == row_of(tidy(old)):
             return self
-        line = join_entry(cells) + old[len(old.rstrip(_LINE_ENDS)) :]
+        line = join_entry(cells) + _line_end(old)
         return replace(self, lines=(*self.lines[:index], line, *self.lines[index + 1 :]))
 
     def with_new_rows(self, rows: Iterable[tuple[str, str, str]], after: int | None = None) -> "Document":
@@ -101,8 +99,12 @@ class Document:
 
     def _with_lines(self, new: list[str], place: int) -> "Document":
         first = self.lines[0] if self.lines else ""
-        end = first[len(first.rstrip(_LINE_ENDS)) :] or "\n"
+        end = _line_end(first) or "\n"
         before = list(self.lines[:place])
-        if new and before and before[-1][-1] not in _LINE_ENDS:
+        if new and before and not _line_end(before[-1]):
             before[-1] += end
         return replace(self, lines=(*before, *(line + end for line in new), *self.lines[place:]))
+
+
+def _line_end(line: str) -> str:
+    return line[len(line.rstrip(LINE_ENDS)) :]

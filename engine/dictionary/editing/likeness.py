@@ -11,7 +11,7 @@ from engine.vocabulary import Phrase
 
 
 def confusable_entries(entries: Iterable[Entry]) -> list[tuple[Entry, Entry]]:
-    """One pair for each two lines. A pattern takes part with its first sentences, and the first of a text counts."""
+    """At most one pair for any two lines. A pattern is compared by its first sentences; of equal phrases, the first."""
     by_key: dict[str, Entry] = {}
     for entry in spelled_out(each for each in entries if each.phrase.words):
         by_key.setdefault(entry.key, entry)

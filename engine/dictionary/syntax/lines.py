@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from engine.errors import DemivoxError
 
+LINE_ENDS = "\r\n\x85\u2028"
 _LINE = re.compile(r"[^\r\n\x85\u2028]*(?:\r{0,2}\n|[\r\x85\u2028])|[^\r\n\x85\u2028]+")
 _SPACES = str.maketrans(
     dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f", " ") | dict.fromkeys("\ufeff\u200b\u2060\xad\x1a\0", "")

@@ -21,11 +21,12 @@ _ITEM = re.compile(
     (?::\s*+(?:"(?P<quoted>(?:[^"]|"")*+)"\s*+|(?P<bare>[^,，、]*+)))?(?:[,，、]|\Z)""",
     re.VERBOSE,
 )
+_TOO_MANY = f"a list may have at most {limits.LIST_VALUES:,} values"
 _SPAN = re.compile(r"(-?[0-9]+) ?(?:\.\.+|…) ?(-?[0-9]+)")
 
 
 class Value(NamedTuple):
-    """As it is written. What is said may also be a span of numbers."""
+    """One item of a list as it is written: "lima [leema]: l". `said` may also be a range, such as "1..100"."""
 
     said: str
     reading: str = ""
@@ -37,7 +38,8 @@ class Value(NamedTuple):
         if self.value is None:
             return text
         needs_quotes = re.search(r'[,，、"]|^\s|\s$|^$', self.value)
-        return f'{text}: "{self.value.replace(chr(34), 2 * chr(34))}"' if needs_quotes else f"{text}: {self.value}"
+        escaped = self.value.replace('"', '""')
+        return f'{text}: "{escaped}"' if needs_quotes else f"{text}: {self.value}"
 
 
 def row_of(line: str) -> Cells | None:
@@ -150,6 +152,3 @@ class ListReader(Mapping[str, WordList]):
             raise DemivoxError(f"a list may have at most {limits.RANGES} ranges")
         self._spans[name].append(range(int(span[1]), int(span[2]) + 1))
         return [self._spans[name][-1]]
-
-
-_TOO_MANY = f"a list may have at most {limits.LIST_VALUES:,} values"

@@ -3,13 +3,15 @@
 import re
 from difflib import SequenceMatcher
 
-_UNLIKE = 0.5
+_LEAST_SIMILARITY = 0.5  # of a reading's letters to its phrase's, as difflib measures it
 
 
 def as_written_here(text: str) -> str:
     def bracketed(found: re.Match[str]) -> str:
         ways = [way.strip() for way in re.split("[;|]", found[1])]
-        return f"({' | '.join(filter(None, ways))})" + "?" * (";" not in found[1] or "" in ways)
+        choice = f"({' | '.join(filter(None, ways))})"
+        is_optional = ";" not in found[1] or "" in ways
+        return f"{choice}?" if is_optional else choice
 
     text = re.sub(r"\[([^\[\]]+)\]", bracketed, text)
     if "(" in text:
@@ -22,8 +24,8 @@ def has_bare_choice(text: str) -> bool:
 
 
 def looks_optional(text: str, reading: str) -> bool:
-    """Whether a reading is plain words that have little to do with its phrase. That is, unless it is spelled out."""
+    """Whether the [reading] is plain words unlike its phrase, as in "close tab [please]". "sql [sequel]" is not."""
     if not re.fullmatch("[a-z' ]{5,}", text.lower()) or not re.fullmatch("[a-z';| ]+", reading):
         return False
     ways = [way.strip() for way in re.split("[;|]", reading)]
-    return all(SequenceMatcher(None, text.lower(), way).ratio() < _UNLIKE for way in ways)
+    return all(SequenceMatcher(None, text.lower(), way).ratio() < _LEAST_SIMILARITY for way in ways)

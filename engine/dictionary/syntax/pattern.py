@@ -33,7 +33,7 @@ def is_pattern(text: str) -> bool:
     """Other round brackets, and a $ outside braces, are punctuation."""
     text = re.sub(r"\[[^\[\]]*\]", "", text)
     signs = re.sub(r"[^()|]", "", text)
-    has_choice = "(|" in signs or "|)" in signs or 0 <= signs.find("(") < signs.rfind("|", 0, max(signs.rfind(")"), 0))
+    has_choice = "(|" in signs or "|)" in signs or "|" in signs.partition("(")[2].rpartition(")")[0]
     return has_choice or bool(re.search(r"\{ ?\$|\)[?*+]", text))
 
 
@@ -63,11 +63,11 @@ class _Reader:
         self.guessed: list[str] = []
 
     def alternatives(self, depth: int) -> Element:
-        ways = [self._sequence(depth)]
+        options = [self._sequence(depth)]
         while self.tokens and self.tokens[-1]["bar"]:
             self.tokens.pop()
-            ways.append(self._sequence(depth))
-        return ways[0] if len(ways) == 1 else Choice(tuple(ways))
+            options.append(self._sequence(depth))
+        return options[0] if len(options) == 1 else Choice(tuple(options))
 
     def _sequence(self, depth: int) -> Element:
         items = []
@@ -86,9 +86,9 @@ class _Reader:
             inner = self.alternatives(depth + 1) if self.tokens else None
             if not inner or not self.tokens:
                 raise self._mistake("this ( is never closed", token)
-            return _as_often(inner, self.tokens.pop()[0][-1])
+            return _repeated(inner, self.tokens.pop()[0][-1])
         if token["slot"]:
-            return _as_often(Slot(self._list(token)), token[0][-1])
+            return _repeated(Slot(self._list(token)), token[0][-1])
         if token["stray"]:
             raise self._mistake(_STRAYS[token[0]], token)
         return self._words(token)
@@ -130,7 +130,7 @@ def _dictates_once(element: Element) -> bool:
     return len(dictated) == 1 and isinstance(dictated[0], Slot)
 
 
-def _as_often(element: Element, sign: str) -> Element:
+def _repeated(element: Element, sign: str) -> Element:
     if sign == "?":
         return Option(element)
     return Repeat(element, optional=sign == "*") if sign in "*+" else element

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from engine.dictionary.syntax.lines import Cells, is_entry, join_entry, split_entry, tidy, visible
+from engine.dictionary.syntax.lines import LINE_ENDS, Cells, is_entry, join_entry, split_entry, tidy, visible
 from engine.dictionary.syntax.lists import row_of
 from engine.errors import DemivoxError
 
@@ -36,7 +36,7 @@ class _Columns:
     output: int = 1
 
     @property
-    def self_evident(self) -> bool:
+    def needs_no_headings(self) -> bool:
         """Whether these are the columns that a line with tabs has when there are no headings."""
         used = [place for place in (self.phrase, self.reading, self.output) if place is not None]
         named = [place for place, heading in enumerate(self.headings) if heading]
@@ -44,9 +44,9 @@ class _Columns:
 
 
 def read_lines(lines: Sequence[str], path: Path | None = None) -> list[Line]:
-    """One for each line of a file, be it a table or not. Commas part cells only under headings, or in a .csv file."""
+    """A `Line` for each line of a file, table or not. Commas separate cells only under headings, or in a .csv file."""
     is_csv = path is not None and path.suffix.lower() == ".csv"
-    lines = [visible(line).rstrip("\r\n\x85\u2028") for line in lines]
+    lines = [visible(line).rstrip(LINE_ENDS) for line in lines]
     start, columns = _find_headings(lines) or (0, _Columns(_commonest_delimiter(lines) if is_csv else "\t"))
     read = [_above_headings(line, columns) for line in lines[:start]]
     for cells, written in _rows(lines[start:], columns.delimiter):
@@ -102,7 +102,7 @@ def _columns(cells: Sequence[str], delimiter: str) -> _Columns | None:
 
 
 def _may_be_a_phrase(cells: Sequence[str], columns: _Columns) -> bool:
-    """As `say<tab>text` was, before other headings than "output" and "keys" were known."""
+    """Whether these headings could as well be a phrase and its output, as `say<tab>text` could."""
     is_plain = columns.delimiter == "\t" and len(cells) == 2 and cells[0].islower() and cells[0] != "phrase"
     return is_plain and is_entry("\t".join(cells))
 
@@ -112,11 +112,11 @@ def _same_headings(one: _Columns, other: _Columns) -> bool:
 
 
 def _commonest_delimiter(lines: Sequence[str]) -> str:
-    def rows_parted_by(delimiter: str) -> int:
+    def rows_split_by(delimiter: str) -> int:
         rows = (_cells(line, delimiter)[0] for line in lines[:200])
-        return sum(len(cells) > 1 and not re.search("[={@#]", cells[0]) for cells in rows)
+        return len([cells for cells in rows if len(cells) > 1 and not re.search("[={@#]", cells[0])])
 
-    return max(_DELIMITERS, key=rows_parted_by)
+    return max(_DELIMITERS, key=rows_split_by)
 
 
 def _rows(lines: Sequence[str], delimiter: str) -> Iterator[tuple[list[str], Sequence[str]]]:
@@ -125,7 +125,7 @@ def _rows(lines: Sequence[str], delimiter: str) -> Iterator[tuple[list[str], Seq
     while index < len(lines):
         may_go_on = lines[index].count('"') % 2 and not lines[index].lstrip().startswith("#")
         cells, used = _cells("\n".join(lines[index : index + (_MOST_LINES_IN_ROW if may_go_on else 1)]), delimiter)
-        if used > 1 and len(cells) == 1:  # no table's row
+        if used > 1 and len(cells) == 1:  # a lone cell is no row of a table, so its quote does not span lines
             cells, used = _cells(lines[index], delimiter)
         yield cells, lines[index : index + used]
         index += used
@@ -149,13 +149,13 @@ def _above_headings(written: str, columns: _Columns) -> Line:
     cells, text = _cells(written, columns.delimiter)[0], tidy(written)
     if not any(cells) or cells[0].startswith(("@", "#", "＃")):
         return _without_cells(cells, written)
-    if _is_whole_entry(text) and (columns.self_evident or columns.delimiter not in text):
+    if _is_whole_entry(text) and (columns.needs_no_headings or columns.delimiter not in text):
         return Line(text)
     return _passed_over(written)
 
 
 def _is_whole_entry(text: str) -> bool:
-    """Not so Excel's "sep=;", or a label and its value."""
+    """Whether the line has a phrase and an output. Excel's "sep=;" and a title's "Author:<tab>Kim" have not."""
     return is_entry(text) and bool(split_entry(text).output) and not re.match("sep=.?$|[^=\t]*:\t", text)
 
 
@@ -197,7 +197,7 @@ def _stands_alone(cells: Sequence[str], text: str, columns: _Columns) -> bool:
     """Whether the line needs no headings: it is written "phrase = output", or its tabs leave no doubt."""
     if len(cells) == 1 or (columns.phrase == 0 and re.match('[^"=＝]+[=＝]', cells[0]) and text[0] != '"'):
         return True
-    if not columns.self_evident:
+    if not columns.needs_no_headings:
         return False
     typed_by_hand = len(cells) != len(columns.headings)  # a spreadsheet gives every row as many cells
     return typed_by_hand or bool(re.match(r"[^\t]*\t\s*=(?: +\S|\{)", text))

@@ -30,7 +30,7 @@ def file(session):
     path = dictionaries_folder() / "mine.txt"
     path.parent.mkdir(parents=True)
     path.write_bytes(TEXT.encode("utf-16"))
-    session.library.refresh()
+    session.library.rescan()
     return path
 
 

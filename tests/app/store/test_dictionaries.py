@@ -65,9 +65,10 @@ def test_saving_a_shipped_dictionary_makes_a_copy_and_deleting_that_restores_it(
 
 def test_a_change_on_disk_is_noticed_and_a_broken_file_is_a_problem(library):
     library.create("work")
-    assert (library.refresh(), library.refresh()) == (["work"], [])
+    before = library.shelf()
+    assert not library.has_changed_since(before)
     library.path("work").write_bytes(bytes(range(256)))
-    assert library.refresh() == ["work"]
+    assert library.has_changed_since(before) and before.changed_in(library.shelf()) == ["work"]
     assert "not a plain text file" in library.get("work").problems[0].message
     assert "new tab" in library.active().entries
 
@@ -77,7 +78,7 @@ def test_copy_rename_export_and_import_never_overwrite(library, tmp_path):
     library.rename("post", "letters")
     with pytest.raises(DemivoxError, match="already"):
         library.rename("letters", "Mail")
-    library.export("letters", tmp_path / "letters.txt")
+    library.open("letters").save(tmp_path / "letters.txt")
     assert library.add("letters", convert(tmp_path / "letters.txt", library.pronouncer).document) == "letters-2"
     assert library.path("letters-2").read_text() == SHIPPED["mail"]
 
