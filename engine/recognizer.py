@@ -14,19 +14,19 @@ from pathlib import Path
 import numpy as np
 
 from engine.confidence.evidence import ScoredSegment
-from engine.confidence.model import ConfidenceModel, threshold_for
+from engine.confidence.model import ConfidenceModel
 from engine.frontend import FRAME_SECONDS, HOP
 from engine.frontend.echo.canceller import CLEAR_OF_ECHO, EXPLAINED, EchoCanceller
 from engine.frontend.endpointer import Segment
 from engine.frontend.warm_up import warm_up_sound
 from engine.grammar.elements import Replacements, WordList
-from engine.interpretation.decision import Decision, Objection
-from engine.interpretation.end_of_speech import PATIENCE, EndOfSpeech
+from engine.interpretation.decision import Objection
+from engine.interpretation.end_of_speech import EndOfSpeech
 from engine.interpretation.hearing import HeardSegment
 from engine.interpretation.held_hiss import HeldHiss
 from engine.interpretation.interpreter import Interpreter
-from engine.interpretation.judge import Judge
 from engine.interpretation.talk import TalkContext
+from engine.interpretation.tuning import TUNING
 from engine.interpretation.verdict import Judged, Verdict
 from engine.scorer.scorers import load_scorer
 from engine.search.active_phrases import ActivePhrases
@@ -37,8 +37,6 @@ from engine.voice.profile import CONFIDENCE_SHIFT, Profile
 from engine.voice.rebuilding import adaptation_for, sound_matcher
 
 _KEPT_PHRASE_SETS = 32
-_FEWEST_SPEECH_FRAMES = 10
-_BREATH_FRAMES = 85  # after a dictated sentence, within which speech is more of it
 
 
 class Recognizer:
@@ -55,11 +53,10 @@ class Recognizer:
         self.canceller: EchoCanceller | None = None  # that all the samples come from
         self._models = models
         self.set_profile(profile)
-        confidence, tying = ConfidenceModel.load(models, scorer), self._scorer.tying
-        self._decision = Decision(threshold_for(sensitivity, confidence.threshold))
-        self._interpreter = Interpreter(Judge(confidence, tying), self._decision)
+        tying = self._scorer.tying
+        self._interpreter = Interpreter(ConfidenceModel.load(models, scorer), tying, sensitivity)
         self._context = TalkContext()
-        self._speech = EndOfSpeech(pause, self._judged, self._decision, self._context)
+        self._speech = EndOfSpeech(pause, self._judged, self._interpreter.decision, self._context)
         self._compiler = Compiler(tying)
         self._lists: Replacements = {}
         self._prepared_sets: OrderedDict[tuple[Phrase, ...], ActivePhrases] = OrderedDict()
@@ -164,7 +161,7 @@ class Recognizer:
     def _utterances(self, finished: Iterator[tuple[Segment, Verdict]]) -> Iterator[Utterance]:
         for segment, verdict in finished:
             # A click, a door or the talk behind the user is no utterance, unless it comes near a phrase.
-            is_noise = verdict.speech < _FEWEST_SPEECH_FRAMES / 2 or verdict.circumstances.in_background
+            is_noise = verdict.speech < TUNING.fewest_speech_frames / 2 or verdict.circumstances.in_background
             if self._hiss and self._hiss.fills(segment):
                 continue
             if not (verdict.is_hopeless and is_noise) and self._over_echo(segment) >= EXPLAINED:
@@ -191,7 +188,7 @@ class Recognizer:
         return self.canceller.decibels_over_echo(self._fed - segment.began * HOP, self._fed - segment.ended * HOP)
 
     def _conclude(self, segment: Segment, verdict: Verdict) -> Utterance:
-        if verdict.speech >= _FEWEST_SPEECH_FRAMES and not verdict.circumstances.in_background:
+        if verdict.speech >= TUNING.fewest_speech_frames and not verdict.circumstances.in_background:
             self._scorer.remember()
         begun = self.likely_dictation if verdict.dictated else None
         heard = HeardSegment(
@@ -206,15 +203,19 @@ class Recognizer:
             sentence=self._sentence_before(segment),
         )
         self._context.note(segment, verdict, rejected=heard.objection not in (None, Objection.LONE_COUNT))
-        last = verdict.phrases[-1].match if verdict.phrases else None
-        is_open = not heard.objection and last and last.phrase.chains
-        self._open_until = verdict.voice_end + self._speech.pause + PATIENCE if is_open else -1
-        is_prose = not heard.objection and last and last.phrase.is_prose and not self._speech.active.dictates
-        self._sentence = (last, verdict.voice_end) if last and is_prose else None
+        last = verdict.phrases[-1].match if verdict.phrases and not heard.objection else None
+        self._open_until, self._sentence = -1, None
+        if last and last.phrase.chains:
+            self._open_until = verdict.voice_end + self._speech.pause + TUNING.patience_frames
+        if last and last.phrase.is_prose and not self._speech.active.dictates:
+            self._sentence = last, verdict.voice_end
         return heard.utterance()
 
     def _sentence_before(self, segment: Segment) -> Match | None:
-        return self._sentence[0] if self._sentence and segment.began - self._sentence[1] < _BREATH_FRAMES else None
+        if not self._sentence:
+            return None
+        sentence, voice_end = self._sentence
+        return sentence if segment.began - voice_end < TUNING.sentence_goes_on_within_frames else None
 
     def _prepared(self, phrases: tuple[Phrase, ...]) -> ActivePhrases:
         """Each step here is atomic, and two threads at worst compile the same set twice."""

@@ -8,6 +8,7 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 
 from engine.grammar.elements import Element, Replacements, Word, Words, lists_in
+from engine.grammar.live_lists import ANY_SPEECH
 from engine.readings.phones import Reading
 
 SCORERS = ("neural", "tree", "flat")
@@ -93,6 +94,10 @@ class Match:
         words = tuple(word for part in self.parts for word in part.words)
         return Phrase(" ".join(part.text for part in self.parts), words, self.phrase.chains, self.phrase.follows)
 
+    def with_dictated(self, text: str) -> "Match":
+        parts = (replace(part, text=text, value=text) if part.words == (ANY_SPEECH,) else part for part in self.parts)
+        return replace(self, parts=tuple(parts))
+
     @property
     def slots(self) -> dict[str, list[str]]:
         """Every slot of the pattern, with its values in the order in which they were said."""
@@ -117,9 +122,8 @@ class Recognition:
     confidence: float
     accepted: bool
     match: Match | None = field(default=None, repr=False, compare=False)  # none for a sound, or a spotted phrase
-    dictated: slice | None = field(
-        default=None, repr=False, compare=False
-    )  # where {$words} lies in the samples; in a chain, its whole phrase
+    # Where {$words} lies in the samples; in a chain, its whole phrase.
+    dictated: slice | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,10 @@ class Segment:
         """Where the sound lies among this segment's own frames."""
         return self.began - self.first, self.ended - self.first
 
+    @property
+    def loud_seconds(self) -> float:
+        return (self.ended - self.began) * FRAME_SECONDS
+
     def seconds(self, frame: int) -> float:
         """The time in the stream of one of this segment's frames."""
         return max(0.0, round(float(self.first + frame) * FRAME_SECONDS, 3))

@@ -6,15 +6,8 @@ import numpy as np
 
 from engine.frontend.endpointer import Segment
 from engine.grammar.live_lists import FIELD_WORDS
-from engine.interpretation.verdict import HOPELESS, Verdict
-
-_EARLY_LEAD = 1.0  # acting before the pause is over takes this much more, in log odds
-# How far under the threshold a chain's weakest phrase may be, if the chain as a whole is over it, by the decibels over
-# the background. It is then still likelier right than wrong. Over talk it may be the other person's.
-_CHAIN_LEEWAY = (18, 26), (0.0, 0.45)
-_SHORTCUT_LEAD = 1.5  # that it takes beyond the threshold, where a shortcut is one of several words that chain
-_MOST_LEFT_OUT = 2  # frames
-_CLOSE_MARGIN = 5.0
+from engine.interpretation.tuning import TUNING
+from engine.interpretation.verdict import Verdict
 
 
 class Objection(Enum):
@@ -39,7 +32,7 @@ class Decision:
 
     def lead(self, verdict: Verdict) -> float:
         """By how much its most doubtful phrase passes."""
-        if verdict.unfinished or verdict.left_out > _MOST_LEFT_OUT:
+        if verdict.unfinished or verdict.left_out > TUNING.most_left_out_frames:
             return -np.inf
         return min(self.leads(verdict), default=-np.inf)
 
@@ -47,13 +40,15 @@ class Decision:
         leads = []
         for judged, odds in zip(verdict.phrases, verdict.log_odds, strict=True):
             phrase = judged.match.phrase if judged.match else None
-            is_risky = phrase and phrase.is_shortcut and phrase.chains and (phrase.pattern or len(verdict.phrases) > 1)
-            leads.append(odds - self.threshold - (_SHORTCUT_LEAD if is_risky else 0))
+            lead = odds - self.threshold
+            if phrase and phrase.is_shortcut and phrase.chains and (phrase.pattern or len(verdict.phrases) > 1):
+                lead -= TUNING.chained_shortcut_lead_log_odds
+            leads.append(lead)
         return leads
 
     def is_certain(self, verdict: Verdict) -> bool:
         may_change = verdict.wait or verdict.unknown_name  # the rest of the name, or of a chain, may follow
-        return not may_change and self.lead(verdict) >= _EARLY_LEAD and not _has_close_words(verdict)
+        return not may_change and self.lead(verdict) >= TUNING.early_lead_log_odds and not _has_close_words(verdict)
 
     def objection(self, segment: Segment, verdict: Verdict) -> Objection | None:
         """None when a finished utterance is to be acted on."""
@@ -71,24 +66,25 @@ class Decision:
             return Objection.NO_PHRASE
         if verdict.circumstances.faint:
             return Objection.FAINT
-        if verdict.least_log_odds < HOPELESS:
+        if verdict.least_log_odds < TUNING.hopeless_log_odds:
             return Objection.UNLIKE_ANY_PHRASE
-        if verdict.left_out > _MOST_LEFT_OUT:
+        if verdict.left_out > TUNING.most_left_out_frames:
             return Objection.SPEECH_LEFT_OUT
         if verdict.unclear:
             return Objection.UNCLEAR_PART
         if len(verdict.phrases) > 1:
             return Objection.UNCLEAR_IN_CHAIN
-        return Objection.CLOSE_RIVAL if verdict.margin < _CLOSE_MARGIN else Objection.UNSURE
+        return Objection.CLOSE_RIVAL if verdict.margin < TUNING.close_margin_log_likelihood else Objection.UNSURE
 
     def _passes(self, segment: Segment, verdict: Verdict) -> bool:
         if not verdict.phrases or verdict.unknown_name or _has_close_words(verdict):
             return False
-        leeway = np.interp(segment.over_background, *_CHAIN_LEEWAY)
+        leeway = np.interp(segment.over_background, *TUNING.chain_leeway_log_odds_by_decibels_over_background)
         return bool(np.mean(self.leads(verdict)) >= 0 and self.lead(verdict) >= -leeway)
 
 
 def _has_close_words(verdict: Verdict) -> bool:
     """A text is full of words that sound alike, and a wrong change may never be noticed. So the user picks."""
     matches = [each.match for each in verdict.phrases if each.match and not each.match.phrase.only_selects]
-    return verdict.margin < _CLOSE_MARGIN and any(part.slot in FIELD_WORDS for each in matches for part in each.parts)
+    names_words = any(part.slot in FIELD_WORDS for each in matches for part in each.parts)
+    return names_words and verdict.margin < TUNING.close_margin_log_likelihood

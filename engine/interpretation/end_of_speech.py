@@ -4,23 +4,18 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from engine.frontend import FRAME_SECONDS, HOP
+from engine.frontend import HOP
 from engine.frontend.activity import SHORT_PAUSE
 from engine.frontend.endpointer import Endpointer, Segment
 from engine.interpretation.decision import Decision
 from engine.interpretation.talk import TalkContext
+from engine.interpretation.tuning import TUNING
 from engine.interpretation.verdict import Circumstances, Verdict
 from engine.search.active_phrases import ActivePhrases
 from engine.vocabulary import DictatedSpeech
 
-PATIENCE = 12  # frames beyond the pause, for as long as the scorer hears a voice that is too soft for the endpointer
-_NEARLY_OVER = 6  # frames before the end of the pause
-_DYING_FRAMES = 2
-_CLEAR_OF_BACKGROUND = 26.0  # decibels; with less, a soft syllable can pass for a short pause
-_SHORTEST_EARLY_SECONDS = 0.2
-_FRAMES_OF_TALK = 60
-_FRAMES_SPARED_IN_TALK = 20  # fewer than a command that interrupts it takes, with its pause
-_LONG_ENOUGH = 0.6  # of the longest that an utterance may be; dictation is then cut at its next short pause
+_FADING_FRAMES = 2  # after the voice, which must not become the start of the next utterance
+_FRAMES_SPARED_IN_TALK = 20  # fewer than a command that interrupts the talk takes, with its pause
 
 
 class EndOfSpeech:
@@ -31,12 +26,12 @@ class EndOfSpeech:
     def __init__(
         self, pause: float, judge: Callable[[Segment], Verdict], decision: Decision, context: TalkContext
     ) -> None:
-        self._endpointer = Endpointer(pause, patience=PATIENCE)
+        self._endpointer = Endpointer(pause, patience=TUNING.patience_frames)
         self._judge = judge
         self._decision = decision
         self._context = context
         self.pause = self._endpointer.pause  # in frames
-        self._nearly_over = max(self.pause - _NEARLY_OVER, SHORT_PAUSE)
+        self._nearly_over = max(self.pause - TUNING.early_by_frames, SHORT_PAUSE)
         self.reset()
 
     @property
@@ -89,9 +84,9 @@ class EndOfSpeech:
             verdict = self._final_verdict(segment)
             is_waiting = not verdict and self._judged_at == segment.ended
             longer = max(self._verdict.wait - self.pause, 0) if is_waiting else 0
-            self._endpointer.patience = PATIENCE + longer
+            self._endpointer.patience = TUNING.patience_frames + longer
             if verdict:
-                self._endpointer.close(max(segment.ended, verdict.voice_end) + _DYING_FRAMES)
+                self._endpointer.close(max(segment.ended, verdict.voice_end) + _FADING_FRAMES)
                 yield segment, verdict
                 self._forget_verdict()
             if not is_waiting:
@@ -114,8 +109,8 @@ class EndOfSpeech:
         return verdict if segment.final or self._has_paused(segment, verdict) or is_given_up else None
 
     def _long_dictation(self, segment: Segment) -> Verdict | None:
-        """What follows is then heard as the rest of it."""
-        is_long = (segment.ended - segment.began) * FRAME_SECONDS > _LONG_ENOUGH * self.active.longest
+        """A long sentence is cut at a short pause, or at the limit. What follows is heard as the rest of it."""
+        is_long = segment.loud_seconds > TUNING.cut_dictation_from_share_of_longest * self.active.longest
         can_be_cut = segment.is_first_piece or (is_long and not segment.endless and segment.quiet == SHORT_PAUSE)
         if not can_be_cut or not self.active.takes_prose or self._found_no_dictation_in == segment.began:
             return None
@@ -142,11 +137,12 @@ class EndOfSpeech:
             longest = self.active.longest / 2
         else:
             return None
-        seconds = (segment.ended - segment.began) * FRAME_SECONDS
-        is_clear = segment.over_background > _CLEAR_OF_BACKGROUND and not self._context.follows_talk(segment)
-        if not self.active.search.phrases or not is_clear or not _SHORTEST_EARLY_SECONDS < seconds < longest:
+        if not self.active.search.phrases or not TUNING.shortest_early_seconds < segment.loud_seconds < longest:
             return None
-        if self._verdict.is_hopeless and self._verdict.speech >= _FRAMES_OF_TALK and not self._verdict.wait:
+        if segment.over_background <= TUNING.early_over_background_decibels or self._context.follows_talk(segment):
+            return None
+        earlier = self._verdict
+        if earlier.is_hopeless and earlier.speech >= TUNING.no_command_from_frames and not earlier.wait:
             return None  # it began as talk, and more words will not make it certain
         verdict = self._current_verdict(segment)
         if not self._decision.is_certain(verdict) or self._frames_still_needed(segment, verdict) > 0:
@@ -157,7 +153,7 @@ class EndOfSpeech:
         return verdict if last and is_ready(last) else None
 
     def _frames_still_needed(self, segment: Segment, verdict: Verdict) -> int:
-        """For an early verdict, the scorer too must have heard no voice for half of the pause that it takes."""
+        """For an early verdict, the scorer must have heard no voice for at least half of the pause so far."""
         return min(segment.quiet, self._nearly_over) // 2 - _frames_since_voice(segment, verdict)
 
     def _has_outlasted_soft_ending(self, segment: Segment) -> bool:
@@ -167,7 +163,7 @@ class EndOfSpeech:
         return self._decision.is_certain(self._verdict) and self._frames_still_needed(segment, self._verdict) == 0
 
     def _current_verdict(self, segment: Segment) -> Verdict:
-        """More of the pause may hold a soft ending, which is worth another look unless the last was hopeless."""
+        """A longer pause may hold a soft ending, so it is judged again, unless it was hopeless or is dictation."""
         if self._judged_at != segment.ended or not (self._verdict.is_hopeless or self.likely_dictation):
             self._verdict = self._judge(segment)
             self._judged_at = segment.ended

@@ -14,13 +14,11 @@ from engine.interpretation.interpreter import Interpreter
 from engine.interpretation.reasons import reason_for, remedy_for
 from engine.interpretation.second_opinion import SecondOpinion
 from engine.interpretation.talk import TalkContext
+from engine.interpretation.tuning import TUNING
 from engine.interpretation.verdict import Verdict
 from engine.search.active_phrases import ActivePhrases
 from engine.vocabulary import Match, Recognition, Utterance
 
-# In log odds.
-_FAR_MISS, _NEAR_MISS = -6.0, -2.5
-_SURE_LEAD = 3.0
 _NEAR_MISSES = Objection.UNSURE, Objection.CLOSE_RIVAL, Objection.UNCLEAR_PART
 _MOST_ALTERNATIVES = 3
 
@@ -52,8 +50,9 @@ class HeardSegment:
         if verdict.dictated:
             return verdict.near_command is not None
         if self.objection:
-            return bool(np.mean(verdict.log_odds) > _FAR_MISS) and self.objection is not Objection.LONE_COUNT
-        return self.interpreter.decision.lead(verdict) < _SURE_LEAD
+            is_near = np.mean(verdict.log_odds) > TUNING.second_opinion_from_log_odds
+            return bool(is_near) and self.objection is not Objection.LONE_COUNT
+        return self.interpreter.decision.lead(verdict) < TUNING.second_opinion_under_lead_log_odds
 
     @property
     def lists(self) -> Replacements:
@@ -113,7 +112,8 @@ class HeardSegment:
 
     def _alternatives(self) -> tuple[Match, ...]:
         verdict = self.verdict
-        if not verdict.scored or len(verdict.phrases) != 1 or verdict.least_log_odds < _NEAR_MISS:
+        is_near = verdict.least_log_odds >= TUNING.alternatives_from_log_odds
+        if not verdict.scored or len(verdict.phrases) != 1 or not is_near:
             return ()
         search = self.active.with_names or self.active.search
         return tuple(search.likeliest_phrases(verdict.scored.scores, _MOST_ALTERNATIVES))

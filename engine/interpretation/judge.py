@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from engine.confidence.evidence import Evidence, ScoredSegment, gather
 from engine.confidence.model import ConfidenceModel
-from engine.interpretation.verdict import HOPELESS, Judged
+from engine.interpretation.tuning import TUNING
+from engine.interpretation.verdict import Judged
 from engine.search.decoys import Decoys
 from engine.search.phrases import Candidate
 from engine.units.tying import Tying
@@ -32,7 +33,7 @@ class Judge:
             Judged(candidate.phrase.text, candidate.match, (own.start, own.end), doubt.log_odds)
             for candidate, own, doubt in zip(candidates, evidence, doubts, strict=True)
         )
-        return phrases, min(doubts, default=Doubt(HOPELESS))
+        return phrases, min(doubts, default=Doubt(TUNING.hopeless_log_odds))
 
     def evidence(self, candidates: Sequence[Candidate], scored: ScoredSegment) -> list[Evidence]:
         return [gather(candidate, scored, self._decoys) for candidate in candidates]
@@ -43,7 +44,7 @@ class Judge:
     def _doubt(self, candidate: Candidate, whole: float, scored: ScoredSegment) -> Doubt:
         """A pattern is as sure as its most doubtful part."""
         is_short = len(candidate.phrase.words) <= _MOST_WORDS_AS_ONE
-        if not candidate.parts or (is_short and whole < HOPELESS):
+        if not candidate.parts or (is_short and whole < TUNING.hopeless_log_odds):
             return Doubt(whole)
         odds = self.log_odds_of_parts(self.evidence(candidate.parts, scored))
         doubts = [Doubt(each, part.phrase.text) for each, part in zip(odds, candidate.parts, strict=True)]

@@ -6,11 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from engine.confidence.evidence import ScoredSegment
-from engine.confidence.model import SECOND_OPINION, ConfidenceModel, threshold_for
+from engine.confidence.model import SECOND_OPINION, ConfidenceModel
 from engine.errors import DemivoxError
-from engine.interpretation.decision import Decision
 from engine.interpretation.interpreter import Interpreter
-from engine.interpretation.judge import Judge
 from engine.scorer.gaussian_model import GaussianModel
 from engine.scorer.head import FILE_NAME, averaged
 from engine.scorer.scorers import NeuralScorer, load_neural_scorer
@@ -33,8 +31,7 @@ class SecondOpinion:
         self.confidence = ConfidenceModel.load(self.folder, SECOND_OPINION)
         self.sensitivity = sensitivity
         tying = GaussianModel.load(self.folder, "tree").tying
-        decision = Decision(threshold_for(sensitivity, self.confidence.threshold))
-        self.interpreter = Interpreter(Judge(self.confidence, tying), decision)
+        self.interpreter = Interpreter(self.confidence, tying, sensitivity)
         self._is_same_network = scorer == "neural" and self.folder == models
 
     @cached_property

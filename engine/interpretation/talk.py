@@ -4,22 +4,8 @@ import numpy as np
 
 from engine.frontend.endpointer import Segment
 from engine.frontend.spectrum import peak_level
+from engine.interpretation.tuning import TUNING
 from engine.interpretation.verdict import Circumstances, Verdict
-
-# Whatever comes straight after talk, and as loud, is most likely more of the same sentence.
-_TALK_FRAMES, _TALK_GAP, _TALK_PENALTY = 50, 56, 4.0
-_AS_LOUD = 6.0  # decibels
-# Once talk has gone on this long, more of it that is no louder is not even scored.
-_LONG_TALK_FRAMES, _NO_LOUDER = 100, 3.0
-# Features do not depend on level, so a murmur across the room could look like a command. It is one that barely rises
-# over the noise, or that is far softer than the speech of a moment ago. Both in decibels.
-_CLEAR_RISE, _FAR_SOFTER, _PENALTY_A_DECIBEL = 10.0, 18.0, 0.7
-_OVER_TALK_SOFTER = 7.0  # where that speech had talk or music under it, far softer is as soft as those
-_ECHO_PENALTY_A_DECIBEL = 0.2
-_LOUDNESS_FRAMES = 300
-_SYLLABLE_FRAMES = 12
-# A sigh or an "um" after a command is short, and softer than the command, though not by as much.
-_MURMUR_FRAMES, _MURMUR_SOFTER, _MURMUR_PENALTY_A_DECIBEL = 28, 7.0, 0.4
 
 
 class TalkContext:
@@ -27,39 +13,43 @@ class TalkContext:
         self.reset()
 
     def reset(self) -> None:
-        self._talk_ended = -_TALK_GAP
+        self._talk_ended = -TUNING.talk_goes_on_within_frames
         self._talk_peak = -np.inf
         self._talk_frames = 0
-        self._spoke_at = -_LOUDNESS_FRAMES
+        self._spoke_at = -TUNING.speech_level_memory_frames
         self._faint_under = self._spoken_peak = -np.inf
 
     def follows_talk(self, segment: Segment) -> bool:
-        if segment.over_earlier < _AS_LOUD:
+        """Whatever comes straight after talk, and is as loud, is most likely more of the same sentence."""
+        if segment.over_earlier < TUNING.talk_as_loud_decibels:
             return True
-        return self._is_soon_after_talk(segment) and segment.peak < self._talk_peak + _AS_LOUD
+        return self._is_soon_after_talk(segment) and segment.peak < self._talk_peak + TUNING.talk_as_loud_decibels
 
     def is_more_talk(self, segment: Segment) -> bool:
-        is_long = self._talk_frames >= _LONG_TALK_FRAMES
-        return is_long and self._is_soon_after_talk(segment) and segment.peak < self._talk_peak + _NO_LOUDER
+        is_no_louder = segment.peak < self._talk_peak + TUNING.long_talk_no_louder_decibels
+        return self._talk_frames >= TUNING.long_talk_frames and self._is_soon_after_talk(segment) and is_no_louder
 
-    def circumstances(self, segment: Segment, short_of_clear: float = 0.0) -> Circumstances:
-        """`short_of_clear` is the decibels by which it should be further over the computer's own sound."""
-        rise = float(10 * np.log10(peak_level(segment.power) / segment.noise.mean()))
-        spoke_lately = segment.began - self._spoke_at < _LOUDNESS_FRAMES
+    def circumstances(self, segment: Segment, decibels_too_near_echo: float) -> Circumstances:
+        """Features do not depend on level, so without a penalty a murmur across the room could pass for a command."""
+        over_noise = float(10 * np.log10(peak_level(segment.power) / segment.noise.mean()))
+        spoke_lately = segment.began - self._spoke_at < TUNING.speech_level_memory_frames
         softer = self._faint_under - segment.peak if spoke_lately else 0.0
-        shortfall = max(0.0, _CLEAR_RISE - rise, softer)
+        too_faint = max(0.0, TUNING.clear_over_noise_decibels - over_noise, softer)
+        penalty = TUNING.faint_penalty_log_odds_per_decibel * too_faint
         after_talk = self.follows_talk(segment)
-        penalty = _PENALTY_A_DECIBEL * shortfall + (_TALK_PENALTY if after_talk else 0)
-        penalty += _ECHO_PENALTY_A_DECIBEL * short_of_clear
-        if spoke_lately and segment.ended - segment.began < _MURMUR_FRAMES:
-            penalty += _MURMUR_PENALTY_A_DECIBEL * max(0, self._spoken_peak - segment.peak - _MURMUR_SOFTER)
-        return Circumstances(penalty, after_talk, faint=shortfall > 1, in_background=softer > 0)
+        if after_talk:
+            penalty += TUNING.after_talk_penalty_log_odds
+        penalty += TUNING.echo_penalty_log_odds_per_decibel * decibels_too_near_echo
+        if spoke_lately and segment.ended - segment.began < TUNING.murmur_frames:  # a sigh or an "um"
+            too_soft = max(0, self._spoken_peak - segment.peak - TUNING.murmur_under_speech_decibels)
+            penalty += TUNING.murmur_penalty_log_odds_per_decibel * too_soft
+        return Circumstances(penalty, after_talk, faint=too_faint > 1, in_background=softer > 0)
 
     def note(self, segment: Segment, verdict: Verdict, *, rejected: bool) -> None:
         """An utterance is over."""
-        is_speech = verdict.speech > _SYLLABLE_FRAMES
+        is_speech = verdict.speech > TUNING.syllable_frames
         goes_on = is_speech and verdict.circumstances.after_talk
-        if rejected and (verdict.too_long or verdict.speech >= _TALK_FRAMES or goes_on):
+        if rejected and (verdict.too_long or verdict.speech >= TUNING.talk_frames or goes_on):
             if not self._is_soon_after_talk(segment):
                 self._talk_frames = 0
             self._talk_frames += segment.ended - segment.began
@@ -68,12 +58,14 @@ class TalkContext:
         if is_speech and not verdict.circumstances.faint:
             self._spoke_at = segment.ended
             self._spoken_peak = segment.peak
-            self._faint_under = segment.peak - np.clip(segment.over_background - 6, _OVER_TALK_SOFTER, _FAR_SOFTER)
+            # Where that speech had talk or music under it, whatever is about as soft as those is faint.
+            limits = TUNING.faint_under_speech_over_talk_decibels, TUNING.faint_under_speech_decibels
+            self._faint_under = segment.peak - np.clip(segment.over_background - 6, *limits)
 
     def was_no_talk(self, segment: Segment) -> None:
         """It was rejected at first, and has turned out to be a command."""
         if self._talk_ended == segment.ended:
-            self._talk_ended = -_TALK_GAP
+            self._talk_ended = -TUNING.talk_goes_on_within_frames
 
     def _is_soon_after_talk(self, segment: Segment) -> bool:
-        return segment.began - self._talk_ended < _TALK_GAP
+        return segment.began - self._talk_ended < TUNING.talk_goes_on_within_frames

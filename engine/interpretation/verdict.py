@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.confidence.evidence import ScoredSegment
+from engine.interpretation.tuning import TUNING
 from engine.vocabulary import Match
-
-HOPELESS = -4.0  # log odds
 
 
 @dataclass(frozen=True)
@@ -61,4 +60,4 @@ class Verdict:
 
     @property
     def is_hopeless(self) -> bool:
-        return bool(self.phrases) and max(self.log_odds) < HOPELESS
+        return bool(self.phrases) and max(self.log_odds) < TUNING.hopeless_log_odds

@@ -7,19 +7,14 @@ from app.dictation import models
 from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.stage import Stage
 from app.loop.request import Request
-from engine.dictation.written_commands import is_exactly
 from engine.frontend import RATE
-from engine.grammar.live_lists import FIELD_WORDS
+from engine.interpretation.rules import BY_TRANSCRIPT, first_answer
+from engine.interpretation.transcript import Transcript, is_nearly_an_edit
 
 _SECONDS = 2.0  # beyond the length of the speech
 
 
 class ConfirmationStage(Stage):
-    """A text has thousands of names, so demivox's own recogniser is often right about one and yet unsure.
-
-    The edit is done if the engine writes down the very same words. Otherwise the rejection stands.
-    """
-
     activity = "Listening to that again."
 
     def __init__(self, worker: EngineWorker) -> None:
@@ -27,10 +22,9 @@ class ConfirmationStage(Stage):
 
     def is_needed(self, request: Request) -> bool:
         utterance, settings = request.utterance, request.settings
-        if not utterance.alternatives or request.reason != utterance.reason or self._worker.is_busy:
+        if not is_nearly_an_edit(utterance) or request.reason != utterance.reason or self._worker.is_busy:
             return False
-        names_words = any(part.slot in FIELD_WORDS for part in utterance.alternatives[0].parts)
-        return names_words and settings.dictation_language == "en" and models.is_there(settings.dictation_model)
+        return settings.dictation_language == "en" and models.is_there(settings.dictation_model)
 
     def seconds_for(self, request: Request) -> float:
         return _SECONDS + len(request.utterance.samples) / RATE
@@ -40,10 +34,8 @@ class ConfirmationStage(Stage):
         return self._worker.submit(lambda: self._worker.engine.transcribe(request.utterance.samples, request.settings))
 
     def finish(self, request: Request, result: list[str]) -> Request:
-        likeliest = request.utterance.alternatives[0]
-        if result and is_exactly(result[0], likeliest):
-            return request.heard_as(request.utterance.chosen(likeliest))
-        return request
+        heard = first_answer(BY_TRANSCRIPT, Transcript(request.utterance, tuple(result), request.active))
+        return request.heard_as(heard) if heard.accepted else request
 
     def time_out(self, request: Request, work: Future[Any]) -> Request:
         self._worker.give_up_on(work)

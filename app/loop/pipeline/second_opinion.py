@@ -21,10 +21,12 @@ from engine.vocabulary import ScoredHearing
 if TYPE_CHECKING:
     from engine.interpretation.second_opinion import SecondOpinion
 
-_SECONDS, _SECONDS_A_SECOND = 0.5, 0.1  # the second is for each second of speech
-_LONGEST_SPEECH = 15.0
+_SECONDS, _SECONDS_PER_SECOND_OF_SPEECH = 0.5, 0.1
+_LONGEST_SPEECH_SECONDS = 15.0
 _RETRY_SECONDS = 60.0
-_MOST_IN_VAIN, _FORGIVEN_SECONDS = 12, 10.0  # utterances in a row that stay rejected, and the time that forgives one
+# Talk would keep the engine busy, so it rests after so many utterances in a row have stayed rejected.
+_MOST_REJECTIONS = 12
+_SECONDS_TO_FORGET_A_REJECTION = 10.0
 
 
 class RecordedSecondOpinion(Stage):
@@ -39,11 +41,11 @@ class RecordedSecondOpinion(Stage):
 
     def is_needed(self, request: Request) -> bool:
         hearing = request.utterance.hearing
-        is_short = len(request.utterance.samples) < _LONGEST_SPEECH * RATE
+        is_short = len(request.utterance.samples) < _LONGEST_SPEECH_SECONDS * RATE
         return is_short and isinstance(hearing, ScoredHearing) and hearing.is_doubtful
 
     def seconds_for(self, request: Request) -> float:
-        return _SECONDS + _SECONDS_A_SECOND * len(request.utterance.samples) / RATE
+        return _SECONDS + _SECONDS_PER_SECOND_OF_SPEECH * len(request.utterance.samples) / RATE
 
     def start(self, request: Request) -> Future[np.ndarray]:
         hearing = request.utterance.hearing
@@ -85,18 +87,18 @@ class LiveSecondOpinion(RecordedSecondOpinion):
         self._complain = complain
         self._fault = ""
         self._retry_at = self._counted_at = clock.now()
-        self._in_vain = 0.0
+        self._rejections = 0.0
 
     def is_needed(self, request: Request) -> bool:
         if not request.settings.second_opinion or not self._worker.engine.is_ready_to_score or self._worker.is_busy:
             return False
-        # Talk would keep it busy. What is about to press keys is always worth checking.
-        is_worth_it = request.utterance.accepted or self._lately_in_vain() < _MOST_IN_VAIN
+        # What is about to press keys is always worth checking.
+        is_worth_it = request.utterance.accepted or self._recent_rejections() < _MOST_REJECTIONS
         return is_worth_it and super().is_needed(request)
 
     def finish(self, request: Request, result: np.ndarray) -> Request:
         again = super().finish(request, result)
-        self._in_vain = self._lately_in_vain() + 1 if again.reason else 0
+        self._rejections = self._recent_rejections() + 1 if again.reason else 0
         self._counted_at = self._clock.now()
         return again
 
@@ -135,5 +137,5 @@ class LiveSecondOpinion(RecordedSecondOpinion):
             self._fault = fault
             self._complain(f"The second opinion does not work, so fewer commands are heard. {fault}")
 
-    def _lately_in_vain(self) -> float:
-        return max(self._in_vain - (self._clock.now() - self._counted_at) / _FORGIVEN_SECONDS, 0)
+    def _recent_rejections(self) -> float:
+        return max(self._rejections - (self._clock.now() - self._counted_at) / _SECONDS_TO_FORGET_A_REJECTION, 0)

@@ -25,7 +25,7 @@ from engine.vocabulary import DictatedSpeech
 
 _SECONDS, _LOADING_SECONDS = 6.0, 6.0  # beyond the length of the speech
 _QUICK_MODELS, _SLOWNESS_OF_OTHERS = ("tiny", "base"), 3
-_LONGEST_THOUGHT = 15.0  # seconds of pause, after which speech is taken to begin a new sentence
+_LONGEST_PAUSE_IN_A_SENTENCE_SECONDS = 15.0
 _TOO_SLOW = "The dictation engine did not answer in time."
 _NOT_DICTATED = "That came straight after speech that was not dictated."
 
@@ -47,6 +47,9 @@ class _Begun(NamedTuple):
     settings: Settings
     earlier: _Sentence | None
     written: Future[Written]
+
+    def is_for(self, speech: DictatedSpeech, settings: Settings, earlier: _Sentence | None) -> bool:
+        return self.speech.samples is speech.samples and self.settings == settings and self.earlier == earlier
 
 
 class TranscriptionStage(Stage):
@@ -91,7 +94,7 @@ class TranscriptionStage(Stage):
             raise DemivoxError(_NOT_DICTATED)
         speech = DictatedSpeech(utterance.samples, utterance.recognitions[0].dictated or slice(None))
         begun, self._begun, earlier = self._begun, None, self._earlier(speech)
-        if begun and not (begun.speech.samples is speech.samples and begun[1:3] == (settings, earlier)):
+        if begun and not begun.is_for(speech, settings, earlier):
             begun.written.cancel()
             begun = None
         write = begun.written.result if begun else self._writing(speech, settings, earlier)
@@ -153,11 +156,12 @@ class TranscriptionStage(Stage):
         self._worker.end_if_idle()
 
     def _earlier(self, speech: DictatedSpeech) -> _Sentence | None:
-        """A pattern's own words would come between the two."""
+        """The sentence that this speech may continue. None if it begins with a pattern's own words, such as "say"."""
         if not self._sentence or not speech.is_all_dictated:
             return None
         sentence, moment = self._sentence
-        return sentence if self._clock.now() - moment - len(speech.samples) / RATE < _LONGEST_THOUGHT else None
+        pause = self._clock.now() - moment - len(speech.samples) / RATE
+        return sentence if pause < _LONGEST_PAUSE_IN_A_SENTENCE_SECONDS else None
 
     def _writing(self, speech: DictatedSpeech, settings: Settings, earlier: _Sentence | None) -> Callable[[], Written]:
         before = self._text_before() if speech.is_all_dictated else ""

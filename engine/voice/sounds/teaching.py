@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from engine.errors import DemivoxError
-from engine.frontend import FRAME_SECONDS
 from engine.frontend.endpointer import Segment
 from engine.frontend.takes import loudest_segment
 from engine.recognizer import Recognizer
@@ -74,7 +73,7 @@ def _checked(take: np.ndarray, number: int) -> Segment:
     segment = loudest_segment(take)
     if segment is None:
         raise DemivoxError(f"take {number} is silent, or no sound stands out from the noise")
-    if (segment.ended - segment.began) * FRAME_SECONDS > _LONGEST_SECONDS:
+    if segment.loud_seconds > _LONGEST_SECONDS:
         raise DemivoxError(f"take {number} is longer than {_LONGEST_SECONDS} s; a sound has to be shorter")
     return segment
 
