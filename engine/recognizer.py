@@ -16,15 +16,15 @@ import numpy as np
 from engine.confidence.evidence import ScoredSegment
 from engine.confidence.model import ConfidenceModel
 from engine.frontend import FRAME_SECONDS, HOP
-from engine.frontend.echo.canceller import CLEAR_OF_ECHO, EXPLAINED, EchoCanceller
+from engine.frontend.echo.canceller import CLEAR_OF_ECHO_DECIBELS, ONLY_ECHO_DECIBELS, EchoCanceller
 from engine.frontend.endpointer import Segment
 from engine.frontend.warm_up import warm_up_sound
 from engine.grammar.elements import Replacements, WordList
-from engine.interpretation.decision import Objection
 from engine.interpretation.end_of_speech import EndOfSpeech
 from engine.interpretation.hearing import HeardSegment
 from engine.interpretation.held_hiss import HeldHiss
 from engine.interpretation.interpreter import Interpreter
+from engine.interpretation.objections import Objection
 from engine.interpretation.talk import TalkContext
 from engine.interpretation.tuning import TUNING
 from engine.interpretation.verdict import Judged, Verdict
@@ -130,7 +130,7 @@ class Recognizer:
         for part in (self._speech, self._scorer, self._context):
             part.reset()
         self._fed = 0
-        self._hiss = self._hiss and HeldHiss(0)
+        self._hiss = HeldHiss(0) if self._hiss else None
         self._sentence: tuple[Match, int] | None = None  # and the frame at which its voice ended
         self._open_until = -1  # the frame up to which a count may still begin, for a phrase that was acted on early
 
@@ -164,17 +164,17 @@ class Recognizer:
             is_noise = verdict.speech < TUNING.fewest_speech_frames / 2 or verdict.circumstances.in_background
             if self._hiss and self._hiss.fills(segment):
                 continue
-            if not (verdict.is_hopeless and is_noise) and self._over_echo(segment) >= EXPLAINED:
+            if not (verdict.is_hopeless and is_noise) and self._over_echo(segment) >= ONLY_ECHO_DECIBELS:
                 yield self._conclude(segment, verdict)
 
     def _judged(self, segment: Segment) -> Verdict:
         active, verdict, over_echo = self._speech.active, Verdict(), self._over_echo(segment)
-        if over_echo < EXPLAINED:
+        if over_echo < ONLY_ECHO_DECIBELS:
             return verdict
         if active.search.phrases or active.with_any_speech:
             scored = ScoredSegment(segment, self._scorer.scores(segment.power, segment.noise), self._scorer.tying)
             verdict = self._interpreter.verdict(scored, active, self._sentence_before(segment))
-        circumstances = self._context.circumstances(segment, max(CLEAR_OF_ECHO - over_echo, 0))
+        circumstances = self._context.circumstances(segment, max(CLEAR_OF_ECHO_DECIBELS - over_echo, 0))
         sound = self._sounds.match(segment, active.sounds) if self._sounds else None
         if sound and sound.log_odds > verdict.least_log_odds:
             verdict = Verdict((Judged(f"<{sound.name}>", None, segment.span, sound.log_odds),), speech=sound.speech)

@@ -27,7 +27,7 @@ from engine.voice.rebuilding import adaptation_for
 _SHARE_WHEN_ALONE = 0.6  # of the speech; the background takes over the edges of a phrase that fits poorly
 _PIECE_SECONDS = 5.0
 _UNSETTLED_FRAMES = 12  # at the end of a piece of endless speech; the next piece covers them with their context
-_NEAR_MISS = 3.0  # in log odds under the threshold
+_NEAR_MISS_LOG_ODDS = 3.0  # under the threshold
 _UNSURE = "Not sure enough. Say it again."
 
 
@@ -53,7 +53,7 @@ class _Finder:
             alone = len(candidate.states) > _SHARE_WHEN_ALONE * scored.background.speech.sum() and not segment.endless
             if alone:
                 odds += confidence.spotted_alone_bonus
-            is_near_miss = alone and threshold - _NEAR_MISS <= odds < threshold
+            is_near_miss = alone and threshold - _NEAR_MISS_LOG_ODDS <= odds < threshold
             is_settled = segment.final or evidence.end < len(scored.scores) - _UNSETTLED_FRAMES
             if is_settled and (odds >= threshold or is_near_miss):
                 start, end = segment.seconds(evidence.start), segment.seconds(evidence.end)

@@ -21,7 +21,7 @@ from engine.voice.profile import Profile
 from engine.voice.rebuilding import adaptation_for
 
 _BREADTH_FOR_CHOICES = 3  # the usual beams leave a clearly said word no alternatives
-_GUESSES, _LONGEST_WORD = 8, 16  # the second in phones
+_GUESSES, _MOST_PHONES_IN_A_WORD = 8, 16
 _NEW_WORD_COST = 12.0
 _READINGS_KEPT = 4
 _PIECE_SECONDS = 15.0
@@ -61,7 +61,7 @@ class Transcriber:
         fits = acoustic_scores(list(strings), takes, self._scorer.tying)
         totals = {phones: language + fit for (phones, language), fit in zip(strings.items(), fits, strict=True)}
         guesses = _best_first(totals)[:_GUESSES]
-        if len(guesses[0]) <= _LONGEST_WORD:
+        if len(guesses[0]) <= _MOST_PHONES_IN_A_WORD:
             guesses += filter(None, (phones_along(phone_loop(scores).monophones) for scores in takes))
             for phones, total in readings_near(guesses, takes, self._ngram, self._scorer.tying).items():
                 totals[phones] = max(totals.get(phones, -np.inf), total - _NEW_WORD_COST)
@@ -82,9 +82,9 @@ class Transcriber:
             if segment.endless and segment.first < self._written:
                 segment = segment.since(min(self._written, segment.ended - 1))
             self._written = segment.ended
-            for phones in self.readings([segment])[:1]:
+            if readings := self.readings([segment]):
                 start, end = map(segment.seconds, segment.span)
-                transcriptions.append(Transcription(start, end, phones))
+                transcriptions.append(Transcription(start, end, readings[0]))
         return transcriptions
 
 

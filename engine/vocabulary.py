@@ -14,7 +14,6 @@ from engine.readings.phones import Reading
 SCORERS = ("neural", "tree", "flat")
 DEFAULT_SCORER = "neural"
 HELD_HISS = "<held hiss>"  # a sound that needs no teaching
-UNLIKE_ANY_PHRASE = "That did not sound like any active phrase."
 _FILLERS = ("a", "an", "the", "and")  # they are swallowed as often as not, and change nothing
 
 

@@ -4,6 +4,7 @@ speaker and sex. Folders named noise and rooms beside it are used for augmentati
 import argparse
 from contextlib import closing
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 
 from engine.errors import DemivoxError
@@ -24,6 +25,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    if not find_spec("scipy"):
+        raise DemivoxError('Training is not installed. Run: pip install "demivox[train]"')
     from app.audio.files import read_audio
     from app.dictation import models
     from app.dictation.encoder_weights import load_encoder

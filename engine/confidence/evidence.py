@@ -17,12 +17,12 @@ from engine.units.tying import Tying
 CLUSTERS = 121  # the loop's 39 phones and silence, by three sizes of gap; and one for speech that the phrase left out
 _GAP_SIZES = -2.0, 0.0
 _WIDEST_GAP = 10.0
-_SURELY_SPEECH = 150.0  # a lead over silence that music and clatter seldom reach
-_LEAST_LEAD, _LEAST_LEAD_A_FRAME = 60.0, 3.2
-_CLEAR = 40.0  # decibels over the room, beyond which it makes no difference
+_MOST_LEAD_OVER_SILENCE = 150.0  # log likelihood, which music and clatter seldom reach
+_SPEECH_LEAD_OVER_SILENCE, _SPEECH_LEAD_PER_FRAME = 60.0, 3.2
+_CLEAR_DECIBELS = 40.0  # over the room, beyond which it makes no difference
 _FEW_PHRASES, _MANY_PHRASES = 10, 120  # the fewer there are, the more seldom a foreign word fits one by chance
-_POOR_FIT = -1.7  # a reference at which decoys are not worth their time
-_USUAL_LEAD = 15.0  # of a decoy over such a fit
+_POOR_REFERENCE = -1.7  # under this, the decoys are not searched
+_USUAL_DECOY_LEAD = 15.0  # which then stands in for their lead
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class ScoredSegment:
     def is_surely_speech(self) -> bool:
         """Clatter, animals and music have frames that are taken for speech, but seldom so clearly."""
         leads = (self.background.scores - self.scores[:, -1])[self.background.speech]
-        return bool(leads.sum() > max(_LEAST_LEAD, _LEAST_LEAD_A_FRAME * len(leads)))
+        return bool(leads.sum() > max(_SPEECH_LEAD_OVER_SILENCE, _SPEECH_LEAD_PER_FRAME * len(leads)))
 
     @cached_property
     def best(self) -> np.ndarray:
@@ -96,7 +96,9 @@ def gather(candidate: Candidate, scored: ScoredSegment, decoys: Decoys | None = 
     spoken, reference = monophones[said], shortfall[counted].mean()
     phone = np.cumsum((np.diff(spoken, prepend=-1) != 0) & (spoken % 2 == 0)) - 1
     lengths = np.bincount(phone)
-    decoy = min(decoys.lead(candidate, scored.scores), 30) if decoys and reference > _POOR_FIT else _USUAL_LEAD
+    decoy = (
+        min(decoys.lead(candidate, scored.scores), 30) if decoys and reference > _POOR_REFERENCE else _USUAL_DECOY_LEAD
+    )
     own_peak, room = peak_level(segment.power[frames][said]), segment.noise.mean() + DIGITAL_SILENCE
     rest = np.maximum(segment.power[frames][~said].mean(axis=1) - 2 * room, 0) / own_peak
     spread = np.log(np.exp(scores[said, :-MONOPHONES] - scored.best[frames][said, None]).sum(axis=1))
@@ -110,11 +112,11 @@ def gather(candidate: Candidate, scored: ScoredSegment, decoys: Decoys | None = 
         phones=np.log(len(lengths)),
         hurried=float(np.mean(lengths <= 2)),
         drawn_out=max(0, np.log(lengths.max() / 25)),
-        speech=np.log(np.clip((own - scores[:, tying.silence])[said].sum(), 10, _SURELY_SPEECH)),
+        speech=np.log(np.clip((own - scores[:, tying.silence])[said].sum(), 10, _MOST_LEAD_OVER_SILENCE)),
         decoy=decoy / HEAD_START,
         decoy_ahead=np.sqrt(max(decoy, 0)),
-        over_noise=np.clip(10 * np.log10(own_peak / room) / _CLEAR, 0, 1),
-        over_background=min(segment.over_background / _CLEAR, 1),
+        over_noise=np.clip(10 * np.log10(own_peak / room) / _CLEAR_DECIBELS, 0, 1),
+        over_background=min(segment.over_background / _CLEAR_DECIBELS, 1),
         loud_rest=np.log1p(np.sqrt(rest).clip(0, 1).sum() / 4),
         left_out=np.sqrt(-shortfall[left_out].sum()),
         sureness=-spread.mean(),

@@ -12,8 +12,8 @@ from engine.frontend import HOP
 from engine.frontend.spectrum import EMPHASIS, FREQUENCIES, power_spectra
 
 BEGINS_AFTER = 13  # frames
-_RISING = 4  # of those, in which it may still swell
-_ENDS_AFTER, _LONGEST, _CALM_BEFORE = 4, 1250, 20  # frames
+_SWELLING_FRAMES = 4  # of those, in which it may still swell
+_ENDS_AFTER, _LONGEST_FRAMES, _CALM_BEFORE = 4, 1250, 20  # frames
 # In decibels:
 _OVER_NOISE = 15.0
 _SHARPNESS, _LEAST_SHARPNESS = 10.0, 4.0  # of the high band over the low one: in the mean, and in any frame
@@ -60,13 +60,13 @@ class HissDetector:
         is_sharp = high > high_noise + _OVER_NOISE and not is_voiced
         if self.is_hissing:
             self._missing = 0 if is_sharp and high > self._run[-1][1] - _FALL else self._missing + 1
-            if self._missing >= _ENDS_AFTER or self.frame - self._began > _LONGEST:  # a tap, or a kettle
+            if self._missing >= _ENDS_AFTER or self.frame - self._began > _LONGEST_FRAMES:  # a tap, or a kettle
                 self.is_hissing = False
                 self._run.clear()
                 self._calm = 0 if is_sharp else _CALM_BEFORE
         elif is_sharp and self._calm >= _CALM_BEFORE:
             self._run.append(level)
-            self.is_hissing = len(self._run) == BEGINS_AFTER and _is_held(np.array(self._run)[_RISING:])
+            self.is_hissing = len(self._run) == BEGINS_AFTER and _is_held(np.array(self._run)[_SWELLING_FRAMES:])
             self._began, self._missing = self.frame, 0
         else:
             self._run.clear()

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.frontend.endpointer import Endpointer, Segment
 
-_PAUSE, _LONGEST = 0.4, 6.0
+_PAUSE_SECONDS, _LONGEST_SECONDS = 0.4, 6.0
 _SOFTEST_SHARE = 0.01  # of the power of the last take: anything under it is a breath or a chair
 
 
@@ -12,7 +12,7 @@ class TakeCutter:
     """Cuts a live stream into takes, with no recognition."""
 
     def __init__(self) -> None:
-        self._endpointer = Endpointer(_PAUSE, _LONGEST)
+        self._endpointer = Endpointer(_PAUSE_SECONDS, _LONGEST_SECONDS)
         self._softest = 0.0
 
     @property
@@ -24,7 +24,8 @@ class TakeCutter:
         for segment in self._endpointer.feed(samples):
             if segment.final and not segment.endless and _rise(segment) > 10:
                 peak = float(segment.power.sum(axis=1).max())
-                takes += [segment.samples] * (peak > self._softest)
+                if peak > self._softest:
+                    takes.append(segment.samples)
                 self._softest = peak * _SOFTEST_SHARE
         return takes
 
@@ -35,6 +36,6 @@ def _rise(segment: Segment) -> float:
 
 def loudest_segment(samples: np.ndarray) -> Segment | None:
     """The sound in a take, cut as the live endpointer would. None when the take is silent or endless."""
-    endpointer = Endpointer(_PAUSE, _LONGEST)
+    endpointer = Endpointer(_PAUSE_SECONDS, _LONGEST_SECONDS)
     segments = [s for s in endpointer.feed(samples) + endpointer.finish() if s.final and not s.endless]
     return max(segments, key=lambda segment: segment.power.sum(), default=None)

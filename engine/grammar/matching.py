@@ -42,7 +42,7 @@ class Grammar:
         """The fewest phrases that make up an utterance; none if it is not in the grammar."""
         found = Parser(self.phrases, labels, lists).ends(self.utterance, 0).get(len(labels), ())
         # A stronger phrase that does not chain still takes the place of a weaker one that does.
-        return [self.match(labels_of(each.said.words), lists) or each if self.chains else each for each in found]
+        return [self.match(labels_of(each.said.words), lists) or each for each in found] if self.chains else list(found)
 
     def goes_on(self, labels: Labels, lists: Replacements) -> bool:
         """Whether a pattern begins with these words and has more."""

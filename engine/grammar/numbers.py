@@ -17,13 +17,15 @@ class NumberGrammar:
 
     def span(self, numbers: range) -> list[Element]:
         """The ways to say them: "four hundred and six", and beyond 100 also "four oh six" and "four zero six"."""
-        ways = [self._word("zero", 0)] * (0 in numbers) + self._cardinal(_within(numbers, 1, LARGEST + 1), 1)
+        ways = [self._word("zero", 0)] if 0 in numbers else []
+        ways += self._cardinal(_within(numbers, 1, LARGEST + 1), 1)
         for high, low in _blocks(_within(numbers, _IN_PAIRS.start, _IN_PAIRS.stop), 100):
             units = self._cardinal(_within(low, 1, 10), 1)
             tails: list[Element] = [Sequence((self._word("oh", 0), _one_of(units)))] if units else []
             tails += self._cardinal(_within(low, 10, 100), 1)
-            tails += [self._word("hundred", 0)] * (0 in low and high.stop > 11)
-            ways.append(Sequence((_one_of(self._cardinal(high, 100)), _dearer(_one_of(tails)))))
+            if 0 in low and high.stop > 11:  # "twelve hundred"
+                tails.append(self._word("hundred", 0))
+            ways.append(Sequence((_one_of(self._cardinal(high, 100)), _with_extra_cost(_one_of(tails)))))
         for digits in range(3, len(str(numbers[-1])) + 1):
             if own := _within(numbers, max(10 ** (digits - 1), _BY_DIGITS.start), 10**digits):
                 ways.append(self._digits(own, 10 ** (digits - 1)))
@@ -37,7 +39,9 @@ class NumberGrammar:
             ways.append(self._with_rest([head], units, scale, joined=False))
         for size, name, stop in ((100, "hundred", 1000), (1000, "thousand", LARGEST + 1)):
             for high, rest in _blocks(_within(numbers, size, stop), size):
-                heads = self._cardinal(high, size * scale) + [self._word("a", size * scale)] * (first and 1 in high)
+                heads = self._cardinal(high, size * scale)
+                if first and 1 in high:
+                    heads.append(self._word("a", size * scale))
                 ways.append(self._with_rest([_one_of(heads), self._word(name, 0)], rest, scale, joined=True))
         return ways
 
@@ -50,8 +54,9 @@ class NumberGrammar:
     def _digits(self, numbers: range, size: int) -> Element:
         ways: list[Element] = []
         for high, rest in _blocks(numbers, size):
-            digit = _one_of([self._word(_name(n), n * size) for n in high] + [self._word("oh", 0)] * (0 in high))
-            ways.append(Sequence((digit, _dearer(self._digits(rest, size // 10)))) if size > 1 else digit)
+            names = [self._word(_name(n), n * size) for n in high]
+            digit = _one_of([*names, self._word("oh", 0)] if 0 in high else names)
+            ways.append(Sequence((digit, _with_extra_cost(self._digits(rest, size // 10)))) if size > 1 else digit)
         return _one_of(ways)
 
     def _word(self, text: str, value: int) -> Element:
@@ -62,14 +67,14 @@ def _name(number: int) -> str:
     return say_number(str(number))[0]
 
 
-def _dearer(element: Element) -> Element:
+def _with_extra_cost(element: Element) -> Element:
     match element:
         case Words():
             return replace(element, cost=_EXTRA_WORD_COST)
         case Sequence((first, *rest)):
-            return Sequence((_dearer(first), *rest))
+            return Sequence((_with_extra_cost(first), *rest))
         case Choice(items):
-            return Choice(tuple(map(_dearer, items)))
+            return Choice(tuple(map(_with_extra_cost, items)))
     return element
 
 

@@ -23,10 +23,14 @@ def random_sentence(phrase: Phrase, random: Random) -> Match:
 
 def examples(phrase: Phrase, most: int = 3) -> list[Match]:
     """A few short ones that differ, the same each time."""
+    if is_live(phrase.element):
+        return []
     random = Random(0)
-    drawn = [random_sentence(phrase, random) for _ in range(0 if is_live(phrase.element) else 3 * most)]
-    distinct = list({each.said.text: each for each in drawn}.values())
-    return sorted(distinct, key=lambda each: len(each.said.words))[: 2 * most : 1 + (len(distinct) >= 2 * most)][:most]
+    drawn = [random_sentence(phrase, random) for _ in range(3 * most)]
+    shortest_first = sorted({each.said.text: each for each in drawn}.values(), key=lambda each: len(each.said.words))
+    if len(shortest_first) >= 2 * most:
+        shortest_first = shortest_first[::2]  # so that their lengths differ
+    return shortest_first[:most]
 
 
 def sentence_count(phrase: Phrase, most: int) -> int:
@@ -72,7 +76,9 @@ def _drawn(element: Element, random: Random) -> _Said:
         case Option(item):
             return _drawn(item, random) if random.random() < 0.5 else ()
         case Repeat(item, optional):
-            return tuple(piece for _ in range(random.randint(not optional, 2)) for piece in _drawn(item, random))
+            return tuple(
+                piece for _ in range(random.randint(0 if optional else 1, 2)) for piece in _drawn(item, random)
+            )
         case Slot(listed):
             return (Part.in_slot(listed.name, _drawn(listed.choice, random)),)
         case Rule(item=item):

@@ -1,29 +1,12 @@
 """Whether to act on an utterance, and if not, why not."""
 
-from enum import Enum, auto
-
 import numpy as np
 
 from engine.frontend.endpointer import Segment
 from engine.grammar.live_lists import FIELD_WORDS
+from engine.interpretation.objections import Objection
 from engine.interpretation.tuning import TUNING
 from engine.interpretation.verdict import Verdict
-
-
-class Objection(Enum):
-    TOO_LONG = auto()
-    UNKNOWN_NAME = auto()
-    UNFINISHED = auto()
-    AFTER_TALK = auto()
-    NO_PHRASE = auto()
-    FAINT = auto()
-    UNLIKE_ANY_PHRASE = auto()
-    SPEECH_LEFT_OUT = auto()
-    UNCLEAR_PART = auto()
-    UNCLEAR_IN_CHAIN = auto()
-    CLOSE_RIVAL = auto()
-    UNSURE = auto()
-    LONE_COUNT = auto()
 
 
 class Decision:

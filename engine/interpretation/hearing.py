@@ -8,10 +8,9 @@ import numpy as np
 from engine.confidence.model import probability
 from engine.frontend.endpointer import Segment
 from engine.grammar.elements import Replacements
-from engine.interpretation.decision import Objection
 from engine.interpretation.end_of_speech import in_samples
 from engine.interpretation.interpreter import Interpreter
-from engine.interpretation.reasons import reason_for, remedy_for
+from engine.interpretation.objections import Objection
 from engine.interpretation.second_opinion import SecondOpinion
 from engine.interpretation.talk import TalkContext
 from engine.interpretation.tuning import TUNING
@@ -84,8 +83,8 @@ class HeardSegment:
             end=segment.seconds(segment.span[1]),
             recognitions=recognitions,
             accepted=not objection,
-            reason=reason_for(objection, verdict),
-            remedy=remedy_for(objection),
+            reason=objection.reason.format(part=verdict.unclear, phrase=verdict.weakest) if objection else "",
+            remedy=objection.remedy if objection else "",
             samples=self.samples,
             continues=self._begins_with_a_count or verdict.carries_on,
             wanted_lists=verdict.wanted_lists,

@@ -10,7 +10,7 @@ from engine.frontend.endpointer import Segment
 from engine.frontend.hiss import BEGINS_AFTER, HissDetector
 from engine.vocabulary import HELD_HISS, Recognition, Utterance
 
-_KEPT = 100
+_KEPT_HISSES = 100
 
 
 class HeldHiss:
@@ -19,7 +19,7 @@ class HeldHiss:
         self._detector = HissDetector()
         self._offset = fed // HOP
         self._began: int | None = None
-        self._ended: deque[range] = deque(maxlen=_KEPT)  # frames
+        self._ended: deque[range] = deque(maxlen=_KEPT_HISSES)  # frames
 
     @property
     def goes_on(self) -> bool:
@@ -40,7 +40,7 @@ class HeldHiss:
         return utterances
 
     def fills(self, segment: Segment) -> bool:
-        """If not, it was the long "s" of a word, which must still be heard."""
+        """Whether the segment is mostly a hiss. Otherwise the hiss was the long "s" of a word, which must be heard."""
         going_on = [range(self._began, segment.ended)] if self._began is not None else []
         shared = (min(each.stop, segment.ended) - max(each.start, segment.began) for each in (*self._ended, *going_on))
         return sum(max(frames, 0) for frames in shared) > 0.7 * (segment.ended - segment.began)

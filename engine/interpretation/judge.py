@@ -11,7 +11,7 @@ from engine.search.decoys import Decoys
 from engine.search.phrases import Candidate
 from engine.units.tying import Tying
 
-_MOST_WORDS_AS_ONE = 3  # the calibration for whole phrases has seen none longer
+_MOST_WORDS_AS_ONE = 3  # the calibration for whole phrases was fitted to no longer ones
 
 
 class Doubt(NamedTuple):

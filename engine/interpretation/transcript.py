@@ -19,7 +19,7 @@ _GUESSES_TRIED = 3
 
 def is_nearly_an_edit(utterance: Utterance) -> bool:
     """Whether it is a near miss that names words of the text, which a transcript could confirm."""
-    return any(part.slot in FIELD_WORDS for match in utterance.alternatives[:1] for part in match.parts)
+    return bool(utterance.alternatives) and any(part.slot in FIELD_WORDS for part in utterance.alternatives[0].parts)
 
 
 @dataclass(frozen=True)

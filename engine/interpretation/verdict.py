@@ -59,5 +59,10 @@ class Verdict:
         return min(self.log_odds, default=-np.inf)
 
     @property
+    def weakest(self) -> str:
+        """The words of the most doubtful phrase."""
+        return min(self.phrases, key=lambda phrase: phrase.log_odds).text if self.phrases else ""
+
+    @property
     def is_hopeless(self) -> bool:
         return bool(self.phrases) and max(self.log_odds) < TUNING.hopeless_log_odds

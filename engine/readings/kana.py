@@ -109,7 +109,8 @@ def _sounds(hiragana: str) -> str:
     sounds = last = ""
     for kana in hiragana:
         if kana in "ゝゞ":  # "the same kana again", plain or voiced
-            kana = unicodedata.normalize("NFC", last + "\u3099" * (kana == "ゞ"))[:1] if last else "っ"
+            voicing = "\u3099" if kana == "ゞ" else ""
+            kana = unicodedata.normalize("NFC", last + voicing)[:1] if last else "っ"
         if kana == "ー":
             sounds += sounds[-1] if sounds.endswith(tuple("aiueo")) else ""
         elif kana in _SMALL:

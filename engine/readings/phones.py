@@ -17,5 +17,6 @@ def one_phone_away(reading: Reading) -> Iterator[Reading]:
     """With a phone dropped, changed or added. Some come twice, and the reading itself is among them."""
     for at in range(len(reading) + 1):
         before, after = reading[:at], reading[at + 1 :]
-        yield from [before + after] * bool(before or after)
+        if before or after:
+            yield before + after
         yield from ((*before, phone, *rest) for phone in PHONES for rest in (after, reading[at:]))

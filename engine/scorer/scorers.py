@@ -66,16 +66,12 @@ class GaussianScorer:
         features = self.model.features(cepstra - mean.mean)
         if len(self._voices) > 1:
             loudest = features[np.argsort(-cepstra[:, 0])[: 2 * _VOICE_FRAMES : 2]]
-            fits = _VOICE_MEMORY * fits + [_densities(voice, loudest).max(axis=1).sum() for voice in self._voices]
+            fits = _VOICE_MEMORY * fits + [voice.log_densities(loudest).max(axis=1).sum() for voice in self._voices]
         self._latest = mean, fits
-        scores = self.model.state_scores(_densities(self._voices[self.voice], features))
+        scores = self.model.state_scores(self._voices[self.voice].log_densities(features))
         rise = 10 * np.log10(peak_level(power) / (noise.mean() + DIGITAL_SILENCE))
         scores[:, [self.tying.silence, -1]] += np.interp(rise, _LOUD_TO_QUIET_ROOM, (self.model.silence_bonus, 0))
         return scores
-
-
-def _densities(voice: GaussianTree | Gaussians, features: np.ndarray) -> np.ndarray:
-    return voice.log_densities(features)[0] if isinstance(voice, GaussianTree) else voice.log_densities(features)
 
 
 class NeuralScorer:

@@ -21,16 +21,15 @@ class GaussianTree:
     def _children(self) -> np.ndarray:
         return np.ascontiguousarray(self.leaves.coefficients.reshape(GROUPS, CHILDREN, -1))
 
-    def log_densities(self, frames: np.ndarray) -> tuple[np.ndarray, int]:
-        """A value for every leaf in every frame, and how many Gaussians were evaluated to get them."""
+    def log_densities(self, frames: np.ndarray) -> np.ndarray:
+        """A value for every leaf in every frame. A leaf that is not evaluated gets its parent's."""
         terms = expanded(frames)
-        values, children = _open_best_groups(terms, terms @ self.parents.coefficients.T, self._children)
-        return values, len(frames) * GROUPS + children
+        return _open_best_groups(terms, terms @ self.parents.coefficients.T, self._children)
 
 
 @njit(cache=True, nogil=True, fastmath=True)
-def _open_best_groups(terms: np.ndarray, parents: np.ndarray, children: np.ndarray) -> tuple[np.ndarray, int]:
-    values, evaluated = np.empty((len(terms), LEAVES), np.float32), 0
+def _open_best_groups(terms: np.ndarray, parents: np.ndarray, children: np.ndarray) -> np.ndarray:
+    values = np.empty((len(terms), LEAVES), np.float32)
     for t in range(len(terms)):
         frame, own, row = terms[t], parents[t], values[t]
         for group in range(GROUPS):
@@ -46,5 +45,4 @@ def _open_best_groups(terms: np.ndarray, parents: np.ndarray, children: np.ndarr
                 for term in range(len(frame)):
                     total += weights[term] * frame[term]
                 row[best * CHILDREN + child] = total
-                evaluated += 1
-    return values, evaluated
+    return values

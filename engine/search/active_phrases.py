@@ -12,8 +12,8 @@ from engine.search.compiler import Compiler
 from engine.search.phrases import PhraseSearch
 from engine.vocabulary import Match, Phrase
 
-_LONGEST_CHAIN, _LONGEST_SOUND, _SLOWEST_PHONE = 12.0, 3.0, 0.12  # seconds
-_LONGEST_SENTENCE = 20.0  # a longer one is cut
+_LONGEST_CHAIN_SECONDS, _LONGEST_SOUND_SECONDS, _SLOWEST_PHONE_SECONDS = 12.0, 3.0, 0.12
+_LONGEST_SENTENCE_SECONDS = 20.0  # a longer sentence is cut
 _FEWEST_INSTANT_PHONES = 4  # a shorter phrase is too often the first syllable of something else
 
 
@@ -31,7 +31,7 @@ class ActivePhrases:
         chaining = [each for each in chaining if (each.chains or each.follows) and not each.is_shortcut]
         has_formatters = any(each.is_formatter for each in chaining)
         self._with_formatters = PhraseSearch(chaining, compiler.tying, compiler) if has_formatters else None
-        # No first words give such a pattern away, so its names have to be there for any speech.
+        # A pattern that chains, or that begins with a name, has no first word such as "click" to ask for its names.
         unannounced = [phrase for phrase in worded if phrase.chains or _begins_with_a_name(phrase)]
         self.always_wanted = frozenset(name for phrase in unannounced for name in name_lists_in(phrase.element))
         dictated = [phrase.element for phrase in phrases if is_dictated(phrase.element)]
@@ -41,11 +41,13 @@ class ActivePhrases:
         spoken = self.search.phrases
         self._plain = sorted(_phones(phrase) for phrase in spoken if not phrase.pattern)
         # Speech that lasts longer than this cannot be meant, and is not even scored.
-        seconds = [1 + _SLOWEST_PHONE * len(phones) for phones in self._plain]
-        self.longest_alone = max([_LONGEST_SOUND, *seconds])
-        seconds += [min(2 + _SLOWEST_PHONE * most_phones(p.pattern), _LONGEST_CHAIN) for p in spoken if p.pattern]
-        self.longest = max([self.longest_alone, *seconds, _LONGEST_CHAIN * self.search.grammar.chains])
-        self.longest = _LONGEST_SENTENCE if self.dictates else max(self.longest, _LONGEST_CHAIN * bool(dictated))
+        seconds = [1 + _SLOWEST_PHONE_SECONDS * len(phones) for phones in self._plain]
+        self.longest_alone = max([_LONGEST_SOUND_SECONDS, *seconds])
+        phones = [most_phones(phrase.pattern) for phrase in spoken if phrase.pattern]
+        seconds += [min(2 + _SLOWEST_PHONE_SECONDS * count, _LONGEST_CHAIN_SECONDS) for count in phones]
+        if self.search.grammar.chains or dictated:
+            seconds.append(_LONGEST_CHAIN_SECONDS)
+        self.longest = _LONGEST_SENTENCE_SECONDS if self.dictates else max([self.longest_alone, *seconds])
 
     @cached_property
     def with_any_speech(self) -> list[PhraseSearch]:
@@ -64,7 +66,7 @@ class ActivePhrases:
         return self._with_formatters
 
     def dictated_with_names(self, search: PhraseSearch) -> PhraseSearch | None:
-        """One of those, with the real names in its slots. None until they have been read."""
+        """A search of `with_any_speech`, with the real names in its slots. None until they have been read."""
         element = search.phrases[0].element
         if not all(self.lists.get(NAMES[name], NAMES[name]).choice.items for name in name_lists_in(element)):
             return None

@@ -24,7 +24,7 @@ Words = tuple[tuple[Reading, ...], ...]
 def word_codes(readings: Iterable[Reading], everyday: Iterable[Reading]) -> np.ndarray:
     """A sorted hash for each reading of a word. Its last bit is set for an everyday one."""
     common = {_code(reading) for reading in everyday}
-    return np.unique(np.array([code + (code in common) for code in map(_code, readings)], np.uint32))
+    return np.unique(np.array([code | 1 if code in common else code for code in map(_code, readings)], np.uint32))
 
 
 class Decoys:
@@ -54,7 +54,8 @@ class Decoys:
         near = [other for reading in readings for other in one_phone_away(reading) if other not in readings]
         codes = np.array([_code(reading) for reading in near], np.uint32)
         found = self._codes.take(np.searchsorted(self._codes, codes), mode="clip")
-        return {near[i]: _RARE_COST * (found[i] == codes[i]) - HEAD_START for i in np.flatnonzero(found ^ codes <= 1)}
+        costs = np.where(found & 1, 0, _RARE_COST) - HEAD_START
+        return {near[i]: costs[i] for i in np.flatnonzero(found >> 1 == codes >> 1)}
 
 
 def _code(reading: Reading) -> int:

@@ -87,13 +87,13 @@ class PhraseSearch:
         return self.find(scores).candidates
 
     def best_states(self, closed: np.ndarray) -> np.ndarray | None:
-        """Only those of the best path, which is far quicker. The scores are `closed_by_silence`."""
+        """The states of the best path, which is far quicker than `find`. The scores are `closed_by_silence`."""
         trellis = search(self._graph, closed, BEAM, _MOST_ACTIVE)
         endings = trellis.endings()
         return self._graph.states[trellis.nodes[trellis.trace(endings[0])[:-1]]] if len(endings) else None
 
     def find(self, scores: np.ndarray, is_hopeless: StatesTest = lambda _: False) -> Found:
-        """Most of the time goes on rivals. A path whose states are hopeless is spared them, and has no margin."""
+        """Finding rivals takes most of the time, so a path whose states are hopeless gets none, and a margin of 0."""
         if not self.phrases:
             return Found([])
         closed = closed_by_silence(scores, self._tying.silence)
@@ -149,7 +149,7 @@ class PhraseSearch:
         candidates = []
         for match, (word, whole) in zip(matches, pieces([match.said for match in matches], 0), strict=True):
             said = [each for part in match.parts for each in _judged_apart(part)]
-            parts = pieces([Phrase(part.text, part.words) for part in said], word) if said[1:] else []
+            parts = pieces([Phrase(part.text, part.words) for part in said], word) if len(said) > 1 else []
             judged = tuple(own for (_, own), part in zip(parts, said, strict=False) if not part.is_filler)
             has_twin = not match.phrase.pattern and self._said_alike[labels_of(match.phrase.words)] > 1
             margin = 0.0 if has_twin else whole.margin

@@ -104,7 +104,8 @@ def _search(
             node = _index(nodes[token])
             best[node], source[node], reached[count] = totals[token], token, node
             count += _index(1)
-        token, junctions, pending = oldest, int(t == 0), int(t == 0)
+        token = oldest
+        junctions = pending = 1 if t == 0 else 0  # START
         while token < end or pending:
             if token < end:
                 node, total, origin = _index(nodes[token]), totals[token], np.int32(token)
@@ -118,7 +119,7 @@ def _search(
                 held = best[target]
                 if states[target] >= 0:
                     reached[count] = target
-                    count += _index(held == unreached)
+                    count += _index(held == unreached)  # with no branch, which the processor would often mispredict
                 elif offer > held:
                     if held == unreached:
                         passed[junctions], junctions = target, junctions + 1
@@ -141,7 +142,7 @@ def _search(
             node = _index(reached[i])
             nodes[end], totals[end], via_hub[end] = node, best[node], source[node] < -1
             previous[end] = max(source[node], -2 - source[node])
-            end += _index(best[node] >= floor)
+            end += _index(best[node] >= floor)  # a token under the floor is overwritten by the next
             best[node] = unreached
         first[t + 1] = end
     return nodes, totals, previous, via_hub, first

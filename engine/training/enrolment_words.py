@@ -3,8 +3,6 @@
 Of the corpus's plain and common words, it takes in turn the one that adds the most units that are much used.
 """
 
-import csv
-import io
 import re
 import sys
 from collections import Counter
@@ -14,20 +12,11 @@ from engine.readings.enrolment_words import enrolment_file
 from engine.readings.lexicon import Lexicon
 from engine.readings.phones import VOWELS, Reading
 from engine.storage import write_atomically
+from engine.training.data.corpus import read_rows
 from engine.units.demisyllables import demisyllables
 
 _COUNT = 50
-_AWKWARD = (
-    "missus",
-    "mister",
-    "servant",
-    "disgrace",
-    "william",
-    "europe",
-    "behold",
-    "quixote",
-    "jimmie",
-)  # names, or dated
+_NAMES_AND_DATED = "missus", "mister", "servant", "disgrace", "william", "europe", "behold", "quixote", "jimmie"
 _RAREST = 8  # uses in the corpus; a rarer word may be hard to read
 _PHONE_WORTH = 100  # of a phone's first use, beside the square root of a unit's count; it halves with each use
 
@@ -61,11 +50,11 @@ def _is_easy(word: str, readings: tuple[Reading, ...]) -> bool:
     """Short, said in only one way, and not inflected."""
     syllables = sum(phone in VOWELS for phone in readings[0])
     plain = re.fullmatch("[a-z]{4,9}", word) and not re.search("(ed|ing|[^su]s)$", word)
-    return bool(plain) and word not in _AWKWARD and len(readings) == 1 and syllables in (2, 3)
+    return bool(plain) and word not in _NAMES_AND_DATED and len(readings) == 1 and syllables in (2, 3)
 
 
 def main(corpus: Path) -> None:
-    rows = csv.DictReader(io.StringIO(corpus.read_text("utf-8")), delimiter="\t", quoting=csv.QUOTE_NONE)
+    rows = read_rows(corpus).values()
     words = choose(Counter(word for row in rows for word in row["text"].lower().split()), Lexicon.load())
     write_atomically(enrolment_file("en"), "".join(f"{word}\n" for word in words).encode())
 

@@ -34,12 +34,11 @@ def build_phone_words(aligned: Aligned, lexicon: Mapping[str, tuple[Reading, ...
 
     pairs = Counter(pair for sentence in sentences for pair in pairwise(sentence) if all(w in labels for w in pair))
     back_off, size, bigrams = np.ones(len(labels) + RARE_WORD + 1), len(labels) + RARE_WORD + 1, {}
-    for (word, _), count in pairs.items():
-        back_off[labels[word]] -= (count - _DISCOUNT) / counts[word] * (count > 1)
-    for (word, following), count in pairs.items():
-        if count > 1:
-            own = (count - _DISCOUNT) / counts[word] / unigrams[following]
-            bigrams[labels[word] * size + labels[following]] = np.log(own + back_off[labels[word]])
+    shares = {pair: (count - _DISCOUNT) / counts[pair[0]] for pair, count in pairs.items() if count > 1}
+    for (word, _), share in shares.items():
+        back_off[labels[word]] -= share
+    for (word, following), share in shares.items():
+        bigrams[labels[word] * size + labels[following]] = np.log(share / unigrams[following] + back_off[labels[word]])
     codes = np.array([0, *sorted(bigrams)])
     graph = _graph(unigrams, labels, {*heard, *combinations}, tying)
     return PhoneWords(graph, np.log(back_off), codes, np.array([bigrams.get(code, 0) for code in codes]))
@@ -74,7 +73,8 @@ def _graph(
     builder.link((builder.pause((START,), PAUSE_WORD),), AFTER_PAUSE)
     for word in tqdm(sorted(unigrams), "phone-string words", disable=None):
         joins = word in joining
-        ends = builder.words([[word]], (AFTER_PAUSE,), (AFTER_WORD,) * joins, labels.get(word, RARE_WORD), joins)
+        after_word = (AFTER_WORD,) if joins else ()
+        ends = builder.words([[word]], (AFTER_PAUSE,), after_word, labels.get(word, RARE_WORD), joins)
         for nodes, hub in zip(ends, (START, AFTER_WORD), strict=True):
             builder.link(tuple(node for node in nodes if node not in log_chances), hub)
             log_chances.update({node: max(np.log(unigrams[word]), log_chances.get(node, -np.inf)) for node in nodes})

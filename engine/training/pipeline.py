@@ -174,13 +174,13 @@ class Training:
         model.exported().save(self._models)
 
     def _network(self) -> None:
-        from engine.training.neural.initial import deepened, random_network
+        from engine.training.neural.initial import random_network
         from engine.training.neural.loop import Schedule, train
         from engine.training.neural.torch_network import TrainedNetwork
 
         tying, aligned = self._alignment()
         plan, start, rng = self._plan, self._start, self._rng("network")
-        model = TrainedNetwork(deepened(start.network, rng) if start else random_network(tying.count, rng))
+        model = TrainedNetwork(start.network if start else random_network(tying.count, rng))
         rate = _ONWARD_RATE if start else _RATE
         schedule = Schedule(plan.steps, rate, _BATCHES_A_STEP, plan.seed, self._work / "network.pt")
         if not (self._work / _SECOND).exists():

@@ -55,8 +55,9 @@ def demisyllables(reading: Reading) -> list[Unit]:
         closed = bool(between) and (following is None or between not in _ONSETS)
         has_onset = vowel > 0 and reading[vowel - 1] not in VOWELS and (vowel == 1 or reading[vowel - 1] != "NG")
         middle = 2 * vowel + 1
-        units.append(Unit(Kind.INITIAL if has_onset else Kind.SHORT, range(middle - 1 - 2 * has_onset, middle)))
-        units.append(Unit(Kind.FINAL if closed else Kind.SHORT, range(middle, middle + 1 + 2 * closed)))
+        initial, final = Unit(Kind.INITIAL, range(middle - 3, middle)), Unit(Kind.FINAL, range(middle, middle + 3))
+        units.append(initial if has_onset else Unit(Kind.SHORT, range(middle - 1, middle)))
+        units.append(final if closed else Unit(Kind.SHORT, range(middle, middle + 1)))
     taken = {half for unit in units for half in unit.halves}
     units += [Unit(Kind.SHORT, range(half, half + 2)) for half in range(0, 2 * len(reading), 2) if half not in taken]
     return sorted(units, key=lambda unit: unit.halves[0])

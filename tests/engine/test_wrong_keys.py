@@ -10,7 +10,8 @@ from app.audio.recordings import active_dictionaries
 from engine.dictionary.active import entries_said
 from engine.dictionary.names import name_list
 from engine.grammar.live_lists import NAMES
-from engine.interpretation.decision import Decision, Objection
+from engine.interpretation.decision import Decision
+from engine.interpretation.objections import Objection
 from engine.interpretation.verdict import Judged, Verdict
 from engine.readings.pronouncer import Pronouncer
 from engine.recognizer import Recognizer

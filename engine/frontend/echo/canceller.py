@@ -8,14 +8,14 @@ import numpy as np
 from engine.frontend.echo import LONGEST_DELAY, SIZE, STEP, TAPS, delay, frames, kalman, residual
 
 _OVERLAP = SIZE - STEP
-_RINGS_FOR = (LONGEST_DELAY + TAPS) * STEP  # samples after the last that was played
+_ECHO_LASTS_SAMPLES = (LONGEST_DELAY + TAPS) * STEP  # after the last that was played
 _AUDIBLE = 1e-4
 _WINDOW = np.sqrt(np.hanning(SIZE + 1)[:-1] * 2 * STEP / SIZE).astype(np.float32)
-_NO_ECHO = 100.0  # decibels
+_NO_ECHO_DECIBELS = 100.0
 
 
 # An utterance that tops its echo by less may be nothing else. Up to the second figure, some of its words may be echo.
-EXPLAINED, CLEAR_OF_ECHO = 7.0, 14.0  # decibels
+ONLY_ECHO_DECIBELS, CLEAR_OF_ECHO_DECIBELS = 7.0, 14.0
 
 
 class EchoCanceller:
@@ -27,7 +27,7 @@ class EchoCanceller:
         self._heard = self._played = self._taken = np.zeros(_OVERLAP, np.float32)
         self._frame = 0
         self._given = 0  # samples of the stream
-        self._sounded_at = -2 * _RINGS_FOR  # the last audible sample before the next frame
+        self._sounded_at = -2 * _ECHO_LASTS_SAMPLES  # the last audible sample before the next frame
 
     @property
     def hears_echo(self) -> bool:
@@ -44,7 +44,7 @@ class EchoCanceller:
         numbers = self._frame + np.arange(count)
         self._levels[numbers % frames.RECORDED] = 0
         sounds = origin + np.flatnonzero(np.abs(self._played) > _AUDIBLE)
-        is_quiet = not len(sounds) and origin - self._sounded_at > _RINGS_FOR
+        is_quiet = not len(sounds) and origin - self._sounded_at > _ECHO_LASTS_SAMPLES
         if not is_quiet:
             self._work(numbers, np.append(self._sounded_at, sounds), taken)
         ready = len(self._heard) if is_quiet else count * STEP
@@ -61,7 +61,7 @@ class EchoCanceller:
         return self.feed(*np.zeros((2, SIZE), np.float32))[:owed]
 
     def explains(self, first: int, last: int) -> bool:
-        return self.decibels_over_echo(first, last) < EXPLAINED
+        return self.decibels_over_echo(first, last) < ONLY_ECHO_DECIBELS
 
     def decibels_over_echo(self, first: int, last: int) -> float:
         """By how much the sound tops the echo in it. Both are counted in samples back from the last that was given."""
@@ -69,7 +69,7 @@ class EchoCanceller:
         whole, echo = self._levels[numbers[(numbers >= 0) & (numbers < self._frame)] % frames.RECORDED].sum(axis=0)
         if whole > 0 and not self.hears_echo and delay.may_be_heard(self._parts[1]):
             return 0.0
-        return float(10 * np.log10(whole / echo)) if echo > 0 and whole > 0 else _NO_ECHO
+        return float(10 * np.log10(whole / echo)) if echo > 0 and whole > 0 else _NO_ECHO_DECIBELS
 
     def _work(self, numbers: np.ndarray, sounds: np.ndarray, taken: np.ndarray) -> None:
         """A frame is worked on if something was played shortly before its start."""
@@ -77,7 +77,7 @@ class EchoCanceller:
         places = starts + self._frame * STEP - _OVERLAP
         sounded_at = sounds[np.searchsorted(sounds, places) - 1]
         self._sounded_at = int(sounded_at[-1])
-        (active,) = np.nonzero((places - sounded_at)[:-1] <= _RINGS_FOR)
+        (active,) = np.nonzero((places - sounded_at)[:-1] <= _ECHO_LASTS_SAMPLES)
         if not len(active):
             return
         samples = starts[active, None] + np.arange(SIZE)

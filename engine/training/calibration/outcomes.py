@@ -55,7 +55,7 @@ class OutcomeCollector:
         rng, maker = self._rng, self._dictionaries
         for batch in _batches(runs, _SAID_SHARE * size):
             chains, said = batch[0].chained, [phrase for run in batch for phrase in run.phrases]
-            share = _LOOKALIKE_SHARE * (size / DICTIONARY_SIZE) ** 0.5 / (1 + 2 * chains)
+            share = _LOOKALIKE_SHARE * (size / DICTIONARY_SIZE) ** 0.5 / (3 if chains else 1)
             lookalikes = [maker.lookalike(phrase) for phrase in said if rng.random() < share]
             # Not for chains: no real dictionary is so full of everyday words that any talk can be pieced together.
             others = [p for i in rng.integers(len(runs), size=0 if chains else size // 3) for p in runs[i].phrases]
@@ -87,8 +87,12 @@ class OutcomeCollector:
         rng, others = self._rng, [phrase for run in commands for phrase in run.phrases]
         for scored, meant in self._heard(self._scenes.scenes(runs, EVERYDAY, _COMMAND_GAPS), 12):
             said = [phrase for part in meant for phrase in part.phrases]
-            trials = [(said, False)] + [(said, True)] * (rng.random() < _LACKING_SHARE) if said else []
-            trials += [(list(runs[int(rng.integers(len(runs)))].phrases), False)] * (rng.random() < _OTHER_WORDS_SHARE)
+            trials = [(said, False)] if said else []
+            if said and rng.random() < _LACKING_SHARE:
+                trials.append((said, True))
+            other_words = list(runs[int(rng.integers(len(runs)))].phrases)
+            if rng.random() < _OTHER_WORDS_SHARE:
+                trials.append((other_words, False))
             for words, lacking in trials:
                 search = PhraseSearch([self._dictionaries.pattern(words, others, lacking=lacking)], scored.tying)
                 for found in search.candidates(scored.scores):

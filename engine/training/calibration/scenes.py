@@ -142,7 +142,8 @@ class SceneMaker:
     def _clear(self, recording: Recording, names: np.ndarray, sizes: Sequence[int], chained: bool) -> Iterator[range]:
         spans, first = word_spans(names), 0
         if len(spans) <= 2 and not chained:
-            yield from [range(len(spans))] * (self._rng.random() < recording.weight**0.5)
+            if self._rng.random() < recording.weight**0.5:
+                yield range(len(spans))
             return
         while first < len(spans):
             words = range(first, min(first + int(self._rng.choice(sizes)), len(spans)))

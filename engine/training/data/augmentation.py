@@ -122,7 +122,8 @@ class Augmenter:
         if cut:
             slower = rng.uniform(1, self._harshness.slowest) - 1
             towards_end = np.cumsum(spoken) / spoken.sum()
-            stretch = 1 + slower * spoken * (0.3 + 0.4 * (monophones_of(labels) < 2 * len(VOWELS)) + towards_end**2)
+            share = np.where(monophones_of(labels) < 2 * len(VOWELS), 0.7, 0.3) + towards_end**2
+            stretch = np.where(spoken, 1 + slower * share, 1)
         times = np.cumsum(stretch) - stretch
         return np.interp(np.arange(rng.random(), times[-1]), times, np.arange(len(labels)))
 

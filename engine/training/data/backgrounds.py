@@ -92,6 +92,7 @@ def _tune(rng: np.random.Generator) -> np.ndarray:
             partials = [pitch * np.arange(1, 17) for pitch in pitches]
             notes = [shape * ((harmonics * (f < RATE / 2)) @ np.sin(np.outer(f, phase))) for f in partials]
         for start in range(0, len(total), int(RATE * beat * held)):
-            played = total[start : start + len(time)]
-            played += loudness * (rng.random() < 0.8) * notes[rng.integers(len(notes))][: len(played)]
+            is_rest, note = rng.random() >= 0.8, notes[rng.integers(len(notes))]
+            if not is_rest:
+                total[start : start + len(note)] += loudness * note[: len(total) - start]
     return total

@@ -39,7 +39,7 @@ def discriminate(model: GaussianModel, frames: Frames, rng: np.random.Generator)
         rows, gaussians = frames.rows(index), Gaussians(means, np.exp(log_variances))
         batch = rows @ (model.projection + whitening @ turn)
         tree = GaussianTree(gaussians) if len(gaussians) == LEAVES else None
-        values = tree.log_densities(batch)[0] if tree else gaussians.log_densities(batch)
+        values = (tree or gaussians).log_densities(batch)
         weighted = replace(model, log_weights=log_weights)
         by_density, by_weight = posterior_gradients(weighted, values, frames.states[index], log_priors, path_errors)
         slopes = _tree_slopes(tree, values, by_density, batch) if tree else _slopes(gaussians, by_density, batch)

@@ -54,7 +54,8 @@ def tree_model(flat: GaussianModel, frames: Frames) -> GaussianModel:
         values = leaves.log_densities(frames.rows(index[:: 1 + len(index) // 2000]) @ flat.projection) / 2
         shares = np.exp(np.maximum(values - values.max(axis=1, keepdims=True), -30))
         counts = (shares / shares.sum(axis=1, keepdims=True)).sum(axis=0) + 1e-3
-        chosen = np.sort(np.argsort(-counts)[: _LEAVES_A_STATE + _SILENT_GAUSSIANS * (state == flat.tying.silence)])
+        most = _LEAVES_A_STATE + _SILENT_GAUSSIANS if state == flat.tying.silence else _LEAVES_A_STATE
+        chosen = np.sort(np.argsort(-counts)[:most])
         owners += [state] * len(chosen)
         members += list(chosen)
         log_weights += list(np.log(counts[chosen] / counts.sum()))

@@ -1,7 +1,5 @@
 """The weights that training starts from."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from engine.scorer.encoder import MATRICES, WIDTH, Encoder
@@ -30,22 +28,6 @@ def random_head(states: int, encoder: Encoder, rng: np.random.Generator) -> Head
         adapters[f"{name}_up"] = np.zeros((len(encoder.layers), _ADAPTER_RANK, outputs), np.float32)
     blocks = _random_blocks(WIDTH, _HEAD_WIDTH, _HEAD_BLOCKS, states, rng)
     return Head(adapters, np.zeros((INPUTS, WIDTH), np.float32), blocks)
-
-
-def deepened(network: Network, rng: np.random.Generator) -> Network:
-    """With as many blocks as a new network has. Those that are put in add nothing at first, and look at one frame."""
-    blocks = len(network.expansion)
-    places = np.linspace(1, blocks, max(0, _NETWORK_BLOCKS - blocks), endpoint=False).astype(int)
-    taps = np.zeros(network.taps.shape[1:], np.float32)
-    taps[len(taps) // 2] = 1
-    expansion = rng.normal(0, network.expansion.std(), (len(places), *network.expansion.shape[1:]))
-    return replace(
-        network,
-        taps=np.insert(network.taps, places, taps, axis=0),
-        expansion=np.insert(network.expansion, places, expansion, axis=0),
-        expansion_bias=np.insert(network.expansion_bias, places, 0, axis=0),
-        projection=np.insert(network.projection, places, 0, axis=0),
-    )
 
 
 def _random_blocks(inputs: int, width: int, blocks: int, states: int, rng: np.random.Generator) -> Network:

@@ -21,7 +21,7 @@ _FEWEST_TAKES = 4
 _MOST_TAKES = 200  # of the enrolled ones, the latest; learning from all would take ever longer
 # How far behind the best phrase a take's own may lie before its label is disbelieved.
 _BEHIND_IN_USE, _BEHIND_ENROLLED = 8.0, 60.0
-_CHANCE = 1.0  # standard errors by which a fit may measure worse than the installed one, as any two fits differ so
+_TOLERATED_STANDARD_ERRORS = 1.0  # by which a new fit may measure worse than the installed one, by chance
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def fit_profile(
         had, unfitted = fitted_takes(profile, name), unseen(name, [])
         old = unseen(name, [example for example in examples if example.take in had]) if had else unfitted
         if place == 0:
-            doubted = {e.take for e in examples if min(old[e].behind, unfitted[e].behind) > _leeway(e, profile)}
+            doubted = {e.take for e in examples if min(old[e].behind, unfitted[e].behind) > _most_behind(e, profile)}
             examples = [example for example in examples if example.take not in doubted]
             profile = replace(profile, uses=tuple(take for take in profile.uses if take not in doubted))
             if len(examples) < _FEWEST_TAKES:
@@ -68,7 +68,7 @@ def fit_profile(
         progress((place + 0.2) / len(scorers))
         new = unseen(name, examples)
         progress((place + 0.6) / len(scorers))
-        installed = _gain(examples, unfitted, new) >= 0 and _gain(examples, old, new) >= -_CHANCE
+        installed = _gain(examples, unfitted, new) >= 0 and _gain(examples, old, new) >= -_TOLERATED_STANDARD_ERRORS
         if installed:
             shift = confidence_shift(new.values())
             learned = {**_recorded(name, examples, models), CONFIDENCE_SHIFT: np.array(shift)}
@@ -83,7 +83,7 @@ def fit_profile(
     return replace(fit, profile=profile)
 
 
-def _leeway(example: Example, profile: Profile) -> float:
+def _most_behind(example: Example, profile: Profile) -> float:
     return _BEHIND_IN_USE if example.take in profile.uses else _BEHIND_ENROLLED
 
 

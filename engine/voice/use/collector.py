@@ -12,9 +12,9 @@ from engine.voice.use.counts import Tally, Usage
 MOST_USES, _MOST_A_PHRASE, _MOST_A_SOUND = 200, 20, 5
 UNDO_SECONDS = 15.0
 _RETRY_SECONDS = 4.0  # from the end of a miss to the start of its repeat
-_SURE = 0.8
-_NEAR_MISS = 0.15  # a confidence under which a miss may well have been no command, or another
-_FIRST_FIT, _RAREST_FIT = 20, 640  # new takes
+_SURE_CONFIDENCE = 0.8
+_NEAR_MISS_CONFIDENCE = 0.15  # under which a miss may well have been no command, or another
+_TAKES_FOR_FIRST_FIT, _MOST_TAKES_BETWEEN_FITS = 20, 640
 
 
 @dataclass(frozen=True)
@@ -47,14 +47,15 @@ class UseCollector:
             self._waiting.append(_Use(ended, Phrase("", ()), (), 0))
             return
         phrase, began = Phrase(phrases[0].text, phrases[0].words), ended - (utterance.end - utterance.start)
-        sure = utterance.recognitions[0].confidence >= _SURE
+        sure = utterance.recognitions[0].confidence >= _SURE_CONFIDENCE
         takes = [Take(phrase, utterance.samples, missed=utterance.was_missed_at_first)] if sure else []
         misses = 0
         if self._miss and self._miss[1].samples is utterance.samples:  # the user has picked what it was
             misses, self._miss = 1, None
         elif self._miss and began - self._miss[0] < _RETRY_SECONDS and _may_repeat(self._miss[1], utterance):
-            near = self._miss[1].recognitions[0].confidence >= _NEAR_MISS
-            takes += [Take(phrase, self._miss[1].samples, missed=True)] * (sure and near and bool(phrase.words))
+            near = self._miss[1].recognitions[0].confidence >= _NEAR_MISS_CONFIDENCE
+            if sure and near and phrase.words:
+                takes.append(Take(phrase, self._miss[1].samples, missed=True))
             misses, self._miss = 1, None
         self._count_lone_miss()
         if self._undone and began - self._undone[0] < _RETRY_SECONDS and self._undone[1] not in ("", phrase.text):
@@ -86,7 +87,7 @@ class UseCollector:
         return settled
 
     def _count_lone_miss(self) -> None:
-        if self._miss and (best := self._miss[1].recognitions[0]).confidence >= _NEAR_MISS:
+        if self._miss and (best := self._miss[1].recognitions[0]).confidence >= _NEAR_MISS_CONFIDENCE:
             self._count(best.phrase, Tally(missed=1))
         self._miss = None
 
@@ -101,7 +102,7 @@ def _may_repeat(miss: Utterance, hit: Utterance) -> bool:
 
 
 def balanced(takes: Sequence[Take]) -> list[Take]:
-    """Within the bounds, by dropping old takes of the commonest phrases. Half of a phrase's may be prized misses."""
+    """Drops the oldest takes of the commonest phrases, down to the bounds. Up to half of those left are misses."""
     kept, counts = list(takes), Counter(take.phrase for take in takes)
     while kept:
         over = [
@@ -125,4 +126,4 @@ def with_uses(profile: Profile, takes: Sequence[Take], usage: Usage) -> Profile:
 
 def is_fit_due(usage: Usage) -> bool:
     """Soon at first, and ever more seldom as there is less to learn."""
-    return usage.new_takes >= min(_FIRST_FIT * 1.5 ** len(usage.fits), _RAREST_FIT)
+    return usage.new_takes >= min(_TAKES_FOR_FIRST_FIT * 1.5 ** len(usage.fits), _MOST_TAKES_BETWEEN_FITS)

@@ -20,9 +20,9 @@ def test_a_log_density_is_that_of_a_normal_distribution():
 def test_the_tree_evaluates_112_gaussians_and_the_rest_take_their_parents_value():
     tree = GaussianTree(GaussianModel.load(RESOURCES, "tree").gaussians(0))
     frames = tree.leaves.means[::60].copy()
-    values, evaluated = tree.log_densities(frames)
-    assert evaluated == 112 * len(frames)
-    parents = tree.parents.log_densities(frames)
+    values, parents = tree.log_densities(frames), tree.parents.log_densities(frames)
+    leaves_evaluated = np.count_nonzero(values != np.repeat(parents, CHILDREN, axis=1))
+    assert parents.size + leaves_evaluated == 112 * len(frames)
     opened = np.repeat(parents >= np.sort(parents, axis=1)[:, -5:-4], CHILDREN, axis=1)
     expected = np.where(opened, tree.leaves.log_densities(frames), np.repeat(parents, CHILDREN, axis=1))
     np.testing.assert_allclose(values, expected, rtol=1e-3)

@@ -5,20 +5,12 @@ from engine.frontend.spectrum import BINS, log_mel
 from engine.scorer.encoder import BANDS, WIDTH, Affine, Encoder, Layer, whisper_frames
 from engine.scorer.head import Head, HeadScorer
 from engine.training.neural.batches import Example, packed
-from tests.engine.scorer.test_network import network_and_features
 
 torch = pytest.importorskip("torch")
 
 from engine.training.neural import torch_head  # noqa: E402
-from engine.training.neural.initial import deepened, random_head, random_network  # noqa: E402
+from engine.training.neural.initial import random_head  # noqa: E402
 from engine.training.neural.torch_network import _Convolution  # noqa: E402
-
-
-def test_a_deepened_network_starts_with_the_same_answers():
-    (network, features), rng = network_and_features(), np.random.default_rng(0)
-    deeper = deepened(network, rng)
-    assert len(deeper.expansion) == len(random_network(10, rng).expansion) > len(network.expansion)
-    np.testing.assert_allclose(deeper.hidden(features), network.hidden(features), atol=1e-6)
 
 
 def test_the_head_scores_in_numpy_as_it_was_trained(tmp_path, monkeypatch):
