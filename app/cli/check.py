@@ -73,15 +73,11 @@ def _unknown_calls(dictionary: "Dictionary", scripts: Catalogue | None) -> Itera
 
 
 def _warnings(dictionary: "Dictionary") -> Iterator[str]:
-    from engine.dictionary.editing.document import Document
     from engine.dictionary.editing.likeness import confusable_values
     from engine.dictionary.editing.review import remarks
-    from engine.dictionary.syntax.text import CODE_PAGES
 
-    if dictionary.path and dictionary.path.is_file():
-        code_page = CODE_PAGES.get(Document.load(dictionary.path).encoding.codec)
-        if code_page:
-            yield f"{dictionary.source}: warning: read as {code_page}; if letters come out wrong, save it as UTF-8"
+    if dictionary.code_page_warning:
+        yield f"{dictionary.source}: warning: {dictionary.code_page_warning}"
     for remark in (*remarks(dictionary), *confusable_values(dictionary)):
         yield f"{remark.place}: warning: {remark.message}"
 

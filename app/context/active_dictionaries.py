@@ -67,9 +67,11 @@ class ActiveDictionaries:
             self._resolve(name)
 
     def active(self, taught: Collection[str] = ()) -> Active:
-        """The problems of a dictionary are told once, when it first is active and after each change."""
+        """A dictionary's problems are told once after each change: at once, or else when its window has the focus."""
         active = self._combination(self.shelf, self._usable_choice(), self._window.names, self._marks)
-        for dictionary in () if self.holds_problems_back else active.dictionaries:
+        # The damage may be the very reason why these are not active: it may have taken their @ lines.
+        damaged = [each for each in self.shelf.listed if each.problems and not each.follows_windows]
+        for dictionary in () if self.holds_problems_back else (*active.dictionaries, *damaged):
             checked, taught_then = self._checked.get(dictionary.name, (None, set()))
             sounds_changed = taught_then != set(taught) and not all(entry.phrase.words for entry in dictionary.entries)
             if checked is not dictionary or sounds_changed:
@@ -158,9 +160,12 @@ class ActiveDictionaries:
 
 
 def problems_of(dictionary: Dictionary, taught: Collection[str]) -> list[str]:
-    """Its bad lines, and its sounds that the profile lacks."""
+    """Its bad lines, an assumed code page, and its sounds that the profile lacks."""
     source = dictionary.path or dictionary.name
-    return [str(problem) for problem in dictionary.problems] + [
+    problems = [str(problem) for problem in dictionary.problems]
+    if dictionary.code_page_warning:
+        problems.append(f"{source}: {dictionary.code_page_warning}")
+    return problems + [
         f"{source}:{entry.line}: the sound {entry.phrase.text} has not been taught to the profile in use"
         for entry in dictionary.entries
         if entry.phrase.taught_as and entry.phrase.taught_as not in taught

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from app.store.locking import locked
@@ -68,7 +69,7 @@ class Library:
         return (self._shipped_folder / f"{name.casefold()}{_SUFFIX}").is_file()
 
     def get(self, name: str) -> Dictionary:
-        """A file that cannot be read gives an empty dictionary with that as its problem."""
+        """A file that cannot be used gives what `_stand_in` has for it, with the cause as its problem."""
         return self._read(name.casefold(), self._stamp(name))
 
     def shelf(self) -> Shelf:
@@ -175,12 +176,21 @@ class Library:
         try:
             dictionary = load_dictionary(path, self.pronouncer, self.script_lists)
         except DemivoxError as error:
-            problem = Problem(str(path), 1, str(error).removeprefix(f"{path}: "))
-            dictionary = Dictionary(path.stem, path, (), (problem,))
+            dictionary = self._stand_in(key, path, str(error).removeprefix(f"{path}: "))
         with self._lock:
             if key not in self._loaded or self._loaded[key][0] != stamp:  # another thread may have been quicker
                 self._loaded[key] = stamp, dictionary
             return self._loaded[key][1]
+
+    def _stand_in(self, key: str, path: Path, cause: str) -> Dictionary:
+        """The file as it last worked, or else the shipped one that it hides: mending it by voice takes commands."""
+        if key in self._loaded and self._loaded[key][1].entries:
+            dictionary, outcome = self._loaded[key][1], "The commands that worked before stay, until demivox quits."
+        elif key in self._shipped and self._shipped[key][0] != path:
+            dictionary, outcome = load_dictionary(self._shipped[key][0], self.pronouncer), "The shipped one is used."
+        else:
+            dictionary, outcome = Dictionary(path.stem, path, ()), "None of its commands work."
+        return replace(dictionary, problems=(Problem(str(path), 1, f"{cause}. {outcome}"),))
 
     def _stamp(self, name: str) -> Stamp:
         stamp = self._stamps.get(name.casefold())

@@ -17,7 +17,7 @@ _LONGEST = 60  # characters
 def load_words() -> list[str]:
     lines = (visible(line).strip() for line in load_word_text().splitlines())
     words = (word.strip() for line in lines if not line.startswith("#") for word in re.split("[,\t]", line))
-    return list(dict.fromkeys(filter(None, words)))
+    return list(dict.fromkeys(word for word in words if word and "\ufffd" not in word))
 
 
 def load_word_text() -> str:

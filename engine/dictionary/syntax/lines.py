@@ -9,7 +9,7 @@ from engine.errors import DemivoxError
 LINE_ENDS = "\r\n\x85\u2028"
 _LINE = re.compile(r"[^\r\n\x85\u2028]*(?:\r{0,2}\n|[\r\x85\u2028])|[^\r\n\x85\u2028]+")
 _SPACES = str.maketrans(
-    dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f", " ") | dict.fromkeys("\ufeff\u200b\u2060\xad\x1a\0", "")
+    dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f", " ") | dict.fromkeys("\ufeff\u200b\u2060\xad\x1a", "")
 )
 _SEPARATOR = re.compile(r"\t\s*+=(?= +\S|\{)|[=＝\t]")  # tabs that only line up the = are not cell borders
 _READING = re.compile(r"([^\[\]]*)\[([^\[\]]*)\]")
@@ -28,8 +28,8 @@ def split_lines(text: str) -> list[str]:
 
 
 def visible(line: str) -> str:
-    """The line without the invisible differences that editors and web pages bring."""
-    return unicodedata.normalize("NFC", re.sub("[\ud800-\udfff]", "\ufffd", line).translate(_SPACES))
+    """The line without the invisible differences that editors and web pages bring. Damage shows as U+FFFD."""
+    return unicodedata.normalize("NFC", re.sub("[\ud800-\udfff]|\0+", "\ufffd", line).translate(_SPACES))
 
 
 def tidy(line: str) -> str:

@@ -19,7 +19,7 @@ from engine.dictionary.syntax.located import LocatedError
 from engine.dictionary.syntax.other_tools import as_written_here
 from engine.dictionary.syntax.pattern import is_pattern, read_pattern
 from engine.dictionary.syntax.table import Line, read_lines
-from engine.dictionary.syntax.text import read_text
+from engine.dictionary.syntax.text import CODE_PAGES, decode, read_bytes
 from engine.errors import DemivoxError
 from engine.grammar.elements import Slot, WordList, leaves, lists_in
 from engine.grammar.live_lists import is_dictated
@@ -61,6 +61,7 @@ class Dictionary:
     numbered: bool = False
     moving: bool = False
     list_lines: Mapping[str, int] = field(default_factory=dict, compare=False)  # the first of each list
+    code_page_warning: str = ""  # for a file that is not Unicode
 
     @property
     def follows_windows(self) -> bool:
@@ -86,7 +87,12 @@ def load_dictionary(
     path: Path, pronouncer: Pronouncer | None = None, outside: OutsideLists | None = None
 ) -> Dictionary:
     """Raises DemivoxError only if the file as a whole cannot be used."""
-    return parse_dictionary(read_text(path), path.stem, path, pronouncer, outside)
+    text, encoding = decode(read_bytes(path), str(path))
+    dictionary = parse_dictionary(text, path.stem, path, pronouncer, outside)
+    if code_page := CODE_PAGES.get(encoding.codec):
+        warning = f"read as {code_page}; if letters come out wrong, save it as UTF-8"
+        return replace(dictionary, code_page_warning=warning)
+    return dictionary
 
 
 def parse_dictionary(
@@ -98,7 +104,7 @@ def parse_dictionary(
 ) -> Dictionary:
     source = str(path or name)
     written = split_lines(text)
-    lines = _lines_within_limits(written, source, path)
+    lines = _lines_within_limits(written, path)
     pronouncer, directives = pronouncer or Pronouncer(), Directives()
     entries: dict[str, Entry] = {}
     problems = []
@@ -151,13 +157,18 @@ def parse_dictionary(
     return Dictionary(name, path, found, tuple(problems), **vars(directives), list_lines=list_lines)
 
 
-def _lines_within_limits(written: list[str], source: str, path: Path | None) -> list[Line]:
-    if len(written) > limits.LINES:
-        raise DemivoxError(f"{source}: a dictionary may have at most {limits.LINES:,} lines")
-    lines = read_lines(written, path)
-    if sum(is_entry(line.text) for line in lines) > limits.PHRASES:
-        raise DemivoxError(f"{source}: a dictionary may have at most {limits.PHRASES:,} phrases")
-    return lines
+def _lines_within_limits(written: list[str], path: Path | None) -> list[Line]:
+    """The first line beyond a limit gets that as its problem, and those after it are dropped."""
+    lines = read_lines(written[: limits.LINES], path)
+    phrase_places = [index for index, line in enumerate(lines) if is_entry(line.text)]
+    if len(phrase_places) > limits.PHRASES:
+        lines, limit = lines[: phrase_places[limits.PHRASES]], f"{limits.PHRASES:,} phrases"
+    elif len(written) > limits.LINES:
+        limit = f"{limits.LINES:,} lines"
+    else:
+        return lines
+    problem = f"a dictionary may have at most {limit}; move this line and the rest to another, or they do not work"
+    return [*lines, Line("", problem=problem)]
 
 
 def _undamaged(line: str) -> str:

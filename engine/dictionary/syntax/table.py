@@ -14,6 +14,7 @@ _DELIMITERS = "\t;,|"
 _PHRASE_HEADINGS = ("phrase", "say", "spoken form", "spoken", "what to say", "voice command", "trigger", "command")
 _READING_HEADINGS = ("reading", "pronunciation", "sounds like")
 _OUTPUT_HEADINGS = ("output", "key", "keystroke", "shortcut", "written form", "what to type", "action", "text")
+_DAMAGED = "there are NUL bytes here, so text may be lost; type the line again, and save the file as UTF-8"
 _MOST_TITLE_LINES = 30
 _MOST_LINES_IN_ROW = 500
 
@@ -46,6 +47,7 @@ class _Columns:
 def read_lines(lines: Sequence[str], path: Path | None = None) -> list[Line]:
     """A `Line` for each line of a file, table or not. Commas separate cells only under headings, or in a .csv file."""
     is_csv = path is not None and path.suffix.lower() == ".csv"
+    damaged = [index for index, line in enumerate(lines) if "\0" in line]
     lines = [visible(line).rstrip(LINE_ENDS) for line in lines]
     start, columns = _find_headings(lines) or (0, _Columns(_commonest_delimiter(lines) if is_csv else "\t"))
     read = [_above_headings(line, columns) for line in lines[:start]]
@@ -58,6 +60,8 @@ def read_lines(lines: Sequence[str], path: Path | None = None) -> list[Line]:
         else:
             line = _row(cells, written, columns)
         read += [line, *[Line("", rewritten=True)] * (len(written) - 1)]
+    for index in damaged:  # also a comment: the NUL bytes may stand where other lines were
+        read[index] = read[index]._replace(problem=_DAMAGED)
     return read
 
 

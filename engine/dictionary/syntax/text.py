@@ -1,34 +1,29 @@
 """The one place where users' text files are decoded."""
 
-import codecs
+import locale
+import logging
 import re
-import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+
+from bs4.dammit import UnicodeDammit
 
 from engine.dictionary.syntax.limits import FILE_BYTES
 from engine.errors import DemivoxError
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",  # before UTF-16's, which it starts with
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-}
-_OFFICE_FILES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-CODE_PAGES = {  # the first wins a tie
+CODE_PAGES = {
     "cp1252": "Windows-1252",
     "cp932": "Shift-JIS",
     "cp1250": "Windows-1250",
     "cp1251": "Windows-1251",
     "mac_roman": "Mac Roman",
-    "cp850": "DOS 850",
-    "euc_jp": "EUC-JP",
 }
-_USUAL_LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýßœąćęłńśźżčďěňřšťůžőűăşţ"
-_USUAL_SIGNS = "‘“„«¿¡”»…•€£¥¢§©®™°±²³µ·¼½¾×÷ºª"
-_SAMPLE = 4000  # characters outside ASCII that are enough to judge by
+_LANGUAGES = {"cp932": "ja", "cp1250": "bs cs hr hu pl ro sk sl sq", "cp1251": "be bg mk ru sr uk"}
+_OFFICE_FILES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_CHARACTERS_CHECKED = 4000
+
+logging.getLogger("bs4.dammit").disabled = True  # it calls an empty file undecodable
 
 
 @dataclass(frozen=True)
@@ -36,16 +31,14 @@ class Encoding:
     """How a file was saved, so that it can be saved that way again."""
 
     codec: str = "utf-8"
-    mark: bytes = b""
+    has_byte_order_mark: bool = False
 
     def encode(self, text: str) -> bytes:
         """The text in this encoding; in UTF-8 if this one lacks a character or would be read back wrongly."""
-        try:
-            content = self.mark + text.encode(self.codec, "surrogateescape")
+        with suppress(UnicodeEncodeError):
+            content = (f"\ufeff{text}" if self.has_byte_order_mark else text).encode(self.codec)
             if self.codec not in CODE_PAGES or decode(content, "")[0] == text:
                 return content
-        except UnicodeEncodeError:
-            pass
         return text.encode("utf-8", "replace")
 
 
@@ -66,56 +59,29 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(content: bytes, source: str) -> tuple[str, Encoding]:
-    """The text, and its encoding. Stray bytes in UTF-8 become lone surrogates, so that they can be saved again."""
+    """By its byte order mark, or else in the first encoding that fits. Mac Roman fits any bytes.
+
+    Statistical detectors need more than the one accented word that a dictionary may have.
+    """
+    decoded = UnicodeDammit(content, user_encodings=["utf-8", _own_code_page(), "cp1252", "cp932", "mac_roman"])
+    text, codec = decoded.unicode_markup or "", decoded.original_encoding or "utf-8"
     if content.startswith(_OFFICE_FILES):
         raise DemivoxError(f"{source}: this is a workbook or document, not plain text; save it as CSV or text (UTF-8)")
-    mark = next((mark for mark in _MARKS if content.startswith(mark)), b"")
-    codec = _MARKS[mark] if mark else _detect(content)
-    text = content[len(mark) :].decode(codec, "surrogateescape" if codec == "utf-8" else "replace")
-    if text.startswith("{\\rtf") or "\0" in text.rstrip("\0") or _is_binary(text):
+    if text.startswith("{\\rtf") or _is_binary(text[:_CHARACTERS_CHECKED]):
         raise DemivoxError(f"{source}: this is not a plain text file; save it as text (UTF-8)")
-    return text, Encoding(codec, mark)
+    if text and not text.strip("\0"):
+        raise DemivoxError(f"{source}: the file holds only NUL bytes, as after a power cut")
+    return text, Encoding(codec, has_byte_order_mark=codec == decoded.detector.sniffed_encoding)
+
+
+def _own_code_page() -> str:
+    """The one in which Windows saves text for this user. Other systems have none, so there their language decides."""
+    if locale.getencoding() in CODE_PAGES:
+        return locale.getencoding()
+    language = locale.setlocale(locale.LC_CTYPE).partition("_")[0]
+    return next((page for page, languages in _LANGUAGES.items() if language in languages.split()), "cp1252")
 
 
 def _is_binary(text: str) -> bool:
-    return len(re.findall("[\0-\x08\x0e-\x19\ufffd]", text[:_SAMPLE])) > 2 + len(text[:_SAMPLE]) // 50
-
-
-def _detect(content: bytes) -> str:
-    even, odd = content[0::2].count(0), content[1::2].count(0)
-    if abs(even - odd) > len(content) // 20:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    as_utf8 = content.decode("utf-8", "replace")
-    broken = as_utf8.count("\ufffd")
-    if 2 * broken <= len(re.findall("[^\0-\x7f]", as_utf8)):
-        return "utf-8"
-    return max(CODE_PAGES, key=lambda codec: _plausibility(content.decode(codec, "replace")))
-
-
-def _plausibility(text: str) -> float:
-    """How much the characters outside ASCII look like writing. General detectors need more text than a few words."""
-    text = f"  {text} "
-    places = (match.start() for match in re.finditer("[^\0-\x7f]", text))
-    return sum(_fit(*text[place - 2 : place + 2]) for place, _ in zip(places, range(_SAMPLE), strict=False))
-
-
-def _fit(earlier: str, before: str, character: str, after: str) -> float:
-    script = unicodedata.name(character, "").partition(" ")[0]
-    beside_latin = any(side.isascii() and side.isalpha() for side in (before, after))
-    in_a_run = not (before.isascii() and after.isascii())
-    if script in ("HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA"):
-        return 3
-    if script in ("CJK", "IDEOGRAPHIC", "FULLWIDTH", "HALFWIDTH"):
-        return -1 if beside_latin or not in_a_run else 1.1 if script == "HALFWIDTH" else 1.5
-    if character.isupper() and before.islower():
-        return -1
-    if script == "CYRILLIC":
-        return -1 if beside_latin or not in_a_run else 1.2 if "а" <= character <= "я" else 0.6
-    if character.lower() in _USUAL_LETTERS:
-        return 0 if not (earlier.isascii() or before.isascii()) else 1
-    if character in "’–—\xa0":
-        return 1
-    if character in _USUAL_SIGNS:
-        misplaced = before.isalpha() and (after.isalpha() or character in "‘“„«¿¡")
-        return -1 if misplaced else 1
-    return -3 if character == "\ufffd" else 0
+    """More than 2 % are control characters. NUL does not count: a crash can leave runs of it in a text file."""
+    return len(re.findall("[\x01-\x08\x0e-\x19]", text)) > 2 + len(text) // 50

@@ -113,3 +113,11 @@ def test_a_spreadsheet_is_imported_as_lines(tmp_path):
     (tmp_path / "sheet.csv").write_text("new tab;x=1\n")
     library = Library(tmp_path / "own")
     assert convert(tmp_path / "sheet.csv", library.pronouncer).document.text == "new tab = x=1\n"
+
+
+def test_the_shipped_dictionary_stands_in_for_an_unusable_copy(tmp_path):
+    (tmp_path / "common.txt").write_bytes(b"\0" * 4096)
+    library = Library(tmp_path)
+    (problem,) = library.get("common").problems
+    assert (problem.source, "The shipped one is used" in problem.message) == (str(tmp_path / "common.txt"), True)
+    assert "go to sleep" in library.active().entries
