@@ -14,10 +14,10 @@ from app.audio import ffmpeg, wav_stream
 from app.audio.containers import find_format, with_true_sizes
 from engine.errors import DemivoxError
 from engine.frontend import RATE
+from engine.frontend.samples import usable
 
 _BLOCK_SECONDS = 20
 _LOWEST_RATE, _HIGHEST_RATE = 4000, 768_000
-_LOUDEST = 1e6  # float files may hold anything; beyond this, squares overflow
 
 
 class Resampler:
@@ -63,7 +63,7 @@ def at_engine_rate(blocks: Iterable[Any], rate: int) -> Iterator[np.ndarray]:
             raise DemivoxError("a block of samples is an array of floats or signed integers, or bytes")
         if samples.dtype.kind == "i":
             samples = samples / 2 ** (31 if samples.itemsize == 4 else 15)
-        yield resampler.convert(np.where(np.abs(samples) < _LOUDEST, samples, 0).astype(np.float32))
+        yield resampler.convert(usable(samples))
     yield resampler.convert(np.zeros(0, np.float32), last=True)
 
 
@@ -77,8 +77,7 @@ def read_blocks(path: str | Path, echo_channel: int = 0) -> Iterator[np.ndarray]
         for rate, block in _decode(path):
             if not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
                 raise DemivoxError(f"{path}: {rate} Hz is not a sample rate that can hold speech")
-            if not np.abs(block).max(initial=0) < _LOUDEST:
-                block = np.where(np.abs(block) < _LOUDEST, block, 0)
+            block = usable(block)
             parts = _with_echo_apart(block, echo_channel, path) if echo_channel else [block]
             resamplers = resamplers or [Resampler(rate) for _ in parts]
             yield _as_one([each.convert(part) for each, part in zip(resamplers, parts, strict=True)])

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.frontend import FRAME_SECONDS, HOP, activity, near_voice
+from engine.frontend.samples import usable
 from engine.frontend.spectrum import WINDOW, frame_count, power_spectra
 
 LEAD = 20  # frames kept before a sound, for a soft "s" or "f"
@@ -91,7 +92,7 @@ class Endpointer:
 
     def segments(self, samples: np.ndarray) -> Iterator[Segment]:
         """Gives each utterance at every frame of its pauses but the first few, and once more when it is over."""
-        self._samples = np.concatenate([self._samples, np.asarray(samples, np.float32)])
+        self._samples = np.concatenate([self._samples, usable(samples)])
         if self._state is not None or frame_count(len(self._samples)) >= LEAD + _PRIMING_FRAMES:
             yield from self._advance()
 
@@ -106,7 +107,8 @@ class Endpointer:
     def close(self, ended: int) -> None:
         """The utterance just given is over, and the next one's lead starts no earlier than the frame `ended`."""
         assert self._state is not None
-        self._state["hearing"], self._earliest = 0, ended
+        self._state["hearing"] = 0
+        self._earliest = min(ended, self._frame)  # the next sound may begin with the very next frame
 
     def _advance(self) -> Iterator[Segment]:
         power = power_spectra(self._samples[(self._frame - self._kept_from) * HOP :])
@@ -128,7 +130,7 @@ class Endpointer:
                 yield replace(self._segment(self._state[0], final=event == activity.ENDED), is_first_piece=is_whole)
                 if event == activity.TOO_LONG:
                     self._first = max(self._first, self._frame - _OVERLAP)
-        keep = self._first if self.hearing else self._frame - LEAD
+        keep = self._first if self.hearing else max(self._frame - LEAD, self._earliest)
         self._samples, self._kept_from = self._samples[(keep - self._kept_from) * HOP :], keep
 
     def _segment(self, state: np.void, final: bool) -> Segment:

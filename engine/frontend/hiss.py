@@ -9,6 +9,7 @@ from collections import deque
 import numpy as np
 
 from engine.frontend import HOP
+from engine.frontend.samples import usable
 from engine.frontend.spectrum import EMPHASIS, FREQUENCIES, power_spectra
 
 BEGINS_AFTER = 13  # frames
@@ -40,7 +41,7 @@ class HissDetector:
 
     def feed(self, samples: np.ndarray) -> list[tuple[int, bool]]:
         """The frames at which a hiss was known to have begun, or ended, with which it was."""
-        self._samples = np.concatenate([self._samples, samples], dtype=np.float32)
+        self._samples = np.concatenate([self._samples, usable(samples)])
         levels = 10 * np.log10(power_spectra(self._samples) @ _WEIGHTS + _FLOOR)
         self._samples = self._samples[len(levels) * HOP :]
         changes = []

@@ -1,5 +1,7 @@
 """The loop's source of sound, with its level and its fault."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from app.audio.pairing import Pairing
@@ -8,6 +10,7 @@ from app.settings import Settings
 from app.store.log import log
 from engine.errors import DemivoxError
 from engine.frontend import RATE
+from engine.frontend.samples import usable
 
 _RECENT_SAMPLES = 3 * RATE
 
@@ -31,6 +34,7 @@ class AudioInput:
             began, self.fault, self.level = not self.fault, str(error), 0.0
             return Audio(SILENCE, after_gap=began)
         self.fault = ""
+        audio = replace(audio, samples=usable(audio.samples))
         if audio.after_gap:
             log.info("audio was lost or came late, and was dropped")
             self.level = 0.0

@@ -6,6 +6,7 @@ While nothing is played, and while nothing of it reaches the microphone, the sam
 import numpy as np
 
 from engine.frontend.echo import LONGEST_DELAY, SIZE, STEP, TAPS, delay, frames, kalman, residual
+from engine.frontend.samples import usable
 
 _OVERLAP = SIZE - STEP
 _ECHO_LASTS_SAMPLES = (LONGEST_DELAY + TAPS) * STEP  # after the last that was played
@@ -36,8 +37,8 @@ class EchoCanceller:
     def feed(self, heard: np.ndarray, played: np.ndarray) -> np.ndarray:
         """Both are equally long. While something is played, the last few samples come with the next call."""
         origin = self._frame * STEP - _OVERLAP
-        self._heard = np.concatenate([self._heard, heard], dtype=np.float32)
-        self._played = np.concatenate([self._played, played], dtype=np.float32)
+        self._heard = np.concatenate([self._heard, usable(heard)])
+        self._played = np.concatenate([self._played, usable(played)])
         count = (len(self._heard) - _OVERLAP) // STEP
         taken = np.zeros(len(self._heard), np.float32)
         taken[:_OVERLAP] = self._taken

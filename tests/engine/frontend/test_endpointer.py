@@ -59,6 +59,18 @@ def test_chunking_makes_no_difference(chunk):
     assert len(spans[0]) == 2
 
 
+def test_a_sound_straight_after_an_utterance_was_closed_is_heard():
+    endpointer, sound = Endpointer(patience=12), hiss(0.3, 0.1)
+    stream = np.concatenate([hiss(1), sound, hiss(0.15), sound, hiss(1)])
+    begun = set()
+    for chunk in np.array_split(stream, len(stream) // HOP):
+        for segment in endpointer.segments(chunk):
+            begun.add(segment.began)
+            assert len(segment.samples) > len(sound)
+            endpointer.close(segment.ended + segment.quiet + 5)  # frames that have not come yet
+    assert len(begun) == 2 and not endpointer.hearing
+
+
 def test_the_cutter_gives_one_take_a_word():
     assert len(TakeCutter().feed(in_a_room(said("page up"), said("five"), said("back space")))) == 3
 
