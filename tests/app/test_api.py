@@ -1,10 +1,11 @@
-import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
 import soxr
 
 from app import api
+from app.store.log import log
 from tests.desktop.processes import SPEECH, wait_until
 from tests.engine.speech import in_a_room, said
 
@@ -21,22 +22,19 @@ def test_what_is_wrong_is_raised_at_the_call(wrong):
         api.recognize(SPEECH / "press-enter.flac", **wrong)
 
 
-def test_listening_yields_what_it_typed(desktop):
-    editor, done = desktop.editor(), threading.Event()
+def test_listening_yields_what_it_typed(desktop, monkeypatch):
+    editor, logged = desktop.editor(), []
+    monkeypatch.setattr(log, "info", lambda message, *values: logged.extend(values))
 
-    def keep_speaking():
-        while not done.wait(1):
-            desktop.speak("press-enter")
+    def speak_once_it_listens():
+        wait_until(lambda: "listening" in logged, 300)
+        desktop.speak("press-enter")
 
-    speaker = threading.Thread(target=keep_speaking)
-    speaker.start()
-    try:
-        with closing(api.listen()) as results:
-            first = next(result for _, result in zip(range(10), results, strict=False) if result.accepted)
-    finally:
-        done.set()
-        speaker.join()
-    assert (first.keys, wait_until(lambda: editor.keys)[0]) == ("{enter}", "Return")
+    with ThreadPoolExecutor() as speaker, closing(api.listen()) as results:
+        speaker.submit(speak_once_it_listens)
+        first = next(results)
+    assert (first.keys, first.accepted) == ("{enter}", True)
+    editor.wait_for_keys("Return")
 
 
 def test_mimic_gives_what_words_would_do_in_one_breath():

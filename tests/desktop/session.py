@@ -61,6 +61,14 @@ class VirtualDesktop(Processes):
 
         wait_until(focused)
 
+    def shows(self, title: str) -> bool:
+        """Whether a window is on the screen whose title begins with this pattern."""
+        return bool(self.run("xdotool", "search", "--onlyvisible", "--name", f"^{title}", check=False))
+
+    def wait_for_focus(self, title: str) -> None:
+        """Until the focused window's title contains this one."""
+        wait_until(lambda: title in self.focused_title(), seen=self.focused_title)
+
     def focused_title(self) -> str:
         return self.run("xdotool", "getactivewindow", "getwindowname", check=False).strip()
 

@@ -73,9 +73,9 @@ def test_a_recording_of_commands_presses_nothing_and_a_command_said_over_it_work
     video = desktop.start("paplay", "-d", "speakers", desktop.folder / "video.wav")
     time.sleep(len(commands) / RATE + 1)
     assert editor.keys == [], listener.output
-    while not editor.keys and video.poll() is None:
-        desktop.speak("save-file")
-        time.sleep(1.5)
+    desktop.speak("save-file")
+    assert video.poll() is None
+    wait_until(lambda: editor.keys, 20, lambda: listener.output)
     assert editor.keys == ["Ctrl+S"], listener.output
 
 

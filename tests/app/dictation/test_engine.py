@@ -15,8 +15,8 @@ from app.dictation.process import DictationProcess
 from app.settings import Settings, save_settings
 from engine.errors import DemivoxError
 from engine.frontend import RATE
-from tests.app.gui.test_end_to_end import start_app
 from tests.desktop.processes import SPEECH, require, wait_until
+from tests.desktop.speaking import User
 from tests.engine.speech import hiss, in_a_room, said
 
 
@@ -59,17 +59,18 @@ def test_words_are_dictated_in_a_pattern(whisper, name, keys):
 def test_a_sentence_is_dictated_into_an_editor_corrected_and_saved_by_voice(whisper, desktop):
     require(mousepad="mousepad")
     save_settings(introduced=True, sensitivity=0.6, dictation_model=whisper)
-    app, path = start_app(desktop), desktop.folder / "note.txt"
+    user, path = User(desktop), desktop.folder / "note.txt"
     path.touch()
     desktop.start("mousepad", "--disable-server", path, variables={"GSETTINGS_BACKEND": "memory"})
     wait_until(lambda: "note.txt" in desktop.focused_title())
 
     def saved(text):
-        desktop.speak("save-file")
+        user.say("save file")
         wait_until(lambda: path.read_text().strip() == text, seen=path.read_text)
 
-    desktop.speak("start-dictating", "bring-the-keys")
+    user.say("start dictating")
+    user.speak("bring-the-keys")
     saved("Bring the keys.")
-    desktop.speak("select-keys", "letters", "stop-dictating")
+    user.speak("select-keys", "letters", "stop-dictating")
     saved("Bring the letters.")
-    assert "Traceback" not in app.output
+    assert "Traceback" not in user.app.output

@@ -7,11 +7,10 @@ import pytest
 from app.settings import save_settings
 from app.store import own_commands
 from app.store.folders import dictionaries_folder
-from tests.app.gui.test_end_to_end import is_shown, say_until, start_app
 from tests.app.loop.test_scripts import write
 from tests.desktop.processes import require, wait_until
 from tests.desktop.programs import start_accessibility, start_program
-from tests.desktop.speaking import have_done
+from tests.desktop.speaking import User
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="AT-SPI is Linux's")
 
@@ -25,40 +24,60 @@ PROGRAM = """def add_up(numbers):
     print(total)
     return total
 add_up([1, 5, 7])"""
-WRITING = [f"code/{number:02}" for number in range(1, 15)]  # tests/speech/README.md has their words
+WRITING = (
+    "snippet function snake case <add up>",
+    "next place lower words <numbers> next place",
+    "snake case <total> equals zero",
+    "new line snippet for loop november",
+    "next place name numbers next place",
+    "snippet condition november is at least two",
+    "next place name total plus equals november",
+    "new line indent less snippet otherwise",
+    "snippet print double quotes",
+    "snake case <small>",
+    "new line indent less indent less snippet print name total",
+    "new line keyword return name total",
+    "new line indent less name add up round brackets",
+    "square brackets one comma space five comma space seven",
+)
 
 
-def test_a_function_is_written_in_an_editor_and_run_in_a_terminal(whisper, desktop):
+def test_a_function_is_written_in_an_editor_and_run_in_a_terminal(desktop):
     require(mousepad="mousepad")
     start_accessibility(desktop)
-    save_settings(dictation_model=whisper, sensitivity=0.7)  # this tests the app, and not a model's last decimal
     file = desktop.folder / "x.py"
     file.touch()
     desktop.terminal(script="exec sh -i > printed")
     start_program(desktop, "x.py", "mousepad", file)
-    listener = desktop.listen("--json")
-    utterances = have_done(desktop, listener, *WRITING, "save-file", tries=2)
-    # An utterance that was done only as far as its "new line", and then said again, leaves an empty one.
-    lines = PROGRAM.splitlines()
-    wait_until(lambda: [each for each in file.read_text().splitlines() if each.strip()] == lines, 10, file.read_text)
-    utterances += have_done(
-        desktop, listener, "switch-window", "code/run-python", "code/file-name", "press-enter", tries=2
-    )
-    assert utterances <= 30
-    wait_until(lambda: (desktop.folder / "printed").read_text() == "small\n12\n", 20, lambda: listener.output)
+    user = User(desktop, "listen")
+
+    user.say(*WRITING, "save file")
+    wait_until(lambda: file.read_text().rstrip() == PROGRAM, seen=file.read_text)
+    user.say("switch window")
+    desktop.wait_for_focus("terminal")
+    user.say("run python", "x-ray dot sign papa yankee", "press enter")
+    printed = desktop.folder / "printed"
+    wait_until(lambda: printed.read_text() == "small\n12\n", seen=printed.read_text)
 
 
-def test_a_macro_is_recorded_saved_and_used(whisper, desktop):
+def test_a_macro_is_recorded_saved_and_used(whisper, desktop, focused_field):
     save_settings(introduced=True, dictation_model=whisper)
-    start_app(desktop)
-    editor = desktop.editor()
-    desktop.speak("code/start-recording", "back-space", "save-file")
+    user, editor = User(desktop), desktop.editor()
+
+    user.say("start recording", "back space", "save file")
     editor.wait_for_keys("Backspace", "Ctrl+S")
-    say_until(desktop, "code/stop-recording", lambda: desktop.focused_title().startswith("New command"))
+    user.say("stop recording")
+    desktop.wait_for_focus("New command")
     desktop.speak("code/finish-the-job")
-    say_until(desktop, "code/save", lambda: not is_shown(desktop, "New command"))
+    wait_until(lambda: focused_field().text == "finish the job", seen=focused_field)
+    user.say("save")
+    wait_until(lambda: not desktop.shows("New command"))
     assert "finish the job = {backspace}{mod+s}" in (dictionaries_folder() / f"{own_commands.NAME}.txt").read_text()
-    say_until(desktop, "code/finish-the-job", lambda: editor.keys[2:4] == ["Backspace", "Ctrl+S"])
+
+    user.wait_for_phrase("finish the job")
+    desktop.wait_for_focus("editor")
+    user.speak("code/finish-the-job")
+    editor.wait_for_keys("Backspace", "Ctrl+S", "Backspace", "Ctrl+S")
 
 
 def test_a_scripts_action_and_list_are_used(desktop):
@@ -66,6 +85,9 @@ def test_a_scripts_action_and_list_are_used(desktop):
     script += "@action\ndef switch(keys, name): keys.type(f'{name} in {keys.window().title}'); keys.press('mod+s')"
     write(script, "@always\ncheck out {$branch} = {call switch: $branch}")
     save_settings(scripts=True)
-    editor, _ = desktop.editor(), desktop.listen()
-    say_until(desktop, "code/check-out-main-line", lambda: "Ctrl+S" in editor.keys)
+    editor, user = desktop.editor(), User(desktop, "listen")
+
+    user.wait_for_phrase("check out {$branch}")
+    user.say("check out main line")
+    wait_until(lambda: "Ctrl+S" in editor.keys)
     assert editor.text == "main in editor"

@@ -1,70 +1,51 @@
 """The real app, spoken to through the virtual microphone."""
 
-from contextlib import suppress
-
 import pytest
 
 from app.gui.voice.profiles import stored_profile
 from app.loop.events import State
 from app.loop.service import LoopService
-from app.settings import load_settings, save_settings
-from app.store.log import log_file
+from app.settings import load_settings
 from app.store.profiles import DEFAULT_NAME
 from tests.app.gui.driving import press, until, words_in
 from tests.desktop.processes import DEMIVOX, require, wait_until
-
-
-def start_app(desktop):
-    app = desktop.start(*DEMIVOX)
-    wait_until(lambda: (log_file().exists() and " listening" in log_file().read_text()) or app.poll() is not None, 300)
-    assert app.poll() is None, app.output
-    return app
-
-
-def say_until(desktop, recording, done):
-    """A starved machine drops audio, so say it again as a user would."""
-    for _ in range(2):
-        desktop.speak(recording)
-        with suppress(AssertionError):
-            return wait_until(done, 10)
-    desktop.speak(recording)
-    return wait_until(done)
-
-
-def is_shown(desktop, title):
-    return bool(desktop.run("xdotool", "search", "--onlyvisible", "--name", f"^{title}", check=False))
+from tests.desktop.speaking import User
 
 
 def test_from_the_first_start_to_keys_in_another_program(desktop):
-    save_settings(sensitivity=0.7)  # this tests the app, and should not hang on a model's last decimal
-    app = start_app(desktop)
-    wait_until(lambda: desktop.focused_title().startswith("Welcome"))
+    user = User(desktop)
+    desktop.wait_for_focus("Welcome")
     desktop.run("xdotool", "key", "Escape")
     wait_until(lambda: load_settings()[0].introduced)
 
     editor = desktop.editor()
-    say_until(desktop, "back-space", lambda: editor.keys)
-    assert set(editor.keys) == {"Backspace"}
-    say_until(desktop, "mouse-grid", lambda: is_shown(desktop, "Mouse grid"))
+    user.speak("press-enter")
+    editor.wait_for_keys("Return")
+
+    user.say("mouse grid")
+    wait_until(lambda: desktop.shows("Mouse grid"))
     assert desktop.focused_title() == "editor"  # neither the overlay nor the grid took the focus
-    say_until(desktop, "left-click", lambda: not is_shown(desktop, "Mouse grid"))
-    say_until(desktop, "what-can-i-say", lambda: is_shown(desktop, "What can I say"))
-    presses = len(editor.keys)
-    say_until(desktop, "back-space", lambda: len(editor.keys) > presses)  # a phrase that it lists works
+    user.say("left click")
+    wait_until(lambda: not desktop.shows("Mouse grid"))
+
+    user.say("what can I say")
+    wait_until(lambda: desktop.shows("What can I say"))
+    user.say("back space")  # a phrase that it lists works
+    editor.wait_for_keys("Return", "Backspace")
 
     assert desktop.start(*DEMIVOX).wait(120) == 0
     wait_until(lambda: desktop.focused_title().startswith("demivox"))
-    app.terminate()
-    assert (app.wait(60), app.output) == (0, "")
+    user.app.terminate()
+    assert (user.app.wait(60), user.app.output) == (0, "")
 
 
 def test_with_no_tray_a_window_stands_in_and_a_killed_app_starts_again(desktop):
     desktop.tray.end()
     for _ in range(2):
         app = desktop.start(*DEMIVOX)
-        wait_until(lambda: is_shown(desktop, "demivox$"), 120, lambda: app.output)  # noqa: B023
+        wait_until(lambda: desktop.shows("demivox$"), 120, lambda: app.output)  # noqa: B023
         app.kill()
-        wait_until(lambda: app.poll() and not is_shown(desktop, "demivox$"))  # noqa: B023
+        wait_until(lambda: app.poll() and not desktop.shows("demivox$"))  # noqa: B023
 
 
 class TestWithTheRealListener:

@@ -9,7 +9,7 @@ import pytest
 from app.desktop.choice import desktop_opener
 from tests.desktop.processes import require, wait_until
 from tests.desktop.programs import Site, start_accessibility, start_browser, start_program
-from tests.desktop.speaking import have_done
+from tests.desktop.speaking import User
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="AT-SPI is Linux's")
 
@@ -23,13 +23,13 @@ def test_a_form_is_filled_in_and_a_long_page_is_scrolled_and_stopped(desktop):
     start_accessibility(desktop)
     with closing(Site("Order", PAGE)) as site:
         start_browser(desktop, site)
-        listener = desktop.listen("--json")
-        form = "click-date-of-birth", "date-march-fourteenth", "click-country", "select-united-kingdom"
-        have_done(desktop, listener, *(f"pointer/{name}" for name in form))
+        user = User(desktop, "listen")
+        user.say("click date of birth", "date March fourteenth nineteen eighty seven")
+        user.say("click country", "select United Kingdom")
         wait_until(lambda: "/1987-03-14/UK" in site.visited, 10, lambda: site.visited)
-        have_done(desktop, listener, "pointer/start-scrolling-down")
+        user.say("start scrolling down")
         wait_until(lambda: (place := desktop.focused_title().split()[1]).isdigit() and int(place) > 500)
-        have_done(desktop, listener, "pointer/stop-scrolling")
+        user.speak("pointer/stop-scrolling")  # it is heard while the page moves
         time.sleep(1)
         stopped_at = desktop.focused_title()
         time.sleep(1.5)
@@ -45,13 +45,13 @@ def test_two_windows_go_side_by_side_and_a_file_is_dragged_to_a_folder(desktop, 
     (folder / "budget.txt").touch()
     start_program(desktop, "Documents", "thunar", folder)
     desktop.editor()
-    listener = desktop.listen("--json")
-    have_done(desktop, listener, "pointer/snap-window-left", "pointer/snap-documents-right")
+    user = User(desktop, "listen")
+    user.say("snap window left", "snap documents right")
     with closing(desktop_opener()()) as opened:
 
         def halves():
             return sorted((area.x, area.width) for area in map(opened.window_area, opened.windows()))
 
         wait_until(lambda: halves() == [(0, 640), (640, 640)], 10, halves)
-    have_done(desktop, listener, "pointer/drag-budget-to-invoices")
+    user.say("drag budget to invoices")
     wait_until((folder / "Invoices" / "budget.txt").exists, 20)
