@@ -37,7 +37,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-      - run: python -m pip install ".[dictation]" pytest
+      - run: python -m pip install ".[dictation]" pytest pytest-xdist pytest-timeout
       - run: python -m pytest tests/app/desktop/test_contract.py tests/app/desktop/windows/test_automation.py -m "live or not live" -k "this or automation"
 
   installer:
