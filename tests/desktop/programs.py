@@ -66,7 +66,7 @@ def start_program(desktop, title, *command, **variables):
     return program
 
 
-def start_office(desktop, document, plugin="gtk3"):
+def start_office(desktop, document, plugin="gtk3", options=()):
     """`document` is a file, or "--calc" or "--writer" for a new one."""
     require(localc="libreoffice-calc", lowriter="libreoffice-writer")
     settings = desktop.folder / "home/config/libreoffice/4/user/registrymodifications.xcu"
@@ -76,14 +76,17 @@ def start_office(desktop, document, plugin="gtk3"):
         for path, name, value in _OFFICE_SETTINGS
     )
     settings.write_text(f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>')
-    command = "soffice", "--norestore", "--nologo", document
+    command = "soffice", "--norestore", "--nologo", *options, document
     return start_program(desktop, " - LibreOffice ", *command, SAL_USE_VCLPLUGIN=plugin)
 
 
 class Site:
-    """Serves one page, and notes the paths that are asked for. A link leaves the page where it is."""
+    """Serves one page, and notes the paths that are asked for. A link leaves the page where it is.
 
-    def __init__(self, title, body):
+    `on_post` is given the text that the page posts, and returns the answer.
+    """
+
+    def __init__(self, title, body, on_post=str):
         self.title, self.visited = title, []
         page = f"<!doctype html><meta charset=utf-8><title>{title}</title><link rel=icon href=data:,>{body}".encode()
         site = self
@@ -93,7 +96,17 @@ class Site:
                 self.send_response(200 if self.path == "/" else 204)
                 self.end_headers()
                 self.wfile.write(page if self.path == "/" else b"")
-                site.visited += [self.path] * (self.path != "/" and self.path.startswith("/"))
+                if self.path != "/" and self.path.startswith("/"):
+                    site.visited.append(self.path)
+
+            def do_POST(self):
+                if not self.path.startswith("/"):  # the browser takes the site for its proxy too
+                    self.send_error(404)
+                    return
+                answer = on_post(self.rfile.read(int(self.headers["Content-Length"])).decode())
+                self.send_response(200)
+                self.end_headers()
+                self.wfile.write(answer.encode())
 
             def log_message(self, *arguments):
                 pass
@@ -115,7 +128,8 @@ def start_browser(desktop, site, name="chromium"):
         require(chromium="chromium")
         command = ["chromium", f"--user-data-dir={profile}", f"--proxy-server=127.0.0.1:{site.port}", "--no-first-run"]
         command += ["--disable-gpu", "--disable-dev-shm-usage", "--password-store=basic", "--start-maximized"]
-        command += ["--no-sandbox", "--test-type"] * (os.getuid() == 0)
+        if os.getuid() == 0:
+            command += ["--no-sandbox", "--test-type"]
     else:
         require(firefox_esr="firefox-esr")
         ports = dict.fromkeys(("network.proxy.http_port", "network.proxy.ssl_port"), str(site.port))

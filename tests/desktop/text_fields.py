@@ -12,6 +12,10 @@ _DOCUMENT = """<?xml version="1.0"?>
 <office:body><office:text>{}</office:text></office:body></office:document>"""
 
 
+def writer_document(body):
+    return _DOCUMENT.format(body)
+
+
 def open_field(desktop, program, text, stack):
     """`stack` is an ExitStack."""
     lines = [html.escape(line) for line in text.split("\n")]
@@ -20,7 +24,7 @@ def open_field(desktop, program, text, stack):
         (desktop.folder / "letter.txt").write_text(text)
         start_program(desktop, "letter.txt", "mousepad", "--disable-server", "letter.txt")
     elif program == "writer":
-        (desktop.folder / "letter.fodt").write_text(_DOCUMENT.format("".join(f"<text:p>{x}</text:p>" for x in lines)))
+        (desktop.folder / "letter.fodt").write_text(writer_document("".join(f"<text:p>{x}</text:p>" for x in lines)))
         start_office(desktop, desktop.folder / "letter.fodt")
     elif program == "qt":
         desktop.editor(text=text)
