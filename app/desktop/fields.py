@@ -6,6 +6,7 @@ from app.desktop.interface import Area, FocusedWindow
 from engine.editing.field import FieldKind, FieldText, Span
 
 REACH = 8000  # characters that are read at once, however long the document is
+LONGEST_SELECTION = 200_000  # characters; a longer one is reported as cut
 UNKNOWN = FieldText.unread(FieldKind.UNKNOWN)
 
 

@@ -44,6 +44,7 @@ class FieldText:
     is_selection_cut: bool = False  # more may be selected than `text` holds
     takes_tab: bool = False  # the Tab key is known to type a tab, and not to move the focus
     links: tuple[Span, ...] = ()
+    anchors: tuple[Span, ...] = ()  # paragraphs with a floating picture, which is deleted with some part of them
     start: int | None = None  # of `text` in the whole field, where it is known; for lining up two readings
     role: str = field(default="", repr=False)  # the control's role and name, for a message: "button Yes"
     identity: Hashable = field(default=None, compare=False)  # the same for one field or document; None if not known
@@ -92,4 +93,4 @@ class FieldText:
         earlier = [link for link in self.links if link.end <= self.selection.start]
         later = [Span(link.start + shift, link.end + shift) for link in self.links if link.start >= self.selection.end]
         whole = self.before + text + self.after
-        return replace(self, text=whole, selection=Span(caret, caret), wraps=(), links=(*earlier, *later))
+        return replace(self, text=whole, selection=Span(caret, caret), wraps=(), links=(*earlier, *later), anchors=())

@@ -1,16 +1,20 @@
 """The bus on which programs show their controls (AT-SPI). Questions go out together, and all have a deadline."""
 
+import math
+import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import Any, NamedTuple
 
 from app.desktop.controls import ProgramIsSlow
-from app.desktop.linux.dbus import Address, Bus, BusError, Call, NoAnswer, Notice, ask_session
+from app.desktop.linux.dbus import DAEMON, Address, Bus, BusError, Call, NoAnswer, Notice
 
 NO_SERVICE = "This desktop has no accessibility service. Install at-spi2-core, and log in again."
 _LAUNCHER = Address("org.a11y.Bus", "/org/a11y/bus", "org.a11y.Bus")
 _STATUS = _LAUNCHER._replace(interface="org.a11y.Status")
 _LAUNCH_SECONDS = 2.0
+_JOINING_SECONDS = 2.0  # in which running programs join a service that has just been started or switched on
+_programs_join_until = -math.inf  # shared, since one thread may start the service just before another asks it
 
 
 class Node(NamedTuple):
@@ -58,7 +62,7 @@ class AccessibilityBus:
     @contextmanager
     def _connected(self) -> Iterator[Bus]:
         if not self._bus:
-            self._bus = Bus(ask_session(_LAUNCHER.call("GetAddress"), _LAUNCH_SECONDS, NO_SERVICE), NO_SERVICE)
+            self._bus = Bus(_ask_launcher(_LAUNCHER.call("GetAddress")), NO_SERVICE)
         try:
             yield self._bus
         except NoAnswer as error:
@@ -69,8 +73,29 @@ class AccessibilityBus:
 
 
 def is_enabled() -> bool:
-    return bool(ask_session(_STATUS.get("IsEnabled"), _LAUNCH_SECONDS, NO_SERVICE)[1])
+    return bool(_ask_launcher(_STATUS.get("IsEnabled"))[1])
 
 
 def enable() -> None:
-    ask_session(_STATUS.set("IsEnabled", "b", True), _LAUNCH_SECONDS, NO_SERVICE)
+    _ask_launcher(_STATUS.set("IsEnabled", "b", True))
+    _expect_programs()
+
+
+def programs_are_joining() -> bool:
+    """Whether a program that is not on the bus may be there in a moment."""
+    return time.monotonic() < _programs_join_until
+
+
+def _expect_programs() -> None:
+    global _programs_join_until
+    _programs_join_until = time.monotonic() + _JOINING_SECONDS
+
+
+def _ask_launcher(call: Call) -> Any:
+    """Asking starts the service, if it is not running yet."""
+    with closing(Bus("SESSION", NO_SERVICE)) as session:
+        if session.ask(DAEMON.call("NameHasOwner", "s", _LAUNCHER.service), _LAUNCH_SECONDS):
+            return session.ask(call, _LAUNCH_SECONDS)
+        answer = session.ask(call, _LAUNCH_SECONDS)
+    _expect_programs()
+    return answer

@@ -6,12 +6,12 @@ listed, and only a web page, whose size is real, is asked to search itself.
 """
 
 import time
-from collections.abc import Collection, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from app.desktop.controls import ProgramIsSlow
 from app.desktop.interface import Area, FocusedWindow
-from app.desktop.linux.accessibility_bus import ROOT, AccessibilityBus, Node
+from app.desktop.linux.accessibility_bus import ROOT, AccessibilityBus, Node, programs_are_joining
 from app.desktop.linux.atspi import WINDOW_COORDINATES, Role, State
 from app.desktop.linux.dbus import DAEMON, Call
 
@@ -22,6 +22,9 @@ _MOST_CHILDREN = 400
 _SPREADSHEET_CELLS = 1_000_000
 _ROW_PIXELS, _FIRST_COLUMN_PIXELS, _ICON_PIXELS = 14, 60, 44  # between the points at which a large container is probed
 _MOST_PROBES = 600
+_WAKING_SECONDS, _POLL_SECONDS = 1.5, 0.05
+_MOST_REMEMBERED = 5000
+_SILENT_SECONDS = 10.0  # for which another program that has not answered is not asked again
 _ALL, _ANY = 1, 2
 _TABLES = {Role.TABLE, Role.TREE_TABLE, Role.TREE}
 _LEAVES = {
@@ -37,10 +40,33 @@ class Seen(NamedTuple):
     states: int
 
 
+Key = TypeVar("Key", bound=Hashable)
+Value = TypeVar("Value")
+
+
+class Memo(Generic[Key, Value]):
+    """For what never changes, such as a node's role. `ask` gets the keys that are not known yet, all at once."""
+
+    def __init__(self, ask: Callable[[Sequence[Key]], Sequence[Value]]) -> None:
+        self._ask = ask
+        self._known: dict[Key, Value] = {}
+
+    def get(self, keys: Sequence[Key]) -> list[Value]:
+        if len(self._known) > _MOST_REMEMBERED:
+            self._known.clear()
+        if unknown := [key for key in keys if key not in self._known]:
+            self._known.update(zip(unknown, self._ask(unknown), strict=True))
+        return [self._known[key] for key in keys]
+
+
 class AccessibleTree:
     def __init__(self, bus: AccessibilityBus) -> None:
         self._bus = bus
-        self._last: tuple[int, Node] | None = None  # a window, and its program
+        self._processes: Memo[Node, int | None] = Memo(
+            lambda nodes: self.ask([DAEMON.call("GetConnectionUnixProcessID", "s", node.program) for node in nodes])
+        )
+        self._silent_until: dict[Node, float] = {}
+        self._awake: set[str] = set()  # programs
         self.was_cut_short = False  # the last walk ran out of time or of room
 
     def ask(self, calls: Sequence[Call]) -> list[Any]:
@@ -48,26 +74,13 @@ class AccessibleTree:
 
     def windows(self, window: FocusedWindow) -> list[Node]:
         """The one that has the focus, and then its program's open menus."""
-        silent: list[Node] = []
-        if self._last and self._last[0] == window.id:
-            tops = self.children([self._last[1]])
-        else:  # another program that hangs must not hold this one up
-            programs = self.children([ROOT])
-            calls = [program.call("Accessible.GetChildren") for program in programs]
-            answers = self._bus.ask(calls, _OTHERS_SECONDS, all_needed=False)
-            silent = [program for program, answer in zip(programs, answers, strict=True) if answer is None]
-            tops = _nodes(answers)
-        seen = self.seen(tops)
-        focused = self._focused(window, seen)
-        if not focused and (own := self._of_process(silent, window.process)):
-            seen = self.seen(self.children(own))
-            focused = self._focused(window, seen)
-        self._last = (window.id, Node(focused.program, ROOT.path)) if focused else None
+        seen, focused = self._program_windows(window)
+        while not focused and programs_are_joining():
+            time.sleep(_POLL_SECONDS)
+            seen, focused = self._program_windows(window)
         if not focused:
             return []
-        # Chromium shows nothing until it is asked these.
-        asked = ("Accessible.GetAttributes", "Accessible.GetRelationSet")
-        self.ask([node.call(name) for node in (focused._replace(path=ROOT.path), focused) for name in asked])
+        self._wake(focused)
         others = [each for each in seen if each.node.program == focused.program and each.node != focused]
         return [focused, *(each.node for each in others if each.role not in OWN_WINDOWS)]
 
@@ -102,7 +115,17 @@ class AccessibleTree:
         return [Seen(node, role, states[node]) for node, role in zip(showing, roles, strict=True) if role is not None]
 
     def states(self, nodes: Sequence[Node]) -> list[int]:
-        return [words[0] if words else 0 for words in self.ask([node.call("Accessible.GetState") for node in nodes])]
+        return [_bits(words) for words in self.ask([node.call("Accessible.GetState") for node in nodes])]
+
+    def described(self, nodes: Sequence[Node]) -> list[Seen]:
+        """Those that still exist, whether they show or not."""
+        answers = self.ask([node.call(f"Accessible.{name}") for node in nodes for name in ("GetRole", "GetState")])
+        described = zip(nodes, answers[::2], answers[1::2], strict=True)
+        return [Seen(node, role, _bits(words)) for node, role, words in described if role is not None]
+
+    def toolkit(self, node: Node) -> str:
+        """Such as "gtk", "qt", "gecko" or "chromium"."""
+        return str(self.properties([node._replace(path=ROOT.path)], "Application.ToolkitName")[0] or "").lower()
 
     def properties(self, nodes: Sequence[Node], name: str) -> list[Any]:
         return [answer[1] if answer else None for answer in self.ask([node.get(name) for node in nodes])]
@@ -161,12 +184,55 @@ class AccessibleTree:
         same = [node for node, title in zip(nodes, titles, strict=True) if title == window.title]
         return same[0] if len(same) == 1 else None
 
-    def _of_process(self, silent: Sequence[Node], process: int) -> list[Node]:
-        """Which of the programs that did not answer at once has the focused window."""
-        if silent and not process:
-            raise ProgramIsSlow
-        processes = self.ask([DAEMON.call("GetConnectionUnixProcessID", "s", each.program) for each in silent])
-        return [program for program, own in zip(silent, processes, strict=True) if own == process]
+    def _program_windows(self, window: FocusedWindow) -> tuple[list[Seen], Node | None]:
+        """Windows among which its program's are, and the window itself."""
+        programs = self.children([ROOT])
+        processes = self._processes.get(programs)
+        own = [program for program, process in zip(programs, processes, strict=True) if process == window.process]
+        seen = self.seen(self.children(own))
+        if focused := self._focused(window, seen):
+            return seen, focused
+        # The desktop does not tell the process, or a sandbox gives it another number.
+        seen = self._windows_of_others(window, [program for program in programs if program not in own])
+        return seen, self._focused(window, seen)
+
+    def _wake(self, top: Node) -> None:
+        """Chromium shows nothing until it is asked these, and its page only a moment later."""
+        asked = ("Accessible.GetAttributes", "Accessible.GetRelationSet")
+        self.ask([node.call(name) for node in (top._replace(path=ROOT.path), top) for name in asked])
+        if top.program in self._awake:
+            return
+        self._awake.add(top.program)
+        deadline = time.monotonic() + _WAKING_SECONDS
+        while self.toolkit(top) in ("chromium", "gecko") and time.monotonic() < deadline:
+            pages = [each.node for each in self.walk(top) if each.role == Role.DOCUMENT_WEB]
+            if any(self.properties(pages, "Accessible.ChildCount")):
+                return
+            time.sleep(_POLL_SECONDS)
+
+    def _windows_of_others(self, window: FocusedWindow, programs: Sequence[Node]) -> list[Seen]:
+        """Another program that hangs must not hold this one up, and one that is late must not pass for it."""
+        now = time.monotonic()
+        self._silent_until = {program: until for program, until in self._silent_until.items() if until > now}
+        asked = [program for program in programs if not window.process or program not in self._silent_until]
+        calls = [program.call("Accessible.GetChildren") for program in asked]
+        answers = self._bus.ask(calls, _OTHERS_SECONDS, all_needed=False)
+        silent = [program for program, answer in zip(asked, answers, strict=True) if answer is None]
+        self._silent_until |= dict.fromkeys(silent, now + _SILENT_SECONDS)
+        seen = self.seen(_nodes(answers))
+        if not window.process:
+            if silent and not self._focused(window, seen):
+                raise ProgramIsSlow
+            return seen
+        active = [each for each in seen if each.states & State.ACTIVE]
+        titles = [title or "" for title in self.properties([each.node for each in active], "Accessible.Name")]
+        late = [each for each, title in zip(active, titles, strict=True) if not _are_alike(title, window.title)]
+        return [each for each in seen if each not in late]
+
+
+def _are_alike(title: str, other: str) -> bool:
+    """A program and its window manager may each add something to a title."""
+    return title in other or other in title
 
 
 def _may_hold_more(seen: Seen) -> bool:
@@ -175,6 +241,10 @@ def _may_hold_more(seen: Seen) -> bool:
 
 def _nodes(answers: Sequence[Any]) -> list[Node]:
     return [Node(*each) for answer in answers for each in answer or () if each[0] and not each[1].endswith("/null")]
+
+
+def _bits(words: Sequence[int] | None) -> int:
+    return sum(word << 32 * place for place, word in enumerate(words or ()))
 
 
 def _words(bits: int, count: int) -> list[int]:

@@ -5,6 +5,7 @@ from enum import IntEnum, IntFlag
 
 class Role(IntEnum):
     ALERT = 2
+    CANVAS = 6
     CHECK_BOX = 7
     CHECK_MENU_ITEM = 8
     COLOR_CHOOSER = 9
@@ -20,12 +21,15 @@ class Role(IntEnum):
     ICON = 26
     IMAGE = 27
     LABEL = 29
+    LIST = 31
     LIST_ITEM = 32
     MENU = 33
     MENU_BAR = 34
     MENU_ITEM = 35
     PAGE_TAB = 37
+    PANEL = 39
     PASSWORD_TEXT = 40
+    POPUP_MENU = 41
     PUSH_BUTTON = 43
     RADIO_BUTTON = 44
     RADIO_MENU_ITEM = 45
@@ -42,15 +46,23 @@ class Role(IntEnum):
     TOGGLE_BUTTON = 62
     TREE = 65
     TREE_TABLE = 66
+    HEADER = 71
+    FOOTER = 72
     PARAGRAPH = 73
+    EMBEDDED = 78
     ENTRY = 79
+    DOCUMENT_FRAME = 82
     HEADING = 83
+    PAGE = 84
     SECTION = 85
     LINK = 88
     TREE_ITEM = 91
     DOCUMENT_SPREADSHEET = 92
+    DOCUMENT_PRESENTATION = 93
     DOCUMENT_TEXT = 94
     DOCUMENT_WEB = 95
+    LIST_BOX = 98
+    FOOTNOTE = 124
     PUSH_BUTTON_MENU = 129
     SWITCH = 130
 
@@ -63,9 +75,10 @@ class State(IntFlag):
     SELECTABLE = 1 << 22
     SENSITIVE = 1 << 24
     SHOWING = 1 << 25
-    SINGLE_LINE = 1 << 26
+    READ_ONLY = 1 << 43
 
 
+PARAGRAPHS = {Role.PARAGRAPH, Role.HEADING}
 SCREEN_COORDINATES, WINDOW_COORDINATES = 0, 1
-LABELLED_BY = 2  # a relation
+LABELLED_BY, FLOWS_TO, FLOWS_FROM = 2, 10, 11  # relations
 LINE = 3  # a granularity of text

@@ -128,11 +128,8 @@ class AtspiControls(Controls):
         self._bus.close()
 
     def _is_gtk4(self, top: Node) -> bool:
-        program = top._replace(path=ROOT.path)
-        name, version = (
-            self._tree.properties([program], f"Application.{each}")[0] for each in ("ToolkitName", "Version")
-        )
-        return str(name).lower() == "gtk" and str(version).startswith("4.")
+        (version,) = self._tree.properties([top._replace(path=ROOT.path)], "Application.Version")
+        return self._tree.toolkit(top) == "gtk" and str(version).startswith("4.")
 
     def _offsets(self, tops: Sequence[Node], areas: Mapping[Node, Area | None]) -> dict[Node, tuple[int, int]]:
         """From places within each window to places on the screen. An open menu has none: nobody tells where it is."""
