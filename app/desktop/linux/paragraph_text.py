@@ -47,7 +47,7 @@ class ParagraphText:
         floating = [node for node in children if roles[node] not in _IN_THE_FLOW | _AROUND_THE_FLOW]
         return replace(
             stretch,
-            selection=self._selection(stretch, selected) or self._caret(stretch, control.node),
+            selection=self._selection(stretch, selected) or self._caret(stretch, control.node, paragraphs),
             is_cut_before=bool(earlier),
             is_cut_after=bool(later),
             is_selection_cut=self._goes_on(selected, flow[0], earlier) or self._goes_on(selected, flow[-1], later),
@@ -137,10 +137,13 @@ class ParagraphText:
         start, end = (stretch.index_of(node, offset) for offset in sorted(offsets or (-1, -1)))
         return None if start is None or end is None or start == end else Span(start, end)
 
-    def _caret(self, stretch: Stretch, node: Node) -> Span | None:
-        (offset,) = self._tree.properties([node], "Text.CaretOffset")
-        index = None if offset is None else stretch.index_of(node, offset)
-        return None if index is None else Span(index, index)
+    def _caret(self, stretch: Stretch, focused: Node, paragraphs: Sequence[Node]) -> Span | None:
+        """A caret that was set from outside leaves the focus behind in its old paragraph."""
+        for nodes in ([focused], paragraphs):
+            for node, offset in zip(nodes, self._tree.properties(nodes, "Text.CaretOffset"), strict=True):
+                if offset is not None and (index := stretch.index_of(node, offset)) is not None:
+                    return Span(index, index)
+        return None
 
     def _goes_on(self, selected: Sequence[Node], edge: Node, neighbour: Node | None) -> bool:
         """Whether the selection may go on beyond that edge of what shows."""

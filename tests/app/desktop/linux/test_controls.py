@@ -88,7 +88,8 @@ def test_a_control_past_the_six_hundredth_is_there_and_beyond_the_limit_the_user
     links = "".join(f"<a href=/{number}>n{number}</a> " for number in range(MOST_CONTROLS + 50))
     with closing(Site("Links", f'<p style="font-size:8px">{links}')) as site:
         start_browser(desktop, site)
-        assert named(controls, focus, "n900") and "more controls than" in controls.left_out
+        wait_until(lambda: named(controls, focus, "n900") and controls.left_out)  # the page may still be loading
+        assert "more controls than" in controls.left_out
 
 
 def test_a_page_shows_its_clickable_parts_and_never_its_password(desktop, controls, focus):
