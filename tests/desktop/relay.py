@@ -39,14 +39,18 @@ class Relay:
         self._said_at = time.monotonic()
 
     def note(self, event):
-        facts = {"kind": type(event).__name__, "text": getattr(event, "text", "")}
+        facts = {
+            "kind": type(event).__name__,
+            "text": getattr(event, "text", ""),
+            "output": getattr(event, "output", ""),
+        }
         if facts["kind"] == "Status":
             facts["text"] = event.state.value
         elif facts["kind"] == "AvailablePhrases":
             facts["phrases"] = [entry.phrase.text for entry in event.entries]
         elif facts["kind"] == "Heard":
             facts |= {name: getattr(event, name) for name in ("acted", "reason", "phrase", "keys", "effect")}
-            facts["seconds"] = time.monotonic() - self._said_at
+            facts |= {"said_at": self._said_at, "ended_at": time.monotonic()}
         self._events.write(json.dumps(facts) + "\n")
 
     def pass_words_to(self, service):

@@ -25,14 +25,14 @@ class User:
         self.app = desktop.start(*command, variables={"PYTHONPATH": str(checkout)})
         self._wait_until(lambda: "listening" in self.texts("Status"), 300)  # it may have to compile its kernels
 
-    def events(self, kind):
+    def events(self, kind=None):
         with self._events_path.open("rb") as file:
             file.seek(self._bytes_read)
             for line in file:
                 if line.endswith(b"\n"):
                     self._bytes_read += len(line)
                     self._events.append(SimpleNamespace(**json.loads(line)))
-        return [event for event in self._events if event.kind == kind]
+        return [event for event in self._events if kind in (None, event.kind)]
 
     def texts(self, kind):
         return [event.text for event in self.events(kind)]

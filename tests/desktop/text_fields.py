@@ -8,6 +8,7 @@ from tests.desktop.programs import Site, start_browser, start_office, start_prog
 PROGRAMS = "mousepad", "writer", "qt", "textarea", "rich editor"
 _DOCUMENT = """<?xml version="1.0"?>
 <office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" office:version="1.2"
+ xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0" xmlns:xlink="http://www.w3.org/1999/xlink"
  xmlns:text="urn:oasis:names:tc:opendocument:xmlns:text:1.0" office:mimetype="application/vnd.oasis.opendocument.text">
 <office:body><office:text>{}</office:text></office:body></office:document>"""
 

@@ -13,6 +13,7 @@ import time
 from collections import Counter
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from os.path import commonprefix
 from pathlib import Path
 
 from tests.benchmarks.harm import utterances
@@ -36,7 +37,7 @@ ROUNDS, UTTERANCES_IN_A_ROUND = 8, 25
 ELSEWHERE_SHARE, STALLED_SHARE, TAKE_BACK_SHARE = 0.12, 0.08, 0.12
 STALL_SECONDS = 0.3, 1.0, 3.0
 LATE_KEYS_SECONDS = 1.5  # a failure is judged again after this long
-STEPS_SHOWN = 4
+STEPS_SHOWN, CONTEXT_CHARACTERS = 3, 15
 
 
 class Round:
@@ -133,21 +134,28 @@ class Round:
                 break
         if verdict.is_failure:
             self._history.forget()
-        self._content, self._surroundings = after, surroundings
         outcome = "done" if heard.acted else f"not done: {heard.reason}"
-        result = str(after) if place == "letter" else surroundings.texts.get(place, "")[-60:]
-        self.steps.append((str(before), f"“{utterance.words}” (focus: {place}{remark}): {outcome}", result))
+        if place in surroundings.texts:
+            remark += f", {difference(self._surroundings.texts[place], surroundings.texts[place])}"
+        self._content, self._surroundings = after, surroundings
+        self.steps.append((str(before), f"“{utterance.words}” (focus: {place}{remark}): {outcome}", str(after)))
         self.verdicts.append((verdict, utterance.kind, heard.reason))
         return verdict
 
 
 def show_failure(title, steps):
-    print(title)
-    print(f"    from {steps[0][0]!r}")
-    for _, said, _ in steps[:-1]:
-        print(f"    {said}")
-    before, said, after = steps[-1]
-    print(f"    at   {before!r}\n    {said}\n    gave {after!r}", flush=True)
+    print(f"{title}\n    from {steps[0][0]!r}")
+    for before, said, after in steps:
+        print(f"    {said}\n        {difference(before, after)}", flush=True)
+
+
+def difference(before, after):
+    """The two texts where they differ, with some of what they share."""
+    if before == after:
+        return "no change"
+    start = max(len(commonprefix([before, after])) - CONTEXT_CHARACTERS, 0)
+    shared_end = max(len(commonprefix([before[::-1], after[::-1]])) - CONTEXT_CHARACTERS, 0)
+    return f"{before[start : len(before) - shared_end]!r} -> {after[start : len(after) - shared_end]!r}"
 
 
 def try_program(program, options):
