@@ -7,7 +7,7 @@ from app.loop.events import State
 from app.loop.service import LoopService
 from app.settings import load_settings
 from app.store.profiles import DEFAULT_NAME
-from tests.app.gui.driving import press, until, words_in
+from tests.app.gui.driving import press, push, until, words_in
 from tests.desktop.processes import DEMIVOX, require, wait_until
 from tests.desktop.speaking import User
 
@@ -68,12 +68,12 @@ class TestWithTheRealListener:
         until(lambda: len(session.service.recent()))
         desktop.speak("new-tab")
         until(lambda: wizard.pages.currentWidget() is wizard.words, 60)
-        while wizard.pages.currentWidget() is wizard.words:
+        for place, word in enumerate(wizard.words.progress.words):
             takes.clear()
-            if not wizard.words.claim.running:  # a slow machine made it pause
-                press("Return")
-            say(wizard.words.word.text())
-            until(lambda: (takes and not session.work.busy) or not wizard.words.claim.running)
+            say(word)
+            until(lambda: takes and not session.work.busy, 60)
+            if wizard.words.progress.place == place:  # a take that it refuses is not said again
+                push(wizard.words.skip)
         until(lambda: not session.work.busy)
 
         assert wizard.before.text().endswith("%") and wizard.after.text().endswith("%"), words_in(wizard)
