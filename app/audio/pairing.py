@@ -28,41 +28,52 @@ class Pairing:
         self._retry_at, self._retry_seconds = clock(), _RETRY_SECONDS
         self._heard = self._played = SILENCE  # not given yet
         self._lead = 0  # samples by which the played stream has come further than the microphone's
-        self._is_flowing = False
+        self._is_flowing = self._was_ahead = False
+        self._is_anew = False  # and no samples have been given since
         self._samples_since_sound = _ECHO_SAMPLES
 
     def paired(self, audio: Audio) -> Audio:
         """While something is played, the last tenth of a second comes with the next call."""
-        if audio.after_gap:
-            self._forget()
-        played, heard = self._read(), np.concatenate([self._heard, audio.samples])
-        self._lead += len(played) - len(audio.samples)
-        is_lined_up = self._is_flowing and -_MOST_BEHIND_SAMPLES < self._lead < _MOST_AHEAD_SAMPLES
-        is_anew = len(played) > 0 and not is_lined_up
-        if is_anew:
-            self._is_flowing, self._lead, self._played = True, -_HEAD_START_SAMPLES, SILENCE
-        elif self._lead <= -_MOST_BEHIND_SAMPLES:
-            self._is_flowing = False  # the output rests
-        if not self._is_flowing:
-            self._heard = self._played = SILENCE
-            return Audio(heard, audio.after_gap, np.zeros_like(heard))
-        self._samples_since_sound = 0 if played.any() else min(self._samples_since_sound + len(played), _ECHO_SAMPLES)
-        # Both begin at the first sample that is not given yet. Played samples for those that were given are dropped.
-        size = max(len(heard) + self._lead, 0)
-        if self._samples_since_sound >= _ECHO_SAMPLES:
-            self._heard, self._played = SILENCE, np.zeros(max(self._lead, 0), np.float32)
-            return Audio(heard, audio.after_gap, np.zeros_like(heard), is_anew)
-        played = np.concatenate([np.zeros(size, np.float32), self._played, played])
-        played = played[len(played) - size :]
-        count = min(size, len(heard))
-        self._heard, self._played = heard[count:], played[count:]
-        return Audio(heard[:count], audio.after_gap, played[:count], is_anew)
+        heard, played = self._lined_up(audio)
+        paired = Audio(heard, audio.after_gap, played, self._is_anew)
+        if len(heard):
+            self._is_anew = False
+        return paired
 
     def close(self) -> None:
         stream, self._stream = self._stream, None
         self._forget()
         if stream:
             stream.close()
+
+    def _lined_up(self, audio: Audio) -> tuple[np.ndarray, np.ndarray]:
+        if audio.after_gap:
+            self._forget()
+        played, heard = self._read(), np.concatenate([self._heard, audio.samples])
+        self._lead += len(played) - len(audio.samples)
+        # A thread that stalls between reading the two makes the played stream seem ahead, but only once.
+        is_ahead = self._lead >= _MOST_AHEAD_SAMPLES
+        is_lined_up = self._is_flowing and self._lead > -_MOST_BEHIND_SAMPLES and not (is_ahead and self._was_ahead)
+        self._was_ahead = is_ahead and is_lined_up
+        if len(played) and not is_lined_up:
+            self._is_flowing = self._is_anew = True
+            self._lead, self._played = -_HEAD_START_SAMPLES, SILENCE
+        elif self._lead <= -_MOST_BEHIND_SAMPLES:
+            self._is_flowing = False  # the output rests
+        if not self._is_flowing:
+            self._heard = self._played = SILENCE
+            return heard, np.zeros_like(heard)
+        self._samples_since_sound = 0 if played.any() else min(self._samples_since_sound + len(played), _ECHO_SAMPLES)
+        # Both begin at the first sample that is not given yet. Played samples for those that were given are dropped.
+        size = max(len(heard) + self._lead, 0)
+        if self._samples_since_sound >= _ECHO_SAMPLES:
+            self._heard, self._played = SILENCE, np.zeros(max(self._lead, 0), np.float32)
+            return heard, np.zeros_like(heard)
+        played = np.concatenate([np.zeros(size, np.float32), self._played, played])
+        played = played[len(played) - size :]
+        count = min(size, len(heard))
+        self._heard, self._played = heard[count:], played[count:]
+        return heard[:count], played[:count]
 
     def _forget(self) -> None:
         self._heard = self._played = SILENCE

@@ -126,17 +126,19 @@ class Recognizers:
         """All that this gives must be fed, since the parts ask the canceller about what they have just heard."""
         from engine.frontend.echo.canceller import EchoCanceller
 
-        if self._echo_is_compiled and not self._echo_is_compiled.is_set():
-            self.waits_for_canceller |= audio.played is not None and bool(audio.played.any())
-        else:
-            self.waits_for_canceller = False
-        if self.waits_for_canceller:
+        is_playing = audio.played is not None and bool(audio.played.any())
+        is_compiling = self._echo_is_compiled is not None and not self._echo_is_compiled.is_set()
+        if is_compiling and (is_playing or self.waits_for_canceller):
+            if not self.waits_for_canceller:
+                self.reset()  # speech that is under way may be its echo already
+            self.waits_for_canceller, self._canceller = True, None
             return np.zeros_like(audio.samples)  # what the computer plays must not be obeyed
-        held_back = SILENCE
-        if self._canceller and (audio.played is None or audio.played_anew or audio.after_gap):
-            held_back, self._canceller = SILENCE if audio.after_gap else self._canceller.finish(), None
-        if audio.played is not None:
-            self._canceller = self._canceller or EchoCanceller()
+        has_waited, self.waits_for_canceller = self.waits_for_canceller, False
+        held_back, previous = SILENCE, self._canceller
+        if previous and (audio.played is None or audio.played_anew or audio.after_gap):
+            held_back, self._canceller = SILENCE if audio.after_gap else previous.finish(), None
+        if audio.played is not None and not self._canceller:
+            self._canceller = EchoCanceller(previous, amid_sound=is_playing or has_waited)
         for part in (self._recognizer, self._spotter):
             if part:
                 part.canceller = self._canceller

@@ -20,7 +20,8 @@ ONLY_ECHO_DECIBELS, CLEAR_OF_ECHO_DECIBELS = 7.0, 14.0
 
 
 class EchoCanceller:
-    def __init__(self) -> None:
+    def __init__(self, previous: "EchoCanceller | None" = None, *, amid_sound: bool = False) -> None:
+        """It takes over from `previous`. With `amid_sound`, something may have been played just before it begins."""
         self._parts = tuple(np.zeros(1, part.STATE) for part in (frames, delay, kalman, residual))
         self._parts[0]["lag"] = delay.NONE
         self._levels = np.zeros((frames.RECORDED, 2), np.float32)
@@ -29,6 +30,13 @@ class EchoCanceller:
         self._frame = 0
         self._given = 0  # samples of the stream
         self._sounded_at = -2 * _ECHO_LASTS_SAMPLES  # the last audible sample before the next frame
+        # Speech that begins before this sample may be the echo of a sound that this canceller was never given.
+        self._unknown_echo_until = -np.inf
+        if amid_sound:
+            self._unknown_echo_until = _ECHO_LASTS_SAMPLES
+        elif previous:
+            until = max(previous._sounded_at + _ECHO_LASTS_SAMPLES, previous._unknown_echo_until)
+            self._unknown_echo_until = until - previous._given
 
     @property
     def hears_echo(self) -> bool:
@@ -66,6 +74,8 @@ class EchoCanceller:
 
     def decibels_over_echo(self, first: int, last: int) -> float:
         """By how much the sound tops the echo in it. Both are counted in samples back from the last that was given."""
+        if self._given - first < self._unknown_echo_until:
+            return 0.0
         numbers = np.arange((self._given - first + SIZE // 2) // STEP, (self._given - last + SIZE // 2) // STEP)
         whole, echo = self._levels[numbers[(numbers >= 0) & (numbers < self._frame)] % frames.RECORDED].sum(axis=0)
         if whole > 0 and not self.hears_echo and delay.may_be_heard(self._parts[1]):
