@@ -1,6 +1,7 @@
 """The user's own words for dictation: a text file with a name or a term on each line."""
 
 import re
+from functools import lru_cache
 
 from app.store.folders import word_list_file
 from app.store.locking import locked
@@ -15,9 +16,15 @@ _LONGEST = 60  # characters
 
 
 def load_words() -> list[str]:
-    lines = (visible(line).strip() for line in load_word_text().splitlines())
+    return list(_words_in(load_word_text()))
+
+
+@lru_cache(maxsize=1)
+def _words_in(text: str) -> tuple[str, ...]:
+    """Every dictated sentence needs them, and there may be thousands."""
+    lines = (visible(line).strip() for line in text.splitlines())
     words = (word.strip() for line in lines if not line.startswith("#") for word in re.split("[,\t]", line))
-    return list(dict.fromkeys(word for word in words if word and "\ufffd" not in word))
+    return tuple(dict.fromkeys(word for word in words if word and "\ufffd" not in word))
 
 
 def load_word_text() -> str:

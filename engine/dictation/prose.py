@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Collection
+from functools import lru_cache
 
 from engine.dictation.signs import with_signs
 from engine.dictation.written_forms import as_written, is_address
@@ -32,18 +33,29 @@ def as_phrase(text: str) -> str:
 
 def spelled_as_listed(text: str, words: Collection[str], is_everyday: Callable[[str], bool]) -> str:
     """A word of the user's list gets its capitals, accents and signs. "Will" may be meant as "will", so it does not."""
-    for word in sorted(words, key=len, reverse=True):
-        parts = re.findall(r"[^\W_]+", _bare(word))
-        if not parts or (
-            word.isascii() and word.isalpha() and (word.islower() or (word.istitle() and is_everyday(word)))
-        ):
+    bare_text = _bare(text)
+    for word, parts in _with_their_parts(tuple(words)):
+        if parts[0] not in bare_text or parts[-1] not in bare_text:
+            continue  # far quicker than the search, and a list may have thousands of words
+        if word.isascii() and word.isalpha() and (word.islower() or (word.istitle() and is_everyday(word))):
             continue
-        if not re.fullmatch(r"\w.*\w|\w", word):  # C++ and .NET: the letters alone are another word
-            parts = [_bare(word)]
         pattern = r"(?:[ .'’-]| dot )?".join(map(re.escape, parts))
-        for found in reversed(list(re.finditer(rf"(?<!\w){pattern}(?!\w)", _bare(text)))):
+        for found in reversed(list(re.finditer(rf"(?<!\w){pattern}(?!\w)", bare_text))):
             text = text[: found.start()] + word + text[found.end() :]
+        bare_text = _bare(text)
     return text
+
+
+@lru_cache(maxsize=1)
+def _with_their_parts(words: tuple[str, ...]) -> list[tuple[str, list[str]]]:
+    """The longest first, each with the parts to look for: "O'Brien" has "o" and "brien"."""
+    listed = []
+    for word in sorted(words, key=len, reverse=True):
+        bare = _bare(word)
+        if parts := re.findall(r"[^\W_]+", bare):
+            has_outer_signs = not re.fullmatch(r"\w.*\w|\w", word)  # without them, C++ and .NET are other words
+            listed.append((word, [bare] if has_outer_signs else parts))
+    return listed
 
 
 def as_prose(text: str, field: FieldText, names: Collection[str] = ()) -> str:
@@ -102,4 +114,6 @@ def _is_wide(text: str) -> bool:
 
 def _bare(text: str) -> str:
     """In lower case and with no accents, and just as long."""
+    if text.isascii():
+        return text.lower()
     return "".join(unicodedata.normalize("NFD", each)[0].lower()[0] if each < "\u0250" else each for each in text)

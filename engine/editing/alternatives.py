@@ -4,12 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from difflib import SequenceMatcher
+from heapq import nlargest
+from itertools import pairwise
 
 from engine.editing.words import WORD
 from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
 
-_MOST, _MOST_HOMOPHONES = 8, 4
+_MOST, _MOST_OWN_WORDS, _MOST_HOMOPHONES = 8, 3, 4
+# Guessing how a name sounds takes milliseconds, so of a long list only some names are tried.
+_NEWEST_TRIED, _ALIKE_IN_SPELLING_TRIED = 60, 60
 _ALIKE = 0.6
 
 
@@ -20,7 +24,9 @@ def alternatives(
     found = [other for sentence in guesses for other in _in_place_of(old, sentence)]
     with suppress(DemivoxError):  # it cannot be read
         sound = _sound(old, pronouncer)
-        found += [word for word in own_words if _sounds_like(word, sound, pronouncer)]
+        likeness = {word: _likeness(word, sound, pronouncer) for word in _worth_trying(old, own_words) if word != old}
+        alike = [word for word in likeness if likeness[word] >= _ALIKE]
+        found += sorted(alike, key=lambda word: -likeness[word])[:_MOST_OWN_WORDS]
         found += pronouncer.homophones(sound)[:_MOST_HOMOPHONES]
     found = [word[0].upper() + word[1:] if old[:1].isupper() and word.islower() else word for word in found]
     found.append(old[0].swapcase() + old[1:])
@@ -39,7 +45,22 @@ def _sound(text: str, pronouncer: Pronouncer) -> tuple[str, ...]:
     return sum((word[0] for word in pronouncer.phrase(re.sub(r"[<>]", "", text)).words), ())
 
 
-def _sounds_like(word: str, sound: tuple[str, ...], pronouncer: Pronouncer) -> bool:
+def _worth_trying(old: str, own_words: Sequence[str]) -> list[str]:
+    pairs = _letter_pairs(old)
+
+    def shared_spelling(word: str) -> float:
+        own = _letter_pairs(word)
+        return len(pairs & own) / len(pairs | own)
+
+    older, newest = own_words[:-_NEWEST_TRIED], own_words[-_NEWEST_TRIED:]
+    return [*nlargest(_ALIKE_IN_SPELLING_TRIED, older, key=shared_spelling), *newest]
+
+
+def _letter_pairs(word: str) -> set[tuple[str, str]]:
+    return set(pairwise(f" {word.casefold()} "))
+
+
+def _likeness(word: str, sound: tuple[str, ...], pronouncer: Pronouncer) -> float:
     with suppress(DemivoxError):
-        return SequenceMatcher(None, _sound(word, pronouncer), sound).ratio() >= _ALIKE
-    return False
+        return SequenceMatcher(None, _sound(word, pronouncer), sound).ratio()
+    return 0.0
