@@ -8,6 +8,7 @@ from app.doctor import Check
 from app.gui.app_windows import AppWindows
 from app.gui.session import Session
 from app.settings import Settings
+from engine.kernels import GROUPS
 from tests.app.gui.driving import FakeService, activate, settle
 
 
@@ -16,8 +17,15 @@ def make_service():
     return FakeService
 
 
+@pytest.fixture(scope="session")
+def kernels():
+    """A window stops recording after some seconds with no take, which their first compilation can outlast."""
+    for group in ("front-end", "search"):
+        GROUPS[group]()
+
+
 @pytest.fixture
-def session(qapp, monkeypatch, make_service):
+def session(qapp, kernels, monkeypatch, make_service):
     """A real session on real files. By default its loop only notes what it is asked."""
     monkeypatch.setattr("app.gui.session.microphones", lambda: [Device("usb", "USB headset"), Device("in", "Built-in")])
     checks = [Check("Microphone", True, "It hears."), Check("Keys", False, "They are refused.", "Allow them.")]

@@ -62,7 +62,7 @@ class FakeService:
         self.task = "closed"
 
 
-def until(condition, seconds=240):
+def until(condition, seconds=120):
     """The time is generous, since the first use of the engine compiles it."""
     deadline = time.monotonic() + seconds
     while True:
