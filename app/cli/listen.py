@@ -107,5 +107,7 @@ class _Printer:
                 print(as_json(vars(result) | {"reason": heard.reason}))
         else:
             outcome = f"= {heard.keys}" if heard.acted else f"(not done: {heard.reason})"
+            if heard.held_back:
+                outcome += " Say “type it here” to type it."
             print(f"{heard.confidence:.2f}  {heard.phrase or '?'} {outcome}")
         sys.stdout.flush()

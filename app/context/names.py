@@ -25,6 +25,7 @@ from engine.readings.pronouncer import Pronouncer
 _STALE_SECONDS = 4.0  # talk may go on for minutes, and a command come in the middle of it
 _SURVEY_SECONDS = 3.0
 _IN_USE_SECONDS = 120.0
+_PASSWORD_SECONDS = 5.0
 _BEFORE = 200  # characters
 _UNREAD = (
     "This program does not show its text, so only what was just typed can be named. Say “show draft” to write more."
@@ -75,6 +76,7 @@ class NameReader:
         self._read_at = clock.now()
         self._text_used_at = -math.inf
         self._text_before = ""
+        self._password: tuple[Future[bool], float] | None = None
 
     @property
     def lists(self) -> Replacements:
@@ -105,6 +107,19 @@ class NameReader:
             self._read_at = self._clock.now()
             self._job = self._worker.submit(self._read, missing, self._survey(missing), self._job)
         return self._job
+
+    def is_in_password(self, window: Future[FocusedWindow]) -> Future[bool]:
+        """For speech that has just begun. Talk may go on for hours, so an answer stands until a command is given."""
+        if not self._password or self._clock.now() - self._password[1] > _PASSWORD_SECONDS:
+            self._password = self._worker.submit(self._has_password_focus, window), self._clock.now()
+        return self._password[0]
+
+    def note_command(self) -> None:
+        """Or anything else that may have moved the focus."""
+        self._password = None
+
+    def _has_password_focus(self, window: Future[FocusedWindow]) -> bool:
+        return self._screen.field(window.result(_SURVEY_SECONDS), reach=1).kind is FieldKind.PASSWORD
 
     def forget(self) -> None:
         """The speech is over, and what it does may change the screen."""

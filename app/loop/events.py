@@ -6,7 +6,7 @@ from enum import Enum
 from typing import TYPE_CHECKING
 
 from app.desktop.interface import Area
-from engine.actions.kinds import OwnWindowAction
+from engine.actions.kinds import OwnWindowAction, Text
 from engine.actions.wording import in_words
 
 if TYPE_CHECKING:
@@ -57,6 +57,10 @@ class Heard:
     acted: bool  # its keys were sent
     reason: str  # why not, in words for the user; empty if they were, or if it was accepted in a test
     settings: "Settings | None" = field(default=None, compare=False)  # those that it was heard with
+    typed: str = field(default="", repr=False)  # if it was all text
+    held_back: str = field(default="", repr=False)  # text that "type it here" would type
+    is_unseen: bool = False  # it changed text, and the result could not be read back
+    is_secret: bool = False  # said in a password field or at a lock screen. Its words and sound are left out.
 
     @property
     def phrase(self) -> str:
@@ -69,6 +73,8 @@ class Heard:
     @property
     def effect(self) -> str:
         """The keys in plain words."""
+        if self.typed:
+            return in_words([Text(self.typed.strip(" ").replace("\n", " ↵ "))])
         return in_words([step for entry in self.entries for step in entry.actions])
 
     @property

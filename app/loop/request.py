@@ -18,6 +18,12 @@ class Destination:
     window: Future[FocusedWindow]  # that had the focus as speech began; the output thread finds it out
     context: Context
     sound_ended: threading.Event | None = None  # of a held sound: what it begins lasts until then
+    is_in_password: Future[bool] | None = None  # asked as speech began. No key waits for the answer.
+
+    @property
+    def is_secret(self) -> bool:
+        asked, window = self.is_in_password, self.window.result() if self.window.done() else self.context.window
+        return window.locked or bool(asked and asked.done() and not asked.exception() and asked.result())
 
 
 @dataclass(frozen=True, eq=False)

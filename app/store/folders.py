@@ -34,6 +34,10 @@ def word_list_file() -> Path:
     return _folder(platformdirs.user_config_path) / "words.txt"
 
 
+def editors_file() -> Path:
+    return _folder(platformdirs.user_config_path) / "editors.txt"
+
+
 def state_folder() -> Path:
     """For the log, and for what can be lost without harm."""
     return _folder(platformdirs.user_state_path)

@@ -18,9 +18,9 @@ def with_snippets(actions: Iterable[do.Action]) -> Iterator[do.Action]:
             yield from steps
 
 
-def as_output(text: str, line_break: str = "{line break}") -> str:
+def as_output(text: str, line_break: str = "{line break}", tab: str = "{tab character}") -> str:
     """What types that text. A space at either end of a line would be dropped."""
-    lines = text.replace("{", "{{").replace("\t", "{tab}").replace("\r\n", "\n").split("\n")
+    lines = text.replace("{", "{{").replace("\t", tab).replace("\r\n", "\n").split("\n")
     output = line_break.join(lines)
     inner = output.strip(" ")
     before = len(output) - len(output.lstrip(" "))

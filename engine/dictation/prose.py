@@ -72,7 +72,7 @@ def as_prose(text: str, field: FieldText, names: Collection[str] = ()) -> str:
 
 
 def _takes_no_full_stop(text: str, field: FieldText) -> bool:
-    if field.kind is not FieldKind.PROSE or is_address(as_phrase(text)):
+    if field.kind not in (FieldKind.PROSE, FieldKind.UNKNOWN) or is_address(as_phrase(text)):
         return True
     if field.selected:
         return not field.selected.rstrip().endswith(".")

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from os.path import commonprefix
 from typing import assert_never
 
 from engine.actions.kinds import Edit
 from engine.dictation.forms import FORMS, in_form
 from engine.dictation.prose import as_prose
-from engine.editing.field import FieldKind, FieldText, Span
+from engine.editing.field import OBJECT, FieldKind, FieldText, Span
 from engine.errors import DemivoxError
 
+_LETTERS = re.compile(r"(?:[^\W\d_][\u0300-\u036f]*)+")
 SHORTCUTS = {"copy": "c", "cut": "x", "bold": "b", "italic": "i", "underline": "u"}
-_CASES: dict[str, Callable[[str], str]] = {
+CASES: dict[str, Callable[[str], str]] = {
     "capitalize": lambda text: re.sub(r"(?<![\w'’])\w", lambda first: first[0].upper(), text),
     "upper case": str.upper,
     "lower case": str.lower,
@@ -36,13 +38,6 @@ class Change:
         """What stands in the span's place afterwards, if that is something else."""
         return "" if self.shortcut == SHORTCUTS["cut"] else self.text
 
-    def caret_shift(self, old: Span) -> int:
-        """From the end of the changed place back to where the caret was, so that writing can go on there."""
-        if old.start >= self.span.end:
-            return old.end - self.span.end
-        length = self.span.end - self.span.start if self.new_text is None else len(self.new_text)
-        return old.end - self.span.start - length if old.end <= self.span.start else 0
-
 
 def change_for(edit: Edit, field: FieldText, span: Span) -> Change:
     """Raises DemivoxError if it makes no sense there."""
@@ -61,7 +56,7 @@ def change_for(edit: Edit, field: FieldText, span: Span) -> Change:
         case "delete":
             return Change(_with_its_space(span, field), "")
         case "capitalize" | "upper case" | "lower case":
-            return _retyped(span, _CASES[edit.verb](old), field)
+            return _differing(span, CASES[edit.verb](old), field)
         case "format":
             return _retyped(span, in_form(old, edit.text) if edit.text in FORMS else old, field)
         case "spell":
@@ -95,18 +90,44 @@ def _with_its_space(span: Span, field: FieldText) -> Span:
     return span
 
 
+def word_by_word(change: Change, field: FieldText) -> list[Change]:
+    """A change of case as changes of letters alone, the last first.
+
+    All between the words stays as it is, each word keeps its formatting, and no key sets off a program's autocorrect.
+    """
+    changes = []
+    old_words = _LETTERS.finditer(field.text, *change.span)
+    for old, new in zip(old_words, _LETTERS.findall(change.text or ""), strict=False):
+        head = len(commonprefix([old[0], new]))
+        tail = len(commonprefix([old[0][head:][::-1], new[head:][::-1]]))
+        start, end, letters = old.start() + head, old.end() - tail, new[head : len(new) - tail]
+        if letters and any(link.start == start for link in field.links):  # what is typed at its edge is no part of it
+            changes += [Change(Span(start, start + 1), ""), Change(Span(start + 1, end), letters)]
+        elif letters:
+            changes.append(Change(Span(start, end), letters))
+    return changes[::-1]
+
+
 def _retyped(span: Span, new: str, field: FieldText) -> Change:
+    if OBJECT in field.text_of(span):
+        raise DemivoxError("that would destroy a table, a picture or a note")
+    return _differing(span, _on_one_line(new), field)
+
+
+def _differing(span: Span, new: str, field: FieldText) -> Change:
     if not field.holds_all_of(span):
         raise DemivoxError("that reaches further than can be read at once")
     if new == field.text[span.start : span.end]:
         raise DemivoxError("it is written that way already")
-    return Change(span, _on_one_line(new))
+    return Change(span, new)
 
 
 def _inserted(edit: Edit, field: FieldText, place: int) -> Change:
     caret = Span(place, place)
     # The engine ends whatever it hears as a sentence.
-    is_inside = field.kind is FieldKind.PROSE and not re.search(r"(^|[.!?]\s*|\n)\Z", field.text[:place])
+    is_inside = field.kind in (FieldKind.PROSE, FieldKind.UNKNOWN) and not re.search(
+        r"(^|[.!?]\s*|\n)\Z", field.text[:place]
+    )
     text = edit.text.removesuffix(".") if is_inside else edit.text
     return Change(caret, _on_one_line(as_prose(text, field.selecting(caret), edit.names)))
 

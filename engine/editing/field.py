@@ -1,11 +1,13 @@
 """A stretch of the text in a field, as far as it could be read."""
 
+import re
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
 OBJECT = "\ufffc"  # stands in a field's text for what cannot be read: a table, a footnote, a picture
+_STRAIGHTENED = str.maketrans("‘’‚“”„–\xa0", "'''\"\"\"- ")
 _SURROUNDINGS = 40  # characters
 
 
@@ -14,6 +16,10 @@ class Span(NamedTuple):
 
     start: int
     end: int
+
+    @property
+    def length(self) -> int:
+        return self.end - self.start
 
     def distance_to(self, other: "Span") -> int:
         return max(self.start - other.end, other.start - self.end, 0)
@@ -71,6 +77,12 @@ class FieldText:
     def after(self) -> str:
         return self.text[self.selection.end :]
 
+    def text_of(self, span: Span) -> str:
+        return self.text[span.start : span.end]
+
+    def plain(self) -> "FieldText":
+        return replace(self, text=as_before_autocorrect(self.text))
+
     def holds_all_of(self, span: Span) -> bool:
         return not (self.is_cut_before and span.start == 0) and not (self.is_cut_after and span.end == len(self.text))
 
@@ -94,3 +106,8 @@ class FieldText:
         later = [Span(link.start + shift, link.end + shift) for link in self.links if link.start >= self.selection.end]
         whole = self.before + text + self.after
         return replace(self, text=whole, selection=Span(caret, caret), wraps=(), links=(*earlier, *later), anchors=())
+
+
+def as_before_autocorrect(text: str) -> str:
+    """Programs curl quotes, and give a word its capital, as they are typed."""
+    return re.sub(r"\b[^\W\d_a-z]", lambda first: first[0].lower()[0], text.translate(_STRAIGHTENED))

@@ -4,7 +4,7 @@ import re
 from typing import assert_never
 
 from engine.actions.kinds import Target, That, Unit, Units, Words
-from engine.editing.field import FieldText, Span
+from engine.editing.field import FieldText, Span, as_before_autocorrect
 from engine.editing.words import places_of
 from engine.errors import DemivoxError
 
@@ -60,12 +60,7 @@ def _that(field: FieldText, latest: str) -> Span:
 
 
 def was_typed_last(text: str, field: FieldText) -> bool:
-    """Programs correct capitals and quotes as they are typed."""
-    return _plain(field.before).endswith(_plain(text))
-
-
-def _plain(text: str) -> str:
-    return text.lower().translate(str.maketrans("‘’“”–\xa0", "''\"\"- "))
+    return as_before_autocorrect(field.before[-len(text) :].lower()) == as_before_autocorrect(text.lower())
 
 
 def _units(target: Units, field: FieldText) -> Span:

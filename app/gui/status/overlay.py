@@ -100,6 +100,8 @@ class Overlay(FloatingWindow):
             return  # the answer may be showing already
         if hint and heard.acted:
             self._flash(replace(summarise_heard(heard), detail=hint), OFFER_SECONDS)
+        elif heard.held_back:  # also with the overlay off, or the text would seem to be lost
+            self._flash(summarise_heard(heard), _NOTICE_SECONDS)
         elif self._session.settings.overlay and not self._session.claimed_for:
             self._flash(summarise_heard(heard), OFFER_SECONDS if heard.utterance.alternatives else _SECONDS)
 
@@ -160,7 +162,7 @@ class Overlay(FloatingWindow):
         self._resize_text()
         self._sign.setPixmap(sign_icon(self._state.sign).pixmap(round(28 * self._size)))
         self.title.say(shortened(shown.title, 80))
-        self.detail.say(shortened(shown.detail, 400 if urgent or self._noticing() else 120), shown.tone)
+        self.detail.say(shortened(shown.detail, 400), shown.tone)
         self.detail.setVisible(bool(shown.detail))
         self.held.say(summarise_held(session), "warning")
         self.mode.say(mode)

@@ -6,7 +6,6 @@ from app.gui.icons import Sign
 from app.gui.session import Session
 from app.gui.widgets.text import percent, sentence
 from app.loop.events import Heard, State
-from engine.actions.kinds import Prose
 
 
 @dataclass(frozen=True)
@@ -39,20 +38,31 @@ def summarise_state(session: Session) -> Summary:
 
 
 def summarise_heard(heard: Heard) -> Summary:
-    is_dictated = any(each.dictated for each in heard.utterance.recognitions)
-    if not heard.reason and is_dictated:  # the confidence is only that of the pattern's own words
-        return Summary(Sign.HEARING, heard.phrase, heard.effect, "good")
     if not heard.reason:
-        return Summary(Sign.HEARING, heard.phrase, f"{heard.effect}  ·  {percent(heard.confidence)}", "good")
-    if any(isinstance(step, Prose) for entry in heard.entries for step in entry.actions):
-        return Summary(Sign.LISTENING, heard.phrase, f"{why_not(heard)}. Say “type it here” to type it.", "warning")
+        return _summarise_done(heard)
+    if heard.held_back:
+        return Summary(Sign.LISTENING, f"Held back: {heard.held_back}", advice_on_held_text(heard), "warning")
     if choices := heard.utterance.alternatives:
         lines = [f"{number}   {match.said.text}" for number, match in enumerate(choices, 1)]
-        return Summary(
-            Sign.LISTENING, "Did you mean? Say “choose one”" + ", or another" * bool(choices[1:]), "\n".join(lines), ""
-        )
+        title = "Did you mean? Say “choose one”" + (", or another" if len(choices) > 1 else "")
+        return Summary(Sign.LISTENING, title, "\n".join(lines), "")
     title = f"{heard.phrase}?" if heard.is_understood else "Not understood"
     return Summary(Sign.LISTENING, title, why_not(heard), "warning")
+
+
+def _summarise_done(heard: Heard) -> Summary:
+    """A change of text is green only if it was read back."""
+    if heard.is_secret:
+        return Summary(Sign.HEARING, heard.phrase, "Nothing that is said in a password field is shown or kept.")
+    tone, remark = ("muted", "  ·  sent, not checked") if heard.is_unseen else ("good", "")
+    if any(each.dictated for each in heard.utterance.recognitions):  # the confidence is only of the pattern's own words
+        title, detail = (heard.typed.strip(), "Typed") if heard.typed.strip() else (heard.phrase, heard.effect)
+        return Summary(Sign.HEARING, title, detail + remark, tone)
+    return Summary(Sign.HEARING, heard.phrase, f"{heard.effect}  ·  {percent(heard.confidence)}{remark}", tone)
+
+
+def advice_on_held_text(heard: Heard) -> str:
+    return f"{why_not(heard).rstrip('.')}. Say “type it here” to type it."
 
 
 def why_not(heard: Heard) -> str:

@@ -22,7 +22,7 @@ def note_use(collector: UseCollector, utterance: Utterance, entries: Sequence[En
     private = any(map(_is_private, entries)) or any(map(is_live, patterns))
     if not utterance.accepted:
         collector.missed(replace(utterance, recognitions=()) if private else utterance, ended)
-    elif actions.Scratch() in steps or chords & _UNDO_KEYS:
+    elif any(isinstance(step, actions.Scratch | actions.Undo) for step in steps) or chords & _UNDO_KEYS:
         collector.undone(ended)
     else:
         if actions.Stop() in steps or chords & _DOUBTING_KEYS:

@@ -38,15 +38,16 @@ class Listener:
         tell: Tell,
     ) -> None:
         self.audio = audio
+        self.names = names
         self.transcription = transcription
         self._modes = modes
         self._tuner = tuner
         self._recognizers = tuner.recognizers
         self._delivery = delivery
-        self._names = names
         self._preview = preview
         self._tell = tell
         self._spoken_to: Future[FocusedWindow] | None = None
+        self._is_in_password: Future[bool] | None = None
         self._hiss_ended = threading.Event()
 
     @property
@@ -64,7 +65,7 @@ class Listener:
             self._delivery.stop(_SOUND_LOST)
         if not len(audio.samples):
             return False
-        recognizers.replace_lists(self._names.lists)
+        recognizers.replace_lists(self.names.lists)
         for result in recognizers.feed(recognizers.without_echo(audio)):
             if isinstance(result, np.ndarray):
                 self._tell(Captured(result))
@@ -83,7 +84,8 @@ class Listener:
             self._hiss_ended = threading.Event()
         if not self._modes.is_diverted:
             window = self._spoken_to or self._delivery.output.focused_window()
-            destination = Destination(window, self._tuner.context, self._hiss_ended if utterance.is_held else None)
+            sound_ended = self._hiss_ended if utterance.is_held else None
+            destination = Destination(window, self._tuner.context, sound_ended, self._is_in_password)
         self._delivery.queue.add(Request.of(utterance, self._tuner.entries, self._modes.settings, destination))
         self._end_speech()
 
@@ -114,16 +116,22 @@ class Listener:
         self._spoken_to = self._spoken_to or self._delivery.output.focused_window()
         if modes.is_diverted:
             return
+        if modes.is_working and not self._is_in_password:
+            self._is_in_password = self.names.is_in_password(self._spoken_to)
         is_dictating = modes.is_working and modes.is_dictating
         wanted = set(self._recognizers.wanted_lists)
-        if is_dictating or (modes.is_working and self._names.is_text_in_use):
+        if is_dictating or (modes.is_working and self.names.is_text_in_use):
             wanted.add(FIELD_WORDS[0])
         if wanted:
-            self._names.read(wanted)
+            self.names.read(wanted)
         if (speech := self._recognizers.likely_dictation) and not self._delivery.queue.is_working:
             self.transcription.begin(speech, modes.settings)
-        elif is_dictating:
+        elif is_dictating and self._may_show_speech(self._spoken_to):
             self._preview.follow(self._recognizers.speech_so_far, modes.settings)
+
+    def _may_show_speech(self, window: Future[FocusedWindow]) -> bool:
+        is_known = bool(self._is_in_password and self._is_in_password.done())
+        return is_known and not Destination(window, self._tuner.context, None, self._is_in_password).is_secret
 
     def _unless_cut_off(self, utterance: Utterance) -> Utterance:
         """Speech that was under way when the microphone opened may be the tail of a sentence."""
@@ -132,5 +140,5 @@ class Listener:
         return utterance.rejected("That began before demivox was listening.")
 
     def _end_speech(self) -> None:
-        self._spoken_to = None
-        self._names.forget()
+        self._spoken_to = self._is_in_password = None
+        self.names.forget()

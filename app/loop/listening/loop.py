@@ -136,10 +136,11 @@ class ListeningLoop:
         self._delivery.stop(message)
 
     def on_heard(self, heard: Heard) -> None:
-        """What came of an utterance, from either thread. Nothing is learned in a test, asleep or at a lock screen."""
+        """What came of an utterance, from either thread. Nothing is learned in a test, asleep or from a secret."""
         if heard.acted:
             self._script_lists.note_command()
-        if self.modes.is_working and not self.tuner.context.window.locked:
+            self.listener.names.note_command()
+        if self.modes.is_working and not heard.is_secret:
             self.learner.on_heard(heard)
 
     def on_report(self, report: Report) -> None:
@@ -147,6 +148,7 @@ class ListeningLoop:
         match report:
             case DesktopChanged(window, fault):
                 dictionaries.follow(window)
+                self.listener.names.note_command()
                 self.status.keys_fault = fault
             case events.GridShown(cells):
                 dictionaries.set_marks("grid", shown=bool(cells))

@@ -10,6 +10,7 @@ from app.desktop.screen import Screen
 from app.loop.clock import Clock
 from app.loop.events import Event, GridShown, Moving, Notice, NumbersShown, Tell
 from app.loop.outcomes import Outcomes
+from app.loop.output import noticing
 from app.loop.output.connection import DesktopConnection
 from app.loop.output.messages import DesktopChanged, SendReport
 from app.loop.output.own_keys import OwnKeys
@@ -75,11 +76,16 @@ class DesktopOutput:
             if desktop := self._connection.open():
                 self._performer = self._performer or self._performer_for(desktop)
                 window = desktop.focus()
-                self._performer.notice_focus(window)
+                noticing.notice_focus(window, self._performer.workspace)
                 self._change(DesktopChanged(window, ""))
         except DemivoxError as error:
             self.disconnect(str(error), retry=not isinstance(error, Refused))
         return self.state
+
+    def notice_speech(self) -> None:
+        if self._performer:
+            with suppress(DemivoxError):  # the next look finds that fault
+                noticing.notice_speech(self._performer.workspace)
 
     def tick(self, *, is_paused: bool) -> None:
         """Carries a motion on, and ends what a held sound began."""
@@ -116,7 +122,7 @@ class DesktopOutput:
 
     def release_everything(self) -> None:
         if self._performer:
-            self._performer.release_everything()
+            noticing.release_everything(self._performer.workspace)
 
     def act(self, job: Job) -> None:
         """Whatever happens, the request gets its outcome."""
@@ -127,6 +133,7 @@ class DesktopOutput:
             report=self._report,
             clock=self._clock,
             script_process=self._scripts,
+            untyped=self._outcomes.untyped,
         )
         done, self._done = self._done, ()
         if self._performer and not all(isinstance(step, Steer | Glide) for step in job.request.actions):
@@ -134,21 +141,21 @@ class DesktopOutput:
         try:
             self._last, self._done = runner.run(self._last, done)
         except Declined as error:
-            self._outcomes.not_done(runner.request.rejected(str(error)))
+            self._outcomes.not_done(runner.request.rejected(str(error)), runner.result)
         except DemivoxError as error:
             self.release_everything()
             self._tell(Notice(str(error)))
-            self._outcomes.not_done(runner.request.rejected(str(error)))
+            self._outcomes.not_done(runner.request.rejected(str(error)), runner.result)
         except Exception as error:
             self.disconnect(fault := report_bug(error))
-            self._outcomes.not_done(runner.request.rejected(fault))
+            self._outcomes.not_done(runner.request.rejected(fault), runner.result)
         else:
-            self._outcomes.done(runner.request)
+            self._outcomes.done(runner.request, runner.result)
         if self._performer:
             if job.destination.sound_ended:
                 self._while_sound.append((job.destination.sound_ended, self._performer.undoing()))
             with suppress(DemivoxError):  # the next look finds that fault
-                self._performer.notice_user_input()
+                noticing.notice_user_input(self._performer.workspace)
                 self._tell(self._performer.workspace.working_at())
 
     def _look_if_connected(self) -> DesktopChanged:
@@ -166,7 +173,7 @@ class DesktopOutput:
             clock=self._clock,
             tell=self._on_performed,
         )
-        return Performer(workspace, self._own_keys, self._outcomes.untyped)
+        return Performer(workspace)
 
     def _on_performed(self, event: Event) -> None:
         if isinstance(event, GridShown | NumbersShown | Moving):

@@ -1,183 +1,204 @@
-"""The field that has the focus: reads it, selects in it, and changes it with keys, so that its own undo works.
+"""Looks at what has the focus, and selects in it.
 
-Where it cannot be read, what demivox has typed there stands in for it, and arrow keys do the selecting.
+Where its text cannot be read, what demivox has typed there stands in for it, and arrow keys do the selecting.
 """
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
 from app.desktop.controls import ProgramIsSlow
-from app.desktop.fields import REACH, Around
+from app.desktop.fields import UNKNOWN, Around
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
 from app.loop.output.keyboard import LINE_END, Keyboard
 from app.loop.output.plan import Declined
 from app.loop.output.text_memory import letters_in
-from engine.actions.keys import SHORTCUT_KEY
+from app.store.editors import is_editor
 from engine.dictionary.program_kinds import ProgramKind
-from engine.editing.changes import Change
 from engine.editing.code import line_at_caret
 from engine.editing.field import FieldKind, FieldText, Span
-from engine.editing.targets import was_typed_last
 from engine.errors import DemivoxError
 
+ECHO_SECONDS = 0.6  # for a change, or a selection, to show in what is read
 _KEY_SECONDS = 0.08  # for a key to reach the program
-_ECHO_SECONDS = 0.6  # for typed text, or a selection, to show in what is read
+_KEY_EFFECT_SECONDS = 0.2
+_FRESH_SECONDS = 0.05  # for which a reading stands, while demivox sends nothing else
 _LAG_SECONDS = 0.01  # more for each arrow key
-_POLL_SECONDS = 0.02
-_NEAR = 2000  # characters that are read to check a selection, or to suit new text to its place
-_ECHOED = 12  # characters
+_POLL_SECONDS = 0.01
+_LONGEST_WAIT_SECONDS = 15.0
 _MOST_PRESSES = 4000
+_READ_KINDS = FieldKind.PROSE, FieldKind.LINE, FieldKind.UNKNOWN
 CHANGED = "the text has changed meanwhile, so nothing was done"
-
-
-def is_read(field: FieldText) -> bool:
-    return field.handle is not None
 
 
 class FocusedField:
     def __init__(self, screen: Screen, keyboard: Keyboard, clock: Clock, window: Callable[[], FocusedWindow]) -> None:
         self.kind_of: Callable[[FocusedWindow], ProgramKind | None] = lambda window: None
+        self.last: FieldText | None = None  # as it was last known, unless the focus may have moved since
+        self.slowness = ""  # why the last look saw nothing
+        self.saw_a_password = False  # in this utterance
         self._screen = screen
         self._keyboard = keyboard
         self._clock = clock
-        self._window = window
+        self.window = window
+        self._known_at = -math.inf
+        self._known_strokes = 0
+        self._is_expired = False
         self._was_read = False
 
-    def read(self, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
-        """Raises ProgramIsSlow."""
-        typed, program = self._keyboard.typed, self.kind_of(self._window())
-        if program and program.is_terminal:
-            return replace(typed.field, kind=FieldKind.TERMINAL)
-        since_key = self._clock.now() - self._keyboard.pressed_at
-        self._clock.sleep(max(_KEY_SECONDS - since_key, 0))
-        latest = typed.latest[-_ECHOED:]
-        field = self._awaited(lambda now: was_typed_last(latest, now), around, reach, _ECHO_SECONDS - since_key)
-        if field and is_read(field):
-            self._was_read = True
-            return field
-        return replace(
-            typed.field,
-            kind=field.kind if field else FieldKind.PROSE,
-            is_plain=bool(program),
-            indents_itself=bool(program and program.indents_itself),
-        )
+    @property
+    def is_up_to_date(self) -> bool:
+        """No key has been sent since `last` was known."""
+        return self.last is not None and self._known_strokes == self._keyboard.strokes
 
-    def near_caret(self) -> FieldText:
-        """For typing, which must go on even where the program is too busy to be read."""
-        with suppress(ProgramIsSlow):
-            return self.read(reach=_NEAR)
-        return self._keyboard.typed.field
+    @property
+    def seconds_known(self) -> float:
+        return self._clock.now() - self._known_at
+
+    def look(self, around: Around = Around.CARET) -> FieldText:
+        """A program that is too busy to be read is of an unknown kind."""
+        is_fresh = (
+            self.is_up_to_date and not self.slowness and not self._is_expired and self.seconds_known < _FRESH_SECONDS
+        )
+        if self.last and is_fresh and (around is Around.CARET or not self.last.is_read):
+            return self.last
+        program, was_slow, self.slowness = self.kind_of(self.window()), bool(self.slowness), ""
+        if program and program.is_terminal:
+            return self.note(replace(self._keyboard.typed.field, kind=FieldKind.TERMINAL, is_plain=True))
+        try:
+            field = self._settled(around)
+        except ProgramIsSlow as error:
+            self.slowness = str(error)
+            if self.last and self.is_up_to_date and self.last.has_caret and self.last.kind in _READ_KINDS:
+                return replace(self.last, kind=FieldKind.UNKNOWN, handle=None)
+            return self._from_memory(UNKNOWN, program)
+        if was_slow or (self.last and self.last.is_read and self.last.identity != field.identity):
+            self._keyboard.forget()  # what it has typed may stand in another field
+        if field.kind is FieldKind.UNKNOWN and is_editor(self.window().program):
+            field = replace(field, kind=FieldKind.PROSE, takes_tab=True)
+        return self.note(field if field.is_read else self._from_memory(field, program))
+
+    def read(self, around: Around = Around.CARET) -> FieldText:
+        """As `look`, for what cannot be done where the program does not answer."""
+        field = self.look(around)
+        if self.slowness:
+            raise Declined(self.slowness)
+        return field
+
+    def look_after_keys(self, earlier: FieldText) -> FieldText:
+        """Plain keys have been sent, which may or may not change the text."""
+        self.last = None
+        with suppress(Declined, ProgramIsSlow):
+            self.awaited(lambda now: now.text != earlier.text or now.identity != earlier.identity, _KEY_EFFECT_SECONDS)
+            return self.look()
+        return earlier
+
+    def note(self, field: FieldText) -> FieldText:
+        """That is the field as it is now."""
+        self.last, self._known_at, self._known_strokes = field, self._clock.now(), self._keyboard.strokes
+        self._is_expired = False
+        self._was_read |= field.is_read
+        self.saw_a_password |= field.kind is FieldKind.PASSWORD
+        return field
+
+    def expire(self) -> None:
+        """The next look asks the program again."""
+        self._is_expired = True
 
     def date_parts(self) -> list[str]:
         with suppress(DemivoxError):
-            return self._screen.fields(self._window()).date_parts(self._window())
+            return self._screen.fields(self.window()).date_parts(self.window())
         return []
 
     def take_caret_area(self) -> Area | None:
         """Only if the field has been read since the last call, so that plain keys never cost a program any time."""
         was_read, self._was_read = self._was_read, False
-        return self._screen.fields(self._window()).caret_area() if was_read else None
+        return self._screen.fields(self.window()).caret_area() if was_read else None
 
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:
-        return self._screen.fields(self._window()).with_wraps(field, lines) if is_read(field) else field
+        return self._screen.fields(self.window()).with_wraps(field, lines) if field.is_read else field
 
-    def require_unchanged(self, field: FieldText) -> None:
+    def unchanged(self, field: FieldText) -> FieldText:
+        """Raises Declined if it is no longer as it was read."""
         now = self.read(Around.CARET if field.has_caret else Around.WHAT_SHOWS)
-        if not now.agrees_with(field):
+        if now.identity != field.identity or not now.agrees_with(field):
             raise Declined(CHANGED)
+        return now
 
     def select(self, field: FieldText, span: Span) -> FieldText:
         """Returns the field as it then is. Nothing is selected for certain unless this returns."""
         wanted = field.selecting(span)
         if span == field.selection and field.has_caret:
             return wanted
-        if not is_read(field):
-            if field.kind is FieldKind.TERMINAL and span.start < span.end:
+        if not field.is_read:
+            if field.kind is FieldKind.TERMINAL and span.length:
                 raise Declined("a terminal cannot select by keys")
             self._keyboard.press(_keys_to_select(field, span))
             self._keyboard.typed.keep_only(wanted)
-            return wanted
+            return self.note(wanted)
         self._keyboard.check()
         self._keyboard.forget()
-        fields = self._screen.fields(self._window())
+        fields = self._screen.fields(self.window())
         if fields.needs_deselecting(field):
             self._keyboard.press([("right",)])
-            self._read_back(lambda now: not now.selected, field, _ECHO_SECONDS)
+            self.awaited(lambda now: not now.selected)
         fields.select(field, span)
         at_its_end = field.selecting(Span(span.end, span.end))
-        now = self._read_back(lambda now: now.agrees_with(wanted) or now.agrees_with(at_its_end), wanted, _ECHO_SECONDS)
-        now = now if now.agrees_with(wanted) else self._read_back(wanted.agrees_with, wanted, _KEY_SECONDS)
-        if not now.agrees_with(wanted) and now.agrees_with(at_its_end):  # some programs only move the caret
+        now = self.awaited(lambda now: _is(now, wanted) or _is(now, at_its_end))
+        if not _is(now, wanted):
+            now = self.awaited(lambda now: _is(now, wanted), _KEY_SECONDS)
+        if not _is(now, wanted) and _is(now, at_its_end):  # some programs only move the caret
             self._keyboard.press(_keys_to_select(at_its_end, span))
-            now = self._read_back(wanted.agrees_with, wanted, _ECHO_SECONDS + _LAG_SECONDS * len(wanted.selected))
-        if not now.agrees_with(wanted):
+            now = self.awaited(lambda now: _is(now, wanted), ECHO_SECONDS + _LAG_SECONDS * span.length)
+        self.note(now)
+        if not _is(now, wanted):
             raise Declined("the text has changed, or the program did not select it, so nothing was done")
         return wanted
 
-    def apply(self, field: FieldText, change: Change, home: Span | None = None) -> None:
-        """After a change that alters the text, the caret goes back to `home`."""
-        span, keyboard = change.span, self._keyboard
-        if field.kind is FieldKind.TERMINAL and change.text is not None:
-            self.select(field, Span(span.end, span.end))
-            keyboard.erase(letters_in(field.text[span.start : span.end]))
-            keyboard.type(change.text)
-        else:
-            self.select(field, span)
-            if change.shortcut:
-                keyboard.press([(SHORTCUT_KEY, change.shortcut)])
-            elif change.text:
-                keyboard.type(change.text)
-            elif change.text is not None and span.start < span.end:
-                keyboard.press([("backspace",)])
-        after = field.selecting(span) if change.new_text is None else field.selecting(span).typing(change.new_text)
-        if not is_read(field) and change.alters:
-            keyboard.typed.keep_only(after)
-        if change.alters and home and home != span:
-            self.move_on(after, change.caret_shift(home))
-
-    def move_on(self, expected: FieldText, shift: int) -> None:
-        """Puts the caret so far beyond the end of the selection. The change is made, so failing here is no failure."""
-        with suppress(Declined, ProgramIsSlow):
-            field = expected
-            if is_read(expected):
-                field = (
-                    self._awaited(expected.agrees_with, Around.CARET, 2 * abs(shift) + REACH, _ECHO_SECONDS) or expected
-                )
-            # The program may have taken a space away, or corrected a word.
-            wanted = expected.selection.end + shift
-            for slip in (0, 1, -1, 2, -2):
-                caret = field.selection.end + shift + slip
-                if 0 <= caret <= len(field.text) and _beyond(caret, field, shift) == _beyond(wanted, expected, shift):
-                    self.select(field, Span(caret, caret))
-                    return
-
-    def _read_back(self, is_ready: Callable[[FieldText], bool], wanted: FieldText, seconds: float) -> FieldText:
-        now = self._awaited(is_ready, Around.CARET, _NEAR + 2 * len(wanted.selected), seconds)
-        if not now:
-            raise Declined(CHANGED)
-        return now
-
-    def _awaited(
-        self, is_ready: Callable[[FieldText], bool], around: Around, reach: int, seconds: float
-    ) -> FieldText | None:
-        """The field once it is ready, or else as it is when the time is up."""
-        deadline = self._clock.now() + seconds
-        while True:
-            field = self._screen.field(self._window(), around, reach)
-            if field.kind in (FieldKind.NO_TEXT, FieldKind.UNKNOWN):
-                return None
-            if not is_read(field) or is_ready(field) or self._clock.now() >= deadline:
-                return field
+    def awaited(
+        self, is_ready: Callable[[FieldText], bool], seconds: float = ECHO_SECONDS, around: Around = Around.CARET
+    ) -> FieldText:
+        """The field once it is ready, or else once it has stayed as it is for so long. Raises ProgramIsSlow."""
+        began = changed_at = self._clock.now()
+        field = self._ask(around)
+        while not is_ready(field):
+            now = self._clock.now()
+            if now - changed_at >= seconds or now - began >= _LONGEST_WAIT_SECONDS:
+                break
             self._keyboard.check()
             self._clock.sleep(_POLL_SECONDS)
+            earlier, field = field, self._ask(around)
+            if field != earlier:
+                changed_at = self._clock.now()
+        return field
+
+    def _ask(self, around: Around) -> FieldText:
+        window = self.window()
+        field = self._screen.field(window, around)
+        return replace(field, identity=(window.id, field.identity))
+
+    def _settled(self, around: Around) -> FieldText:
+        """A key such as Ctrl+L may still be on its way, and about to move the focus into a field."""
+        since_key = math.inf if self.is_up_to_date else self._clock.now() - self._keyboard.pressed_at
+        self._clock.sleep(max(_KEY_SECONDS - since_key, 0))
+        return self.awaited(lambda now: now.kind is not FieldKind.NO_TEXT, ECHO_SECONDS - since_key, around)
+
+    def _from_memory(self, seen: FieldText, program: ProgramKind | None) -> FieldText:
+        return replace(
+            self._keyboard.typed.field,
+            kind=seen.kind,
+            role=seen.role,
+            takes_tab=seen.takes_tab,
+            is_plain=bool(program) or seen.is_plain or seen.kind is FieldKind.NO_TEXT,
+            indents_itself=bool(program and program.indents_itself),
+        )
 
 
-def _beyond(caret: int, field: FieldText, shift: int) -> str:
-    """The text on its far side from the change."""
-    return field.text[:caret][-_ECHOED:] if shift < 0 else field.text[caret:][:_ECHOED]
+def _is(now: FieldText, wanted: FieldText) -> bool:
+    return now.is_read and now.identity == wanted.identity and now.agrees_with(wanted)
 
 
 def _keys_to_select(field: FieldText, span: Span) -> list[tuple[str, ...]]:
@@ -189,7 +210,7 @@ def _keys_to_select(field: FieldText, span: Span) -> list[tuple[str, ...]]:
         caret = line_at_caret(field.selecting(Span(span.end, span.end))).end
     keys += [("left",)] * letters_in(field.text[span.end : caret])
     keys += [("right",)] * letters_in(field.text[caret : span.end])
-    keys += [("shift", "left")] * letters_in(field.text[span.start : span.end])
+    keys += [("shift", "left")] * letters_in(field.text_of(span))
     if len(keys) > _MOST_PRESSES:
         raise Declined("that is too far from the cursor")
     return keys

@@ -13,10 +13,8 @@ from engine.actions import kinds as actions
 from engine.actions.keys import MODIFIERS, MOVING_KEYS, PLATFORM
 from engine.errors import DemivoxError
 
-NO_NEW_LINE = "a new line would send this, or run it. If you mean that, say “press enter”"
 LINE_END = ("super", "right") if PLATFORM == "mac" else ("end",)
 _SELECT_TO_LINE_START = ("shift", "super", "left") if PLATFORM == "mac" else ("shift", "home")
-_CHARACTERS_BETWEEN_CHECKS = 8
 _UNWATCHED_SECONDS = 10  # for which the text is trusted, where the desktop does not tell of the user's own keys
 _SAVE_KEYS = ("ctrl", "s"), ("super", "s")  # they leave the cursor where it is
 _SELECT_ALL_KEYS = ("ctrl", "a"), ("super", "a")
@@ -26,6 +24,8 @@ class Keyboard:
     def __init__(self, desktop: Desktop, held: HeldKeys, own_keys: OwnKeys, clock: Clock) -> None:
         self.typed = TextMemory()
         self.has_selected = False  # the last keys were of the kind that selects
+        self.has_selected_all = False
+        self.strokes = self.strokes_before_utterance = 0  # keys that have been sent
         self.pressed_at = -math.inf
         self.check: Callable[[], None] = lambda: None
         self._desktop = desktop
@@ -37,11 +37,12 @@ class Keyboard:
 
     def begin_utterance(self, key_seconds: float, check: Callable[[], None]) -> None:
         self._key_seconds, self.check = key_seconds, check
+        self.strokes_before_utterance = self.strokes
         self.typed.begin_utterance()
 
     def forget(self) -> None:
         self.typed.forget()
-        self.has_selected = False
+        self.has_selected = self.has_selected_all = False
 
     def forget_if_old(self) -> None:
         if self._clock.wall() - self._typed_at > _UNWATCHED_SECONDS:
@@ -75,8 +76,9 @@ class Keyboard:
             while done < len(text):
                 ready = self._desktop.prepare_text(text[done:])
                 self.check()  # after the preparing, which may take a while
-                most = ready if self._desktop.is_pasted(text[done:]) else _CHARACTERS_BETWEEN_CHECKS
+                most = ready if self._desktop.is_pasted(text[done:]) else 1  # the focus is checked before each key
                 if piece := text[done : done + min(ready, most)]:
+                    self.strokes += 1
                     self._own_keys.note_pressed({"shift", *piece.lower()})
                     self._desktop.type_text(piece)
                     self._note_text(piece)
@@ -84,12 +86,6 @@ class Keyboard:
         except DemivoxError:
             self.forget()
             raise
-
-    def type_lines(self, text: str) -> None:
-        for place, line in enumerate(text.split("\n")):
-            if place:
-                self.break_line(keeps_indentation=True)
-            self.type(line)
 
     def erase(self, count: int) -> None:
         for _ in range(count):
@@ -107,6 +103,7 @@ class Keyboard:
             raise
 
     def tap(self, keys: Sequence[str]) -> None:
+        self.strokes += 1
         with self._held.pressed(keys):
             self._clock.sleep(self._key_seconds)
         self._clock.sleep(self._key_seconds)
@@ -125,19 +122,12 @@ class Keyboard:
         else:
             self.typed.forget()
         extends = "shift" in (*keys, *self._held.keys) and keys[-1] in MOVING_KEYS
-        self.has_selected = extends or tuple(keys) in _SELECT_ALL_KEYS
-
-    def scratch(self) -> None:
-        if self._held.make_shortcuts:
-            raise Declined("release the held keys first")
-        length = self.typed.take_latest()
-        if not length:
-            raise Declined("nothing was typed here that can be removed")
-        self.press([("backspace",)] * length)
+        self.has_selected_all = tuple(keys) in _SELECT_ALL_KEYS
+        self.has_selected = extends or self.has_selected_all
 
     def _note_text(self, text: str) -> None:
         self.pressed_at = self._clock.now()
-        self.has_selected = False
+        self.has_selected = self.has_selected_all = False
         if set(self._held.keys) <= set(MODIFIERS):  # else a key is repeating among them
             self.typed.add(text)
             self._typed_at = self._clock.wall()

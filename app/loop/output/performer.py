@@ -1,47 +1,60 @@
-"""Hands each action to its handler, and keeps the workspace true between them."""
+"""Hands each action to its handler. It looks before text, keeps the journal, and puts a wrong result back."""
 
-import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from typing import assert_never
 
 from app.desktop.interface import FocusedWindow
-from app.loop.events import Hint
-from app.loop.outcomes import UntypedText
-from app.loop.output.handlers import code, controls, editing, keys, making, pointer, text, windows
-from app.loop.output.own_keys import OwnKeys
+from app.loop.events import CommandMade, Hint
+from app.loop.outcomes import Result
+from app.loop.output import gate
+from app.loop.output.handlers import code, controls, editing, keys, making, pointer, text, undo, windows
+from app.loop.output.macro import MacroIsFull
+from app.loop.output.noticing import notice_user_input
+from app.loop.output.plan import Declined, HeldBack
 from app.loop.output.workspace import Workspace
+from app.loop.output.writer import NotAsMeant
 from engine.actions import kinds as actions
-from engine.actions.keys import MODIFIERS
+from engine.actions.row import Harm
 from engine.dictionary.entry import Entry
 from engine.dictionary.program_kinds import ProgramKind
-from engine.errors import DemivoxError
-
-_UNSAVED_MARKS = re.compile(r"\W|\b(modified|edited|unsaved)\b", re.IGNORECASE)
 
 
 class Performer:
-    def __init__(self, workspace: Workspace, own_keys: OwnKeys, untyped: UntypedText) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
-        self._own_keys = own_keys
-        self._untyped = untyped
         self._keys_before: tuple[str, ...] = ()
         self._buttons_before: tuple[str, ...] = ()
 
     def begin_utterance(
-        self, *, key_seconds: float, check: Callable[[], None], kind_of: Callable[[FocusedWindow], ProgramKind | None]
+        self,
+        result: Result,
+        *,
+        key_seconds: float,
+        check: Callable[[], None],
+        kind_of: Callable[[FocusedWindow], ProgramKind | None],
     ) -> None:
         """`check` is called between the presses of one action, and raises `Declined` to stop them."""
-        self._keys_before = self.workspace.held.keys
-        self._buttons_before = self.workspace.held.buttons
-        self.workspace.field.kind_of = kind_of
-        self.notice_user_input()
-        self.workspace.keyboard.begin_utterance(key_seconds, check)
+        workspace = self.workspace
+        self._keys_before, self._buttons_before = workspace.held.keys, workspace.held.buttons
+        workspace.field.kind_of, workspace.field.saw_a_password = kind_of, result.is_secret
+        workspace.field.expire()
+        workspace.writer.result, workspace.writer.insists, workspace.has_read_selection = result, False, False
+        workspace.journal.utterance += 1
+        notice_user_input(workspace)
+        workspace.keyboard.begin_utterance(key_seconds, check)
+
+    def end_utterance(self) -> None:
+        workspace = self.workspace
+        workspace.keeper.end_record()
+        workspace.keyboard.check = lambda: None
+        if workspace.field.saw_a_password:
+            workspace.writer.result.is_secret = True
+            workspace.field.last = workspace.revision.sentence = None
 
     def perform(self, action: actions.DesktopAction, following: actions.Action | None = None) -> None:
         try:
             if not self._closes_marks(action):
-                self._dispatch(action, following)
+                self._perform(action, following)
         finally:
             self.workspace.tell_changes()
 
@@ -55,9 +68,19 @@ class Performer:
             self.workspace.tell_changes()
 
     def note_done(self, entry: Entry, began_in: FocusedWindow) -> None:
-        macro = self.workspace.macro
-        if macro and not macro.add(entry, began_in):
-            self.workspace.tell(Hint("That is left out of the macro, since it would not do the same again."))
+        workspace, macro = self.workspace, self.workspace.macro
+        if not macro:
+            return
+        try:
+            if workspace.field.saw_a_password or began_in.locked:
+                workspace.tell(Hint("What is said in a password field is left out of the macro."))
+            elif not macro.add(entry, began_in, workspace.journal.utterance):
+                workspace.tell(Hint("That is left out of the macro, since it would not do the same again."))
+        except MacroIsFull as error:
+            workspace.macro = None
+            workspace.tell_changes()
+            workspace.tell(Hint(f"The macro ends before that step, or {error}."))
+            workspace.tell(CommandMade(macro.output))
 
     def undoing(self) -> Callable[[], None]:
         """What ends all that this utterance has begun."""
@@ -71,47 +94,6 @@ class Performer:
 
         return undo
 
-    def notice_focus(self, window: FocusedWindow) -> None:
-        workspace = self.workspace
-        old, workspace.window = workspace.window, window
-        if window != old:
-            workspace.marks.hide_numbers()
-        if window.locked != old.locked:
-            self.release_everything()
-        elif window.id != old.id:
-            workspace.keyboard.forget()
-            workspace.revision.places.clear()
-            workspace.motion.end()
-            workspace.pointer_at_switch = workspace.desktop.pointer()
-            # These would repeat into the new window. Modifiers and buttons are for switching and dragging between two.
-            workspace.held.lift(keys=set(workspace.held.keys) - set(MODIFIERS))
-        elif _UNSAVED_MARKS.sub("", window.title) != _UNSAVED_MARKS.sub("", old.title):
-            workspace.keyboard.forget()  # another tab or document
-        workspace.tell_changes()
-        if not set(workspace.held.keys) <= set(MODIFIERS):
-            workspace.desktop.repeat_held()
-
-    def notice_user_input(self) -> None:
-        """After a key or click of the user's own, what lies before the cursor is no longer known."""
-        workspace = self.workspace
-        typed = workspace.desktop.user_typed(hotkey_presses=self._own_keys.take_hotkey_presses())
-        if typed:
-            workspace.keyboard.forget()
-            workspace.marks.hide_numbers()  # it may have scrolled
-            workspace.tell_changes()
-        elif typed is None:
-            workspace.keyboard.forget_if_old()
-
-    def release_everything(self) -> None:
-        """Lift every key and button, and take the marks away. Never raises: the desktop may be what failed."""
-        workspace = self.workspace
-        with suppress(DemivoxError):
-            workspace.held.lift(keys=workspace.held.keys, buttons=workspace.held.buttons)
-        workspace.marks.close()
-        workspace.motion.end()
-        workspace.keyboard.forget()
-        workspace.tell_changes()
-
     def _closes_marks(self, action: actions.DesktopAction) -> bool:
         """Escape closes what the user sees on top, and must not close the window beneath as well."""
         marks = self.workspace.marks
@@ -120,6 +102,30 @@ class Performer:
         were_shown = bool(marks.numbered or marks.grid.cells)
         marks.close()
         return were_shown
+
+    def _perform(self, action: actions.DesktopAction, following: actions.Action | None) -> None:
+        workspace, keeper, traits = self.workspace, self.workspace.keeper, actions.traits(action)
+        if isinstance(action, actions.Text) and workspace.held.make_shortcuts:  # as in {hold ctrl}c{release}
+            workspace.keyboard.type(action.text)
+            return
+        if isinstance(action, actions.UndoAction):
+            keeper.end_record()
+            workspace.journal.utterance += 1  # what follows in the same breath can be taken back by itself
+        elif traits.is_text or not traits.runs_in_terminal:
+            keeper.before_change(gate.field_for(action, workspace))
+        elif isinstance(action, actions.Chord) and traits.can_take_back:
+            keeper.before_keys(traits)
+        elif traits.harm is Harm.SERIOUS:
+            keeper.before_other_work()
+        strokes = workspace.keyboard.strokes
+        try:
+            self._dispatch(action, following)
+        except NotAsMeant as error:
+            if not keeper.origin or not undo.put_back(keeper.origin, strokes, workspace):
+                raise Declined(f"{error}, so look at the text") from error
+            raise HeldBack(f"{error}, so the text was left as it was") from error
+        finally:
+            keeper.after_action(traits)
 
     def _dispatch(self, action: actions.DesktopAction, following: actions.Action | None) -> None:
         workspace = self.workspace
@@ -130,7 +136,10 @@ class Performer:
         if isinstance(action, actions.KeyAction):
             keys.perform(action, workspace, following)
         elif isinstance(action, actions.TextAction):
-            text.perform(action, workspace, self._untyped)
+            assert workspace.keeper.origin
+            text.perform(action, workspace.keeper.origin, workspace)
+        elif isinstance(action, actions.UndoAction):
+            undo.perform(action, workspace)
         elif isinstance(action, actions.EditAction):
             editing.perform(action, workspace)
         elif isinstance(action, actions.CodeAction):

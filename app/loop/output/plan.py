@@ -13,11 +13,17 @@ class Declined(DemivoxError):
     """A phrase that makes no sense just now. The text is the reason to show, and nothing is broken."""
 
 
+class HeldBack(Declined):
+    """Text that is not typed where the focus is. It is shown, and kept for "type it here"."""
+
+
 @contextmanager
 def declining(kind: type[DemivoxError] = DemivoxError) -> Iterator[None]:
     """Inside it, such an error costs only the command."""
     try:
         yield
+    except Declined:
+        raise
     except kind as error:
         raise Declined(str(error)) from error
 

@@ -12,10 +12,10 @@ _REMEMBERED_SENTENCES = 30
 
 @dataclass(frozen=True)
 class WayBack:
-    """A word was selected in the midst of writing. Once it is replaced, the caret goes so far on again."""
+    """A word was selected in the midst of writing. Once it is replaced, the caret goes home again."""
 
     selecting: FieldText
-    shift: int
+    home: int  # in that reading
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,6 +35,9 @@ class Revision:
     new_word: str = field(default="", repr=False)  # that "remember that" would add
     guesses: deque[tuple[str, ...]] = field(default_factory=lambda: deque(maxlen=_REMEMBERED_SENTENCES), repr=False)
 
-    def shift_after_replacing(self, now: FieldText) -> int:
+    def take_home(self, now: FieldText) -> int | None:
+        """Where the caret was, if that word is still selected."""
         way_back, self.way_back = self.way_back, None
-        return way_back.shift if way_back and way_back.selecting.agrees_with(now) else 0
+        if not way_back or not way_back.selecting.agrees_with(now):
+            return None
+        return way_back.home - way_back.selecting.selection.end + now.selection.end

@@ -10,16 +10,18 @@ from typing import assert_never
 
 from app.context.meaning import Command
 from app.loop.clock import Clock
-from app.loop.outcomes import TOO_LATE
+from app.loop.outcomes import TOO_LATE, Result, UntypedText, text_at_start
 from app.loop.output.guard import FocusGuard, follows_the_focus, needs_its_window
 from app.loop.output.handlers import app, scripts
 from app.loop.output.messages import DesktopChanged, SendReport
+from app.loop.output.noticing import notice_user_input
 from app.loop.output.performer import Performer
-from app.loop.output.plan import Commands, Declined, multiplied, plan
+from app.loop.output.plan import Commands, Declined, HeldBack, multiplied, plan
 from app.loop.request import Destination, Request
 from app.scripts.process import ScriptProcess
 from engine.actions import kinds as actions
 from engine.dictionary.entry import Entry
+from engine.editing.field import FieldKind
 from engine.errors import DemivoxError
 
 LATE_SECONDS = 2.5
@@ -49,7 +51,10 @@ class JobRunner:
         report: SendReport,
         clock: Clock,
         script_process: ScriptProcess,
+        untyped: UntypedText,
     ) -> None:
+        self.result = Result(is_secret=job.destination.is_secret)
+        self._untyped = untyped
         self._scripts = script_process
         self._job = job
         self._performer = performer
@@ -63,6 +68,7 @@ class JobRunner:
         self._only_releases = all(isinstance(step, _ReleaseStep) for step in job.request.actions)
         self._steps_left = deque(job.request.actions)
         self._commands_left = deque[Command]()
+        self._step_under_way: actions.Action | None = None
         self._needs_window = False
         self._meant: dict[str, Entry] = {}
 
@@ -77,6 +83,7 @@ class JobRunner:
         request = self._job.request
         if self._performer:
             self._performer.begin_utterance(
+                self.result,
                 key_seconds=request.settings.key_milliseconds / 1000,
                 check=self._check,
                 kind_of=self._context.kind_of,
@@ -93,9 +100,15 @@ class JobRunner:
                 self._do_steps(entry, until_left=0)
                 if self._performer:
                     self._performer.note_done(entry, began_in)
-        except Declined:
-            self._release_early()
+        except DemivoxError as error:
+            self._keep_untyped(is_held_back=isinstance(error, HeldBack))
+            if isinstance(error, Declined):
+                self._release_early()
             raise
+        finally:
+            self._end()
+        if self.result.is_secret:
+            return (), ()  # "repeat that" must not type it somewhere else
         if isinstance(said[-1].entry.actions[0], actions.Times | actions.Repeat):
             return last, last
         return last, (said[-1],)
@@ -133,6 +146,7 @@ class JobRunner:
 
     def _do_step(self, entry: Entry) -> None:
         step, performer = self._steps_left.popleft(), self._performer
+        self._step_under_way = step
         self._guard.before(step, self._window)
         held = performer.workspace.held.keys if performer else ()
         if isinstance(step, actions.AppAction):
@@ -145,9 +159,17 @@ class JobRunner:
             raise Declined(self._look().fault)
         elif isinstance(step, actions.Wait):
             deadline = self._clock.now() + step.milliseconds / 1000
-            performer.notice_user_input()
+            notice_user_input(performer.workspace)
             self._wait_until(deadline)
-            performer.notice_user_input()
+            notice_user_input(performer.workspace)
+        elif isinstance(step, actions.TypeAgain):
+            if not self._untyped.steps:
+                raise Declined("no text is being held back")
+            performer.workspace.writer.insists = True
+            self._put_first(self._untyped.take())
+        elif isinstance(step, actions.UnlessTyping):
+            if performer.workspace.field.look().kind is not FieldKind.NO_TEXT:
+                raise Declined("that key could be typed as a letter here")
         elif isinstance(step, actions.Call):
             scripts.perform(step, self._scripts, performer.workspace, partial(self._do_for_a_script, entry))
         elif isinstance(step, actions.DesktopAction):
@@ -155,6 +177,7 @@ class JobRunner:
         else:
             assert_never(step)
         self._guard.after(step, held)
+        self._step_under_way = None
 
     def _all_left(self) -> Iterator[actions.Action]:
         yield from self._steps_left
@@ -188,6 +211,21 @@ class JobRunner:
             raise Declined(TOO_LATE)
         if self._needs_window and not self._guard.allows(state.window):
             raise Declined(state.fault or "the focus moved to another window")
+
+    def _keep_untyped(self, *, is_held_back: bool) -> None:
+        """The text that was next, for "type it here". Dictation is kept whatever stopped it."""
+        steps = [step for step in (self._step_under_way, *self._all_left()) if step]
+        insists = bool(self._performer and self._performer.workspace.writer.insists)
+        if is_held_back or insists:
+            self.result.untyped = text_at_start(steps)
+        else:
+            self.result.untyped = tuple(step for step in steps if isinstance(step, actions.Prose))
+
+    def _end(self) -> None:
+        self.result.is_secret |= self._window.locked
+        if self._performer:
+            with suppress(DemivoxError):  # the next look finds that fault
+                self._performer.end_utterance()
 
     def _release_early(self) -> None:
         """Whatever else is left undone, what this utterance holds or was to release comes up."""

@@ -1,38 +1,31 @@
 """What demivox has typed since the cursor last moved some other way. It stands in for a field that cannot be read."""
 
 import unicodedata
-from collections import deque
 from dataclasses import replace
 
-from engine.editing.field import FieldText, Span
+from engine.editing.field import FieldKind, FieldText, Span
 
-_REMEMBERED_UTTERANCES, _REMEMBERED_CHARACTERS = 100, 4000
+_REMEMBERED_CHARACTERS = 4000
 _JOINER = "\u200d"
-_NOTHING = FieldText("", Span(0, 0))
 
 
 class TextMemory:
     def __init__(self) -> None:
-        self.field = _NOTHING
-        self._utterances: deque[str] = deque(maxlen=_REMEMBERED_UTTERANCES)  # the texts just before the cursor
+        self.field = _nothing()
+        self.latest = ""  # what the last utterance typed, if that stands just before the cursor
         self._growing = False
-
-    @property
-    def latest(self) -> str:
-        return self._utterances[-1] if self._utterances else ""
 
     def begin_utterance(self) -> None:
         self._growing = False
 
     def add(self, text: str) -> None:
-        if not self._growing:
-            self._utterances.append("")
+        self.latest = self.latest + text if self._growing else text
         self._growing = True
-        self._utterances[-1] += text
-        self.field = self.field.typing(text)
-        if (excess := len(self.field.before) - _REMEMBERED_CHARACTERS) > 0:
-            caret = self.field.selection.start - excess
-            self.field = replace(self.field, text=self.field.text[excess:], selection=Span(caret, caret))
+        self.field = field = self.field.typing(text)
+        if len(field.before) > 2 * _REMEMBERED_CHARACTERS:
+            excess = len(field.before) - _REMEMBERED_CHARACTERS
+            caret, start = Span(_REMEMBERED_CHARACTERS, _REMEMBERED_CHARACTERS), (field.start or 0) + excess
+            self.field = replace(field, text=field.text[excess:], selection=caret, start=start)
 
     def backspace(self) -> None:
         field = self.field
@@ -40,35 +33,26 @@ class TextMemory:
             self.field = field.typing("")
         elif field.before and letters_in(field.before[-2:]) == len(field.before[-2:]):
             self.field = field.selecting(Span(field.selection.start - 1, field.selection.end)).typing("")
-            if self._utterances:
-                self._utterances[-1] = self.latest[:-1]
-                self._drop_latest_if_empty()
+            self.latest = self.latest[:-1]
         else:
             self.forget()
 
-    def take_latest(self) -> int:
-        """As if it had been removed. Returns the backspaces that do so."""
-        text, caret = self.latest, self.field.selection.start
-        if text:
-            self._utterances[-1] = ""
-            self._drop_latest_if_empty()
-            is_simple = letters_in(text) == len(text) <= caret
-            self.field = self.field.selecting(Span(caret - len(text), caret)).typing("") if is_simple else _NOTHING
-        return letters_in(text)
-
     def keep_only(self, field: FieldText) -> None:
-        """That is still known, though none of it is to be scratched."""
-        self._utterances.clear()
-        self._growing = False
-        self.field = field
+        """That is still known, though none of it counts as just typed."""
+        self.field, self.latest, self._growing = field, "", False
+
+    def mask(self) -> None:
+        """Of a password, only the length is kept."""
+        length = letters_in(self.field.before)
+        self.keep_only(replace(self.field, text="•" * length, selection=Span(length, length)))
 
     def forget(self) -> None:
-        self.keep_only(_NOTHING)
+        self.keep_only(_nothing())
 
-    def _drop_latest_if_empty(self) -> None:
-        if not self.latest:
-            self._utterances.pop()
-            self._growing = False
+
+def _nothing() -> FieldText:
+    """It has an identity of its own, since it may be anywhere in any field."""
+    return FieldText("", Span(0, 0), FieldKind.UNKNOWN, start=0, identity=object())
 
 
 def letters_in(text: str) -> int:

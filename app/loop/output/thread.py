@@ -86,6 +86,7 @@ class OutputThread:
                 self._output.look()
             finally:
                 target.set_result(self._output.state.window)
+            self._output.notice_speech()
 
         if self._acting_since is None:
             self._work.put(look_afresh)

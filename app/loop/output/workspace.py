@@ -6,6 +6,8 @@ from app.loop.clock import Clock
 from app.loop.events import GridShown, Held, Mark, Moving, NumbersShown, Recording, Tell, WorkingAt
 from app.loop.output.focused_field import FocusedField
 from app.loop.output.held import HeldKeys
+from app.loop.output.journal import Journal
+from app.loop.output.journal_keeper import JournalKeeper
 from app.loop.output.keyboard import Keyboard
 from app.loop.output.macro import Macro
 from app.loop.output.marks import Marks
@@ -13,6 +15,7 @@ from app.loop.output.motion import Motion
 from app.loop.output.own_keys import OwnKeys
 from app.loop.output.revision import Revision
 from app.loop.output.snapping import Snapper
+from app.loop.output.writer import Writer
 from engine.readings.pronouncer import Pronouncer
 
 
@@ -25,9 +28,15 @@ class Workspace:
         self.pronouncer = pronouncer
         self.clock = clock
         self.tell = tell
+        self.own_keys = own_keys
         self.held = HeldKeys(desktop, own_keys)
         self.keyboard = Keyboard(desktop, self.held, own_keys, clock)
         self.field = FocusedField(screen, self.keyboard, clock, lambda: self.window)
+        self.writer = Writer(self.field, self.keyboard, tell)
+        self.journal = Journal()
+        self.keeper = JournalKeeper(self.journal, self.field, self.keyboard)
+        self.has_read_selection = False  # a script has, in this utterance
+        self.unreadable_program = ""  # the last in which text was to be typed
         self.revision = Revision()
         self.marks = Marks()
         self.motion = Motion(desktop, clock)

@@ -40,7 +40,8 @@ class Offer:
         choices = tuple(match for match in utterance.alternatives if _does_something(match, request))
         # A pick that was itself nearly missed leaves the offer as it is.
         is_pick = any(isinstance(step, actions.Choose) for step in request.actions)
-        if is_pick or not request.settings.overlay or request.reason != utterance.reason:
+        is_secret = bool(request.destination and request.destination.is_secret)
+        if is_pick or is_secret or not request.settings.overlay or request.reason != utterance.reason:
             choices = ()
         request = replace(request, utterance=replace(utterance, alternatives=choices))
         if choices:

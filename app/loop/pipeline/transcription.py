@@ -152,6 +152,10 @@ class TranscriptionStage(Stage):
         self._worker.note_use("dictation")
         self._worker.submit(load)
 
+    def delivered(self, request: Request, *, is_asleep: bool) -> None:
+        if request.destination and request.destination.is_secret:
+            self._sentence = None
+
     def idle(self) -> None:
         self._worker.end_if_idle()
 

@@ -9,11 +9,11 @@ from engine.actions.kinds.making import *
 from engine.actions.kinds.own import *
 from engine.actions.kinds.pointer import *
 from engine.actions.kinds.text import *
+from engine.actions.kinds.undo import *
 from engine.actions.kinds.windows import *
 
-DesktopAction = (
-    KeyAction | TextAction | EditAction | CodeAction | MakingAction | PointerAction | ControlAction | WindowAction
-)
+_FieldAction = TextAction | UndoAction | EditAction | CodeAction | MakingAction
+DesktopAction = KeyAction | _FieldAction | PointerAction | ControlAction | WindowAction
 Action = DesktopAction | AppAction | CourseAction
 
 # The first form that fits a command counts. Keys come last, since any command could be the name of one.
@@ -21,6 +21,7 @@ ROWS = (
     *OWN_ROWS,
     *COURSE_ROWS,
     *TEXT_ROWS,
+    *UNDO_ROWS,
     *CODE_ROWS,
     *MAKING_ROWS,
     *EDITING_ROWS,

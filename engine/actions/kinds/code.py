@@ -46,6 +46,7 @@ class Indent:
 
 CodeAction = Spaced | Caret | Snippet | NextPlace | CodeLine | Indent
 
+_SHAPES_LINES = replace(BREAKS_A_LINE, is_text=False)  # the selection is not typed over
 _MOVES = replace(TYPES, is_text=False, harm=Harm.NONE)
 
 
@@ -59,10 +60,10 @@ CODE_ROWS: Rows = (
         {},
     ),
     Row(NextPlace, _MOVES, "Go to the next place", {"next place": NextPlace}),
-    Row(CodeLine, BREAKS_A_LINE, "Start a new line of code", {"code line": CodeLine}),
+    Row(CodeLine, _SHAPES_LINES, "Start a new line of code", {"code line": CodeLine}),
     Row(
         Indent,
-        BREAKS_A_LINE,
+        _SHAPES_LINES,
         lambda indent: "Indent more" if indent.step > 0 else "Indent less",
         {"indent more": Indent, "indent less": partial(Indent, -1)},
     ),

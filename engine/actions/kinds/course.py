@@ -44,7 +44,17 @@ class Call:
     arguments: tuple[str, ...] = ()
 
 
-CourseAction = Wait | Repeat | Times | Nothing | Stop | Call
+@dataclass(frozen=True)
+class TypeAgain:
+    """Type the last text that was held back, or could not be typed."""
+
+
+@dataclass(frozen=True)
+class UnlessTyping:
+    """End the utterance here unless the focus is known to take no text. It guards a shortcut that is one letter."""
+
+
+CourseAction = TypeAgain | UnlessTyping | Wait | Repeat | Times | Nothing | Stop | Call
 
 _STEERS = Traits(
     aim=Aim.DESKTOP,
@@ -58,10 +68,13 @@ _STEERS = Traits(
 )
 _STOPS = replace(_STEERS, aim=Aim.DEMIVOX)
 _DOES_ANYTHING = replace(_STEERS, aim=Aim.FOCUS, harm=Harm.SERIOUS)  # each step of it has its own traits too
+_LOOKS = replace(_STEERS, aim=Aim.FOCUS)
 _REPEATS = replace(_STEERS, harm=Harm.SERIOUS)
 
 
 COURSE_ROWS: Rows = (
+    Row(TypeAgain, replace(_LOOKS, in_macro=InMacro.IGNORED), "Type what was held back", {"type again": TypeAgain}),
+    Row(UnlessTyping, _LOOKS, "Unless a field has the focus", {"unless typing": UnlessTyping}),
     Row(Stop, _STOPS, "Stop all keys", {"stop": Stop}),
     Row(Nothing, _STEERS, "Nothing", {"nothing": Nothing, "nothing: <name>": Nothing}),
     Row(Wait, _STEERS, "Wait", {"wait <milliseconds>": Wait}, {"wait": "{wait 200}, in milliseconds"}),

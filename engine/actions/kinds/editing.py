@@ -73,7 +73,14 @@ class Remember:
     """Add the word that was just corrected, or the one at the caret, to the user's own words."""
 
 
-EditAction = Edit | NextMatch | Remember
+@dataclass(frozen=True)
+class CallEditor:
+    """Remember that Enter and Tab only type in this program, which does not show its text; or forget that."""
+
+    is_one: bool
+
+
+EditAction = CallEditor | Edit | NextMatch | Remember
 
 _CHANGES = Traits(
     aim=Aim.FOCUS,
@@ -123,6 +130,12 @@ EDITING_ROWS: Rows = (
         _POINTS,
         lambda match: f"Move on to the {'next' if match.step > 0 else 'previous'} place",
         {"next match": NextMatch, "previous match": partial(NextMatch, -1)},
+    ),
+    Row(
+        CallEditor,
+        replace(_REMEMBERS, in_macro=InMacro.IGNORED, harm=Harm.UNDOABLE),
+        lambda call: "Allow new lines in this program" if call.is_one else "Hold new lines back in this program",
+        {"is an editor": partial(CallEditor, True), "is no editor": partial(CallEditor, False)},
     ),
     Row(Remember, _REMEMBERS, "Add the word to your own", {"remember": Remember}),
 )

@@ -42,9 +42,11 @@ _MAY_DO_ANYTHING = Traits(
     harm=Harm.SERIOUS,
 )
 _SWITCHES = replace(_MAY_DO_ANYTHING, focus=FocusEffect.SWITCHES)
-_PASTES = _HOLDS = replace(_MAY_DO_ANYTHING, focus=FocusEffect.KEEPS)
+_TYPES_OR_SENDS = replace(_MAY_DO_ANYTHING, can_take_back=True)
+_PASTES = replace(_TYPES_OR_SENDS, focus=FocusEffect.KEEPS)
 _EDITS = replace(_PASTES, harm=Harm.UNDOABLE)
-_MOVES = replace(_PASTES, harm=Harm.NONE)
+_MOVES = replace(_MAY_DO_ANYTHING, focus=FocusEffect.KEEPS, harm=Harm.NONE)
+_HOLDS = replace(_MOVES, harm=Harm.UNDOABLE)
 _RELEASES = replace(_MOVES, aim=Aim.DESKTOP)
 _SHORTCUTS = {"a": _MOVES, "c": _EDITS, "v": _PASTES, "x": _EDITS, "y": _EDITS, "z": _EDITS}
 _SWITCHING_KEYS = {"tab", "`", "escape", "f4", "space"}  # with Alt or Super
@@ -60,6 +62,8 @@ def _traits_of_chord(chord: Chord) -> Traits:
         return _MOVES
     if key in ("backspace", "delete", "insert") or (len(key) == 1 and not modifiers):
         return _EDITS
+    if key in ("enter", "tab", "space") and not modifiers:
+        return _TYPES_OR_SENDS
     if modifiers == {SHORTCUT_KEY} and key in _SHORTCUTS:
         return _SHORTCUTS[key]
     return _MAY_DO_ANYTHING

@@ -69,7 +69,7 @@ class Steer:
 
 @dataclass(frozen=True)
 class Halt:
-    """End the motion, and keep holding what is held."""
+    """End the motion, and let go of held keys unless something is being dragged."""
 
 
 @dataclass(frozen=True)

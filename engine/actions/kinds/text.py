@@ -1,6 +1,7 @@
-"""Actions that type text, or take it back."""
+"""Actions that type text."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from engine.actions.row import Aim, FocusEffect, Harm, InMacro, Row, Rows, Traits
 from engine.dictation.forms import in_form
@@ -8,7 +9,7 @@ from engine.dictation.forms import in_form
 
 @dataclass(frozen=True)
 class Text:
-    """Type these characters. They hold no control characters: Enter and Tab are chords."""
+    """Type these characters. A tab among them is text, and never moves the focus."""
 
     text: str
 
@@ -27,7 +28,7 @@ class Prose:
 
 @dataclass(frozen=True)
 class Passage:
-    """Type a draft as it stands. Where Enter would send it, its line breaks become spaces."""
+    """Type a draft as it stands."""
 
     text: str
 
@@ -46,17 +47,7 @@ class LineBreak:
     """Press Enter, but only where that makes a new line."""
 
 
-@dataclass(frozen=True)
-class Scratch:
-    """Remove the text that was last typed."""
-
-
-@dataclass(frozen=True)
-class TypeAgain:
-    """Type the last dictated text that could not be typed."""
-
-
-TextAction = Text | Prose | Passage | Date | LineBreak | Scratch | TypeAgain
+TextAction = Text | Prose | Passage | Date | LineBreak
 
 TYPES = Traits(
     aim=Aim.FOCUS,
@@ -70,7 +61,6 @@ TYPES = Traits(
 )
 BREAKS_A_LINE = replace(TYPES, runs_in_terminal=False)
 _TYPES_THE_DRAFT = replace(TYPES, in_macro=InMacro.LEFT_OUT)
-_TAKES_BACK = replace(TYPES, is_text=False)
 
 
 def _formatted(form: str, words: str) -> Text:
@@ -82,11 +72,14 @@ def _date_in_words(date: Date) -> str:
 
 
 TEXT_ROWS: Rows = (
-    Row(Text, TYPES, lambda text: f"Type “{text.text}”", {r"u\+<code>": Text, "<form>: <name>": _formatted}),
+    Row(
+        Text,
+        TYPES,
+        lambda text: f"Type “{text.text}”",
+        {r"u\+<code>": Text, "tab character": partial(Text, "\t"), "<form>: <name>": _formatted},
+    ),
     Row(Prose, TYPES, lambda prose: f"Type “{prose.text}”", {"prose: <name>": Prose}),
     Row(Passage, _TYPES_THE_DRAFT, "Type the draft", {}),
     Row(Date, TYPES, _date_in_words, {"date <year>-<month>-<day>": Date}, {"date": "{date 2027-03-14}"}),
     Row(LineBreak, BREAKS_A_LINE, "Start a new line", {"line break": LineBreak}),
-    Row(Scratch, _TAKES_BACK, "Remove what was just typed", {"scratch": Scratch}),
-    Row(TypeAgain, TYPES, "Type what could not be typed", {"type again": TypeAgain}),
 )

@@ -85,7 +85,7 @@ class Conversion:
 
 
 def typed(text: str) -> str:
-    return as_output(text, line_break="{enter}")
+    return as_output(text, line_break="{enter}", tab="{tab}")
 
 
 def key_named(name: str) -> str:

@@ -74,7 +74,7 @@ def join_entry(cells: Cells) -> str:
         raise DemivoxError('a list has no reading of its own; give one to a value, as in "lima [leema]: l"')
     if re.search(r"[=＝]|^(?!@list\b)\"?[#@＃]", phrase) or re.search(r"[=＝\[\]]", reading):
         raise DemivoxError("a phrase cannot hold = or start with # or @, and a reading cannot hold = or brackets")
-    output = re.sub(r"\r\n|[\r\n\x85\u2028]", "{enter}", cells.output).replace("\t", "{tab}").strip()
+    output = re.sub(r"\r\n|[\r\n\x85\u2028]", "{line break}", cells.output).replace("\t", "{tab character}").strip()
     return f"{phrase}{f' [{reading}]' if reading else ''} = {output}".strip()
 
 

@@ -21,7 +21,7 @@ class FakeEditor(FakeDesktop, Fields):
         return marked(self.field)
 
     def read(self, window, around=None, reach=0):
-        return replace(self.field, handle=self) if self.is_readable else UNKNOWN
+        return replace(self.field, handle=self, takes_tab=True) if self.is_readable else UNKNOWN
 
     def select(self, field, span):
         span = self.on_select(span)
@@ -40,7 +40,7 @@ class FakeEditor(FakeDesktop, Fields):
         field, (start, end) = self.field, self.field.selection
         if {"ctrl", "super"} & set(self.down):
             self.shortcuts.append((key, field.selected))
-            self.field = field.typing("") if key == "x" else field
+            self.field = field.typing("") if key == "x" else field  # it has no undo
         elif key == "left":
             moved = start if field.selected and "shift" not in self.down else max(start - 1, 0)
             self.field = field.selecting(Span(moved, end if "shift" in self.down else moved))

@@ -4,6 +4,7 @@ import pytest
 
 from app.desktop.interface import FocusedWindow
 from app.loop.events import CommandMade, DictionaryChosen
+from app.store.editors import set_editor
 from engine.actions.output import parse_output
 from tests.app.loop.dictating import dictate, dictating_rig
 from tests.engine.editing.marked import field_of
@@ -38,6 +39,7 @@ def test_code_is_written(rig, before, said, expected):
 @pytest.mark.parametrize("is_readable", [False, True])
 def test_indentation_is_right_in_any_editor(rig, indents, is_readable):
     rig.desktop.indents, rig.desktop.is_readable = indents, is_readable
+    set_editor("mousepad", is_one=True)
     said = (
         "snippet function foxtrot",
         "next place alpha",

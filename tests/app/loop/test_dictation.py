@@ -24,7 +24,7 @@ def test_sentences_follow_one_another_and_the_last_is_taken_back(rig):
     assert rig.desktop.text == "Call Sam at ten. Bring the keys. They are new\nThanks."
     rig.say("scratch that")
     dictate(rig, "say …", "Say new tab.")
-    assert rig.desktop.text == "Call Sam at ten. Bring the keys. New tab"
+    assert rig.desktop.marked == "Call Sam at ten. Bring the keys. New tab|"
 
 
 @pytest.mark.parametrize(("goes_on", "typed"), [(False, "Call Sam"), (True, "Call Sam at ten.")])
@@ -50,9 +50,9 @@ def test_what_stands_before_the_caret_is_read_where_nothing_was_typed(rig):
 @pytest.mark.parametrize(
     ("pattern", "transcript", "sent"),
     [
-        ("search for …", "Search for {a}\nb.", ["+ctrl", "+l", "-l", "-ctrl", "{a} b", "+enter", "-enter"]),
-        ("snake case …", "Snake case: a}{b.", ["a_b"]),
-        ("say …", "Say {tab}\n", ["{tab}"]),
+        ("search for …", "Search for {a}\nb.", ["+ctrl", "+l", "-l", "-ctrl", *"{a} b", "+enter", "-enter"]),
+        ("snake case …", "Snake case: a}{b.", [*"a_b"]),
+        ("say …", "Say {tab}\n", [*"{tab}"]),
         ("say …", "Stay calm.", []),
     ],
 )
@@ -68,7 +68,8 @@ def test_a_word_is_selected_and_said_again(rig, is_readable):
     begin_to_speak(rig)
     rig.say("select keys")
     dictate(rig, "say …", "Say letters.")
-    assert rig.desktop.marked == "Bring the letters now.|" and not rig.say("scratch that").acted
+    assert rig.desktop.marked == "Bring the letters now.|"
+    assert rig.say("scratch that").acted and rig.desktop.marked == "Bring the [keys] now."
 
 
 def test_a_pause_to_think_is_no_full_stop(rig):
@@ -110,7 +111,7 @@ def test_text_that_could_not_be_typed_is_kept_and_typed_on_request(rig, interrup
     for _ in range(2):
         rig.say("type it here")
         rig.settle()
-    assert rig.desktop.text == "One two three." and "no dictated text" in rig.told(Heard)[-1].reason
+    assert rig.desktop.text == "One two three." and "no text is being held back" in rig.told(Heard)[-1].reason
 
 
 def test_with_no_model_it_says_how_to_get_one_and_commands_go_on(rig):

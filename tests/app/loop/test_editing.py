@@ -35,7 +35,6 @@ def offered(rig):
         ("The old warehouse.|", "insert after old", "The old| warehouse."),
         ("The [old] warehouse.", "cap that", "The Old| warehouse."),
         ("The [old] warehouse.", "delete that", "The |warehouse."),
-        ("The [old] warehouse.", "scratch that", "The | warehouse."),
         ("The ware|house.", "select that", "The [warehouse]."),
         ("One two three| four.", "delete previous two words", "One |four."),
         ("One| two three four.", "select next two words", "One [two three] four."),
@@ -139,6 +138,7 @@ def test_what_was_typed_can_be_edited_where_nothing_can_be_read(rig):
     rig.desktop.field, rig.desktop.is_readable = field_of("Unseen. "), False
     assert "does not show its text" in rig.say("delete unseen").reason
     dictate(rig, "say …", "Say bring the old keys.")
+    rig.say("this is an editor")
     rig.say("new line")
     dictate(rig, "say …", "Say see you there.")
     for said in ("cap that", "delete old", "all caps keys"):
@@ -148,7 +148,8 @@ def test_what_was_typed_can_be_edited_where_nothing_can_be_read(rig):
 
 def test_a_terminal_gets_no_enter_no_capital_and_no_selection(rig):
     rig.desktop.window = FocusedWindow(3, "xterm")
-    dictate(rig, "say …", "Say fix newline handling, new line.")
+    assert dictate(rig, "say …", "Say fix newline handling, new line.").held_back and not rig.desktop.sent
+    rig.say("type it here")
     assert "press enter" in rig.say("new line").reason and "cannot select" in rig.say("select fix").reason
     rig.say("delete handling")
     assert rig.desktop.marked == "fix newline|" and "+enter" not in rig.desktop.sent

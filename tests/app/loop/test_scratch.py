@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from app.desktop.interface import FocusedWindow
-from app.loop.output.text_memory import TextMemory
+from app.loop.output.text_memory import letters_in
 
 
 def test_it_does_not_reach_past_what_was_typed_by_hand(rig):
@@ -38,13 +38,10 @@ def test_it_does_not_reach_into_another_tab(rig, title, left):
     assert rig.desktop.text == left
 
 
-@pytest.mark.parametrize(("seconds", "left"), [(5, ""), (11, "a")])
-def test_where_the_user_s_keys_cannot_be_seen_it_works_only_soon_after(rig, seconds, left):
+def test_where_neither_the_field_nor_the_user_s_keys_can_be_seen_it_refuses(rig):
     rig.desktop.user_presses = None
     rig.say("alpha")
-    rig.wait(seconds)
-    rig.say("scratch that")
-    assert rig.desktop.text == left
+    assert not rig.say("scratch that").acted and rig.desktop.text == "a"
 
 
 def test_it_does_not_count_on_text_among_a_repeating_key(rig):
@@ -58,7 +55,7 @@ def test_it_does_not_count_on_text_among_a_repeating_key(rig):
         (["alpha", "bravo space bravo", "scratch that"], "a"),
         (["alpha", "bravo", "scratch that", "scratch that"], ""),
         (["alpha", "sign off", "scratch that"], "a"),
-        (["alpha", "bravo bravo", "back space", "scratch that"], "a"),
+        (["alpha", "bravo bravo", "back space", "scratch that"], "abb"),
         (["alpha", "bravo scratch that alpha"], "aa"),
         (["alpha enter", "scratch that"], "a\n"),
         (["alpha", "go down", "scratch that"], "a"),
@@ -80,6 +77,4 @@ def test_scratch_does_not_reach_into_another_window(rig):
 
 @pytest.mark.parametrize(("text", "length"), [("Zoë", 3), ("e\u0301", 1), ("👩‍👩‍👧", 1), ("👍🏽!", 2), ("🇩🇪", 1)])
 def test_a_joined_character_is_one_backspace(text, length):
-    typed = TextMemory()
-    typed.add(text)
-    assert typed.take_latest() == length
+    assert letters_in(text) == length

@@ -5,22 +5,24 @@ from typing import assert_never
 
 from app.desktop.fields import Around
 from app.loop.events import Hint, Mark
-from app.loop.output.focused_field import is_read
 from app.loop.output.marks import Option
 from app.loop.output.plan import Declined, declining
 from app.loop.output.revision import WayBack
 from app.loop.output.workspace import Workspace
+from app.loop.output.writer import NotAsMeant
+from app.store.editors import set_editor
 from app.store.word_list import add_word, load_words
 from engine.actions import kinds as actions
 from engine.actions.keys import SHORTCUT_KEY
+from engine.editing.admission import MOST_WORDS_UNASKED, unreadable_in
 from engine.editing.alternatives import alternatives
-from engine.editing.changes import SHORTCUTS, Change, change_for
+from engine.editing.changes import CASES, SHORTCUTS, Change, change_for, word_by_word
+from engine.editing.difference import difference, has_same_text
 from engine.editing.field import FieldKind, FieldText, Span
 from engine.editing.targets import find
 from engine.editing.words import WORD, amid_its_words
 
 _MOST_NUMBERED = 9
-_MOST_WORDS_UNSEEN = 20
 UNREADABLE = "this program does not show its text, so only what was just typed can be edited. Say “show draft”"
 
 
@@ -34,13 +36,15 @@ def perform(action: actions.EditAction, workspace: Workspace) -> None:
             _move_to_next(step, workspace)
         case actions.Remember():
             _remember(workspace)
+        case actions.CallEditor(is_one):
+            _call_editor(is_one, workspace)
         case _:
             assert_never(action)
 
 
 def _edit(edit: actions.Edit, workspace: Workspace) -> None:
     field = _field_for(edit.target, workspace)
-    if not field.text and not is_read(field):
+    if not field.text and not field.is_read:
         _edit_unseen(edit, field, workspace)
         return
     spans = find(edit.target, field, workspace.keyboard.typed.latest)
@@ -49,21 +53,39 @@ def _edit(edit: actions.Edit, workspace: Workspace) -> None:
     if is_ambiguous and change_for(edit, field, spans[0]).alters:
         _offer_places(edit, field, sorted(spans[:_MOST_NUMBERED]), workspace)
         return
-    if _needs_a_look(edit, field, spans[0]):
-        _edit_at(actions.Edit("select", edit.target), field, spans[0], workspace)
-        workspace.tell(Hint(f"That is a long stretch, so it is only selected. Say “{edit.verb} that” if it is right."))
-        return
-    _edit_at(edit, field, spans[0], workspace)
+    _edit_with_care(edit, field, spans[0], workspace)
     if len(spans) > 1 and edit.verb != "correct" and not change_for(edit, field, spans[0]).alters:
         workspace.revision.last_search = edit
         workspace.tell(Hint(f"That stands in {len(spans)} places. Say “next one” or “previous one”."))
 
 
-def _needs_a_look(edit: actions.Edit, field: FieldText, span: Span) -> bool:
+def _edit_with_care(edit: actions.Edit, field: FieldText, span: Span, workspace: Workspace) -> None:
+    """What would lose much is only selected at first."""
+    change = change_for(edit, field, span)
+    doubt = _doubt(edit, change, field) if span != field.selection or edit.text else ""
+    if not doubt:
+        _edit_at(edit, field, span, workspace)
+        return
+    _edit_at(actions.Edit("select", edit.target), field, span, workspace)
+    if not edit.text:
+        workspace.tell(Hint(f"{doubt}, so it is only selected. Say “{edit.verb} that” if it is right."))
+        return
+    selecting = field.selecting(span)
+
+    def go_on(_: actions.Way) -> None:
+        workspace.field.unchanged(selecting)
+        _edit_at(edit, selecting, span, workspace)
+
+    workspace.marks.offer([Option(Mark(f"{edit.verb.capitalize()} it all the same", None), go_on)])
+    workspace.tell(Hint(f"{doubt}, so it is only selected. Say “one” if it is right."))
+
+
+def _doubt(edit: actions.Edit, change: Change, field: FieldText) -> str:
     """One misheard word of "X through Y" can take in half the page."""
-    is_long = len(field.text[span.start : span.end].split()) > _MOST_WORDS_UNSEEN
-    is_named = isinstance(edit.target, actions.Words) and not edit.text
-    return is_named and is_long and span != field.selection and change_for(edit, field, span).alters
+    if change.new_text is not None and edit.verb not in CASES and (lost := unreadable_in(change.span, field)):
+        return f"That holds {lost}"
+    is_long = len(field.text_of(change.span).split()) > MOST_WORDS_UNASKED
+    return "That is a long stretch" if is_long and change.alters and isinstance(edit.target, actions.Words) else ""
 
 
 def _field_for(target: actions.Target, workspace: Workspace) -> FieldText:
@@ -90,36 +112,76 @@ def _edit_unseen(edit: actions.Edit, field: FieldText, workspace: Workspace) -> 
 
 def _edit_at(edit: actions.Edit, field: FieldText, span: Span, workspace: Workspace) -> None:
     revision, change = workspace.revision, change_for(edit, field, span)
-    home = field.selection if field.has_caret else None
-    shift = revision.shift_after_replacing(field)
-    was_writing = bool(workspace.keyboard.typed.latest or shift)
-    if home and shift:
-        home = Span(home.end + shift, home.end + shift)
+    record, home = workspace.keeper.before_change(field), revision.take_home(field)
+    was_writing = bool(workspace.keyboard.typed.latest) or home is not None
+    if home is None and field.has_caret:
+        home = field.selection.end
     if edit.verb != "correct" or field.kind is not FieldKind.TERMINAL:
-        workspace.field.apply(field, change, home)
+        now = _change_case(change, field, workspace) if edit.verb in CASES else workspace.writer.apply(field, change)
+        stays_selected = change.new_text is None and span == field.selection and home == span.end
+        if change.alters and home is not None and not stays_selected:
+            keeps_length = edit.verb in CASES or change.new_text is None
+            workspace.writer.go_back(field, now, Span(home, home) if keeps_length else change.span, home)
         field = field.selecting(span)
+    if change.alters and change.new_text is None:
+        record.format_key, record.formatted = change.shortcut, field
     # Who selects in a finished text mostly wants to go on there. Who corrects, or was writing, wants to go back.
-    if home and (edit.verb == "correct" or (edit.verb == "select" and was_writing)):
-        revision.way_back = WayBack(field, change.caret_shift(home))
+    if home is not None and (edit.verb == "correct" or (edit.verb == "select" and was_writing)):
+        revision.way_back = WayBack(field, home)
     if edit.verb == "correct":
         _offer_alternatives(field, span, workspace)
     elif edit.verb == "spell":
         _offer_to_remember(change.text or "", workspace)
 
 
+def _change_case(change: Change, field: FieldText, workspace: Workspace) -> FieldText:
+    text = change.text or ""
+    if (field.is_plain or not field.is_read) and "\n" not in text and "\t" not in text:
+        now = workspace.writer.apply(field, change)
+    else:
+        now, shift = field, 0  # each reading may begin at another place
+        for step in word_by_word(change, field):
+            if field.is_read and not now.is_read:
+                raise Declined("the field could no longer be read, so look at the text")
+            start, end = step.span.start + shift, step.span.end + shift
+            earlier, now = now, workspace.writer.apply(now, Change(Span(start, end), step.text))
+            if found := difference(earlier, now):
+                shift += found.new.start - found.old.start
+    if now.is_read and not has_same_text(field.selecting(change.span).typing(text), now):
+        raise NotAsMeant("the program has its own way with those capitals")
+    return now
+
+
+def _call_editor(is_one: bool, workspace: Workspace) -> None:
+    """Said in the draft window, it is about the program that did not take the draft."""
+    field, program = workspace.field.look(), workspace.window.program
+    if field.kind is FieldKind.TERMINAL:
+        raise Declined("this is a terminal, where a new line runs the line")
+    if field.is_read and workspace.unreadable_program and workspace.screen.own_controls(workspace.window):
+        program = workspace.unreadable_program
+    elif field.is_read and is_one:
+        raise Declined("this program shows its text, so demivox can tell by itself where a new line is safe")
+    if not program:
+        raise Declined("the desktop does not tell this program's name")
+    set_editor(program, is_one=is_one)
+    workspace.field.expire()
+    workspace.tell(Hint(f"In “{program}”, new lines are {'typed' if is_one else 'held back'} from now on."))
+
+
 def _offer_places(edit: actions.Edit, field: FieldText, spans: list[Span], workspace: Workspace) -> None:
     def choose(span: Span, _: actions.Way) -> None:
-        workspace.field.require_unchanged(field)
-        _edit_at(edit, field, span, workspace)
+        workspace.field.unchanged(field)
+        _edit_with_care(edit, field, span, workspace)
 
     workspace.marks.offer([Option(Mark(amid_its_words(span, field), None), partial(choose, span)) for span in spans])
 
 
 def _offer_alternatives(field: FieldText, span: Span, workspace: Workspace) -> None:
     def choose(text: str, _: actions.Way) -> None:
-        workspace.field.require_unchanged(field)
-        caret = field.selection.end + workspace.revision.shift_after_replacing(field)
-        workspace.field.apply(field, Change(span, text), Span(caret, caret))
+        workspace.field.unchanged(field)
+        workspace.keeper.before_change(field)
+        home, now = workspace.revision.take_home(field), workspace.writer.apply(field, Change(span, text))
+        workspace.writer.go_back(field, now, span, field.selection.end if home is None else home)
         _offer_to_remember(text, workspace)
 
     old = field.text[span.start : span.end]

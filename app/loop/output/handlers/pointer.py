@@ -33,6 +33,8 @@ def perform(action: actions.PointerAction, workspace: Workspace) -> None:
             workspace.motion.steer(action)
         case actions.Halt():
             workspace.motion.end()
+            if not held.buttons:  # a drag goes on, with its keys, until it is dropped
+                held.lift(keys=held.keys)
         case actions.Move(dx, dy):
             desktop.move_by(dx, dy)
         case actions.Grid():

@@ -25,7 +25,7 @@ def perform(
             workspace.check()
             return workspace.window.names
         if request == "selection":
-            return workspace.field.read().selected
+            return _selection(workspace)
         steps = _steps(request, argument)
         presses += len(argument) if request == "type" else sum(getattr(step, "count", 1) for step in steps)
         if presses > limits.PRESSES:
@@ -34,6 +34,14 @@ def perform(
         return None
 
     process.call(call.name, call.arguments, serve, workspace.check)
+
+
+def _selection(workspace: Workspace) -> str:
+    field = workspace.field.read()
+    if field.is_selection_cut:
+        raise Declined("more is selected than can be read at once")
+    workspace.has_read_selection = True
+    return field.selected
 
 
 def _steps(request: str, argument: str) -> Sequence[actions.Action]:
