@@ -48,6 +48,8 @@ def unreadable_in(span: Span, field: FieldText) -> str:
     """What typing over that span would destroy, and could not type again. Empty if there is nothing."""
     if OBJECT in field.text_of(span):
         return "a table, a picture or a note"
+    if any(max(span.start, each.start) < min(span.end, each.end) for each in field.anchors):
+        return "text that a picture may be tied to"
     if any(span.start <= link.start and link.end <= span.end for link in field.links):
         return "a link"
     return ""

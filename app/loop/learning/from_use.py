@@ -42,7 +42,8 @@ class UseLearner:
     def on_heard(self, heard: Heard) -> None:
         self._heard_at = self._clock.now()
         if self._name and (heard.acted or not heard.utterance.accepted):
-            note_use(self._collector, heard.utterance, heard.entries, self._heard_at)
+            # Text that could not be read back may have gone to a password prompt, as in a terminal.
+            note_use(self._collector, heard.utterance, heard.entries, self._heard_at, is_private=heard.is_unseen)
 
     def step(self) -> Profile | None:
         """Call it while nothing is being said. Returns the profile when it has a new fit."""

@@ -13,13 +13,15 @@ _UNDO_KEYS = {("ctrl", "z"), ("super", "z")}
 _DOUBTING_KEYS = {("backspace",), ("escape",)}  # as often ordinary editing as a repair
 
 
-def note_use(collector: UseCollector, utterance: Utterance, entries: Sequence[Entry], ended: float) -> None:
+def note_use(
+    collector: UseCollector, utterance: Utterance, entries: Sequence[Entry], ended: float, *, is_private: bool = False
+) -> None:
     steps = [step for entry in entries for step in entry.actions]
     chords = {step.keys for step in steps if isinstance(step, actions.Chord)}
     # What fills a slot may be a PIN, spelling or a name from the screen, so such a sentence is treated as a chain is.
     # A rejected sentence has no entries, so its recognitions are asked too.
     patterns = [each.match.phrase.element for each in utterance.recognitions if each.match]
-    private = any(map(_is_private, entries)) or any(map(is_live, patterns))
+    private = is_private or any(map(_is_private, entries)) or any(map(is_live, patterns))
     if not utterance.accepted:
         collector.missed(replace(utterance, recognitions=()) if private else utterance, ended)
     elif any(isinstance(step, actions.Scratch | actions.Undo) for step in steps) or chords & _UNDO_KEYS:

@@ -31,6 +31,7 @@ class Journal:
         self.open: Record | None = None  # of the utterance that is under way
         self.utterance = 0
         self.other_work = 0  # clicks and shortcuts since the last record: only the program can undo those
+        self.program_undos = 0  # times that "undo that" was left to the program since the last record
 
     def end(self, after: FieldText) -> None:
         record, self.open = self.open, None
@@ -40,7 +41,7 @@ class Journal:
         if _is_worth_keeping(record):
             self.done.append(record)
             self.undone.clear()
-            self.other_work = 0
+            self.other_work = self.program_undos = 0
         elif record.may_have_sent:
             self.other_work += 1
 

@@ -269,9 +269,8 @@ def upset(rig, chance):
     if chance.random() < 0.25:
         program.move_focus(chance.choice(["document", "document", "document", "line", "button"]))
         program.user_presses = 1
-    program.corrections = {"teh": "the", "cat": "Cat"}
-    if chance.random() < 0.06:  # a correction that nobody could see counts as a change by hand
-        program.hung_until, program.corrections = rig.clock.now() + 3, {}
+    if chance.random() < 0.06:
+        program.hung_until = rig.clock.now() + 3
 
 
 def let_it_rest(rig):
@@ -284,7 +283,7 @@ def test_random_utterances_do_no_harm_and_can_all_be_taken_back(library, seed):
     chance = random.Random(seed)
     with closing(new_rig(library, LETTER)) as rig:
         program, said = rig.desktop, []
-        program.is_plain = seed % 2 == 0
+        program.is_plain, program.corrections = seed % 2 == 0, {"teh": "the", "cat": "Cat"}
         say(rig, "new line")
         for _ in range(25):
             upset(rig, chance)

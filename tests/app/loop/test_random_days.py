@@ -201,6 +201,7 @@ class SlowDay:
         }
         self.rig = Rig(library, parts=parts, hotkey="ctrl+f9" if holds else "", hotkey_mode="hold")
         self.rig.desktop.window, self.holds, self.is_held = EDITOR, holds, False
+        self.rig.desktop.is_pasted = lambda text: True  # so that each text arrives whole
         self.rig.desktop.type_text = lambda text: self._arrive(int(text.strip(" <>")))
         self.rig.settle()
 

@@ -37,19 +37,25 @@ def kept(rig):
 
 def test_nothing_is_kept_until_the_user_agrees(make_rig):
     rig = make_rig(profile="me")
-    say(rig, "alpha", "bravo")
+    say(rig, "go down", "new tab")
     assert kept(rig) is None
 
 
 def test_what_was_scratched_or_followed_by_back_space_is_not_kept(make_rig):
     rig = make_rig(**AGREED)
-    say(rig, "go down", "alpha", "scratch that", "bravo", "back space", "alpha bravo", "new tab")
+    say(rig, "go down", "space", "scratch that", "space", "back space", "space space", "new tab")
     assert kept(rig) == ["go down", "back space", "new tab"]
+
+
+def test_letters_that_may_have_gone_to_a_password_prompt_are_not_kept(make_rig):
+    rig = make_rig(**AGREED)
+    say(rig, "alpha", "bravo", "go down")
+    assert kept(rig) == ["go down"]
 
 
 def test_switching_it_off_drops_what_was_not_saved(make_rig):
     rig = make_rig(**AGREED)
-    say(rig, "alpha")
+    say(rig, "go down")
     rig.wait(30)
     rig.service.change(learn_from_use=False)
     assert kept(rig) is None
@@ -59,7 +65,7 @@ def test_nothing_is_kept_at_a_lock_screen(make_rig):
     rig = make_rig(**AGREED, keys_while_locked=True)
     rig.desktop.window = replace(rig.desktop.window, locked=True)
     rig.wait(3)
-    say(rig, "alpha", "bravo")
+    say(rig, "go down", "new tab")
     assert rig.told(events.Heard)[-1].acted
     assert kept(rig) is None
 
@@ -67,7 +73,7 @@ def test_nothing_is_kept_at_a_lock_screen(make_rig):
 def test_it_fits_only_once_the_user_has_paused_and_then_uses_the_fit(make_rig, fits):
     rig = make_rig(**AGREED)
     for _ in range(15):
-        say(rig, "alpha", "bravo")
+        say(rig, "go down", "new tab")
         rig.wait(10)
     assert fits == []
     rig.wait(15)
@@ -80,7 +86,7 @@ def test_a_profile_that_cannot_be_read_is_reported_once_and_left_alone(make_rig,
     path.parent.mkdir(parents=True)
     path.write_bytes(b"damaged")
     for _ in range(2):
-        say(rig, *["alpha"] * 20)
+        say(rig, *["go down"] * 20)
         rig.wait(25)
     assert ["Learning from use has failed" in notice.text for notice in rig.told(events.Notice)] == [True]
     assert path.read_bytes() == b"damaged"

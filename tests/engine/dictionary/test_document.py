@@ -37,7 +37,7 @@ def test_rows_include_the_broken_ones():
 
 def test_rows_come_and_go():
     document = Document.from_text("a = 1\n# note\nb = 2\n").with_new_rows([("c", "sea", "x\ny")], after=0)
-    assert document.without_rows([3]).text == "a = 1\nc [sea] = x{enter}y\n# note\n"
+    assert document.without_rows([3]).text == "a = 1\nc [sea] = x{line break}y\n# note\n"
 
 
 def test_a_cell_cannot_turn_its_row_into_something_else():
@@ -53,4 +53,4 @@ def test_directives_are_replaced_in_place():
 
 def test_a_paste_from_a_spreadsheet():
     pasted = 'phrase\treading\toutput\r\nsql\tsequel\tSQL\r\nsign off\t\t"Best,\nZoë"\r\n'
-    assert split_pasted(pasted) == [("sql", "sequel", "SQL"), ("sign off", "", "Best,{enter}Zoë")]
+    assert split_pasted(pasted) == [("sql", "sequel", "SQL"), ("sign off", "", "Best,{line break}Zoë")]

@@ -18,7 +18,7 @@ SHEETS = {
     "semicolon.csv": {"save file": "{ctrl+s}", "sample text": "a=b"},
     "title.tsv": {"save file": "{ctrl+s}"},
     "notes.tsv": {"sample text": "hello"},
-    "multiline.tsv": {"sample text": "Best wishes,{enter}Sam", "save file": "{ctrl+s}"},
+    "multiline.tsv": {"sample text": "Best wishes,{line break}Sam", "save file": "{ctrl+s}"},
 }
 
 
@@ -60,7 +60,7 @@ def test_the_editor_leaves_a_table_of_the_usual_columns_as_it_is(tmp_path):
         ("phrase\t\toutput\nnew tab\t\ta\na far longer one\tb", {"new tab": "a", "a far longer one": "b"}),
         (
             'sign off\t"Best,\n\n# Sam = ""me"""\nnew tab\ta',
-            {"sign off": 'Best,{enter}{enter}# Sam = "me"', "new tab": "a"},
+            {"sign off": 'Best,{line break}{line break}# Sam = "me"', "new tab": "a"},
         ),
         ('open quote\t"\nclose quote\t"', {"open quote": '"', "close quote": '"'}),
         ('open it\t"a\nclose it\tb"', {"open it": '"a', "close it": 'b"'}),
@@ -89,7 +89,7 @@ def test_a_doubtful_row_types_nothing_and_is_named_by_its_line(tmp_path, row, ca
     dictionary = load_dictionary(tmp_path / "d.csv", PRONOUNCER)
     assert [(problem.line, cause in problem.message) for problem in dictionary.problems] == [(4, True)]
     imported = parse(Document.load(tmp_path / "d.csv").text)
-    assert [entry.output for entry in imported.entries] == ["a{enter}b", "c, d"] and len(imported.problems) == 1
+    assert [entry.output for entry in imported.entries] == ["a{line break}b", "c, d"] and len(imported.problems) == 1
 
 
 def test_a_workbook_is_named_as_one(tmp_path):
@@ -111,5 +111,5 @@ def test_what_a_spreadsheet_saves_is_read_back(cells, columns, delimiter, quotin
     writer = csv.DictWriter(saved := io.StringIO(), columns, delimiter=delimiter, quoting=quoting, lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
-    expected = {row["phrase"]: row["output"].replace("\n", "{enter}") for row in rows}
+    expected = {row["phrase"]: row["output"].replace("\n", "{line break}") for row in rows}
     assert outputs(parse(saved.getvalue())) == expected

@@ -20,7 +20,7 @@ _Keys = Sequence[tuple[str, ...]]  # chords that do the same, in different progr
 _UNDO_KEYS: _Keys = [(SHORTCUT_KEY, "z")]
 _REDO_KEYS: _Keys = [(SHORTCUT_KEY, "shift", "z"), (SHORTCUT_KEY, "y")]
 _MOST_STEPS = 150  # of a program's own undo
-_MOST_UNSEEN_STEPS = 4  # in a row, such as those of formatting
+_MOST_UNSEEN_STEPS = 3  # in a row, such as those of formatting
 _STEP_SECONDS = 0.4
 _NOTHING = "nothing was typed here that can be taken back"
 _CHANGED = "the text has been changed since, so nothing was taken back. “Undo that” is the program's own undo"
@@ -37,21 +37,22 @@ def perform(action: actions.UndoAction, workspace: Workspace) -> None:
         case actions.Scratch():
             if not record or not now:
                 raise Declined(workspace.field.slowness or _NOTHING)
-            if not has_same_text(record.after, now):
+            if not _stands(record, now):
                 raise Declined(_CHANGED)
             _take_back(record, now, workspace)
         case actions.Undo(keys):
-            if record and now and not journal.other_work and has_same_text(record.after, now):
+            if record and now and not journal.other_work and _stands(record, now):
                 _take_back(record, now, workspace)
             elif not journal.other_work and _is_all_taken_back(workspace):
                 raise Declined(_ALL_UNDONE)  # the program would bring it back first
             else:
                 journal.other_work = max(journal.other_work - 1, 0)
+                journal.program_undos += 1
                 _leave_to_the_program(keys, workspace)
         case actions.Redo(keys):
             if record and now and has_same_text(record.before, now):
                 _do_again(record, now, workspace)
-            elif keys:
+            elif keys and not _has_latest_change(workspace):
                 _leave_to_the_program(keys, workspace)
             else:
                 raise Declined("nothing was taken back here")
@@ -82,6 +83,20 @@ def _latest_here(records: Iterable[Record], workspace: Workspace) -> tuple[Recor
         if record.after.identity == typed.identity and field.kind is not FieldKind.NO_TEXT:
             return record, typed  # keys that were pressed before the field was first read
     return None, field
+
+
+def _stands(record: Record, now: FieldText) -> bool:
+    """Whether the text is as that utterance left it. What was never read back may have been corrected on arrival."""
+    slip, written = difference(record.after, now), difference(record.before, record.after)
+    if slip and written and slip.size and not record.after.is_read:
+        return written.new.start <= slip.old.start and slip.old.end < written.new.end
+    return slip is not None and not slip.size
+
+
+def _has_latest_change(workspace: Workspace) -> bool:
+    """Then all that the program could redo is what demivox has undone by itself."""
+    record, now = _latest_here(workspace.journal.done, workspace)
+    return bool(record and now and _stands(record, now)) and not workspace.journal.program_undos
 
 
 def _is_all_taken_back(workspace: Workspace) -> bool:
@@ -172,7 +187,7 @@ def _step_until(
     steps = 0
     for chord in keys:
         unseen = 0
-        while not has_same_text(wanted, now) and steps < most and unseen < (1 if now.is_plain else _MOST_UNSEEN_STEPS):
+        while not has_same_text(wanted, now) and steps < most and unseen < _MOST_UNSEEN_STEPS:
             workspace.keyboard.press([chord])
             earlier, now = now, _after_a_step(now, workspace)
             if has_same_text(earlier, now):
