@@ -1,6 +1,7 @@
 """No test may touch the user's own files, desktop or microphone. Those that need a desktop get a private one."""
 
 import os
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import cache
@@ -28,6 +29,9 @@ for _name in (
 os.environ["PULSE_SERVER"] = "unix:/nonexistent"
 os.environ["DBUS_SYSTEM_BUS_ADDRESS"] = "unix:path=/nonexistent"
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+# Containers often set this, and each process that a test starts would then compile numba, numpy and demivox afresh.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 # As in the app, where more threads only spin. It must be set before numpy is imported, so the fixtures import late.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

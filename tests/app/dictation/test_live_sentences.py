@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 from app.audio.files import read_audio
+from app.desktop.interface import FocusedWindow
 from engine.dictation.digits import DigitCounter
 from engine.frontend import RATE
 from engine.readings.pronouncer import Pronouncer
+from tests.app.gui.test_code_by_voice import PROGRAM, WRITING
 from tests.app.loop.spoken_rig import SpokenRig
 from tests.desktop.processes import SPEECH
 
@@ -30,6 +32,16 @@ def test_a_sentence_reads_as_it_was_meant(whisper, tmp_path, recording, mode, pa
     with closing(SpokenRig(tmp_path, dictation_model=whisper, dictionary=mode)) as rig:
         rig.play(speech + np.random.default_rng(0).normal(0, 1e-4, len(speech)))
     assert all(part in rig.desktop.marked for part in parts), rig.desktop.marked
+
+
+def test_a_program_is_written_with_each_line_said_once(whisper, tmp_path):
+    with closing(SpokenRig(tmp_path, dictation_model=whisper)) as rig:
+        rig.desktop.window = FocusedWindow(5, "mousepad", "x.py")
+        rig.settle()
+        for number in range(1, len(WRITING) + 1):
+            speech = np.pad(read_audio(SPEECH / f"code/{number:02}.flac"), (RATE, 2 * RATE))
+            rig.play(speech + np.random.default_rng(0).normal(0, 1e-4, len(speech)))
+    assert rig.desktop.field.text == PROGRAM
 
 
 @pytest.mark.parametrize("heard", ["5555", "55555", "5555555", "5, 5, 5, 5, 5, 5"])
