@@ -4,12 +4,15 @@ import gc
 import sys
 from typing import Any
 
+from app.cli.unwritable_cache import tolerate_unwritable_cache
+
 
 def start_lean() -> None:
     # numba imports scipy.linalg wherever it is installed (as for training), though no kernel of ours uses it.
     sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
     gc.set_threshold(20_000)  # importing makes many objects and next to no garbage
     _load_kernels_without_the_compiler()
+    tolerate_unwritable_cache()
 
 
 def _load_kernels_without_the_compiler() -> None:

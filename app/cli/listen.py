@@ -31,15 +31,15 @@ def run(options: argparse.Namespace) -> int:
     from app.loop.service import LoopService
     from app.settings import load_settings
     from app.store.dictionaries import Library
-    from app.store.folders import dictionaries_folder
+    from app.store.folders import dictionaries_folder, storage_fault
     from app.store.leftovers import remove_all_leftovers
     from app.store.log import start_log
 
     start_log()
     remove_all_leftovers()
     settings, damage = load_settings()
-    if damage:
-        complain(damage)
+    for fault in filter(None, (damage, storage_fault())):
+        complain(fault)
     library = Library(dictionaries_folder())
     settings = replace(without_dictation_mode(settings, library), **given_settings(options))
     if options.dictionary is not None:

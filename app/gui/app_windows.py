@@ -17,6 +17,8 @@ from app.gui.theme import apply_theme
 from app.gui.widgets.window import Window
 from app.loop.events import Mark
 from app.settings import ROWS
+from app.store.folders import storage_fault
+from app.store.unsaved_texts import has_texts
 from engine.actions import kinds as actions
 
 _KEYS_MILLISECONDS = 200  # for keys that were sent to the draft just before to arrive in it
@@ -49,6 +51,12 @@ class AppWindows(QObject):
             self.show("panel")
         if not self._session.settings.introduced:
             self.show("welcome")
+        if has_texts("new command"):
+            self.show("new command")
+        if has_texts("draft"):
+            self._session.notify("Your unsent draft is kept. Say “show draft”.")
+        if fault := storage_fault():
+            self._session.notify(fault)
         if damage:
             self._session.report_settings_fault(damage)
             self.show("troubleshooting")
@@ -145,6 +153,10 @@ class AppWindows(QObject):
                 draft = Draft(session)
                 self._send_draft = draft.send
                 return draft
+            case "new command":
+                from app.gui.new_command import NewCommand
+
+                return NewCommand(session)
             case "history":
                 from app.gui.history import History
 
@@ -170,8 +182,8 @@ class AppWindows(QObject):
     def _ask_for_a_phrase(self, output: str) -> None:
         from app.gui.new_command import NewCommand
 
-        window = self.windows.pop("new command", None)
-        self.windows["new command"] = window = window if isinstance(window, NewCommand) else NewCommand(self._session)
+        window = self._window("new command")
+        assert isinstance(window, NewCommand)
         window.ask_phrase(output)
 
     def _on_draft_asked(self) -> None:

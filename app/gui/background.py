@@ -34,7 +34,7 @@ class Background(QObject):
 
     @classmethod
     def any_busy(cls) -> bool:
-        return any(each.busy for each in cls._all)
+        return any(each.busy for each in cls._all if shiboken6.isValid(each))  # a deleted one never answers
 
     def run(self, job: Callable[[], Result], done: Callable[[Result], Any], failed: Callable[[str], Any]) -> None:
         """`failed` gets a message for the user."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from app.gui.microphone_claim import MicrophoneClaim
-from app.gui.safeguards.interruptions import ESCAPE, SLEEP, interrupting_entries
+from app.gui.safeguards.interruptions import ESCAPE, SLEEP, entries_for
 from app.gui.session import Record, Session
 from app.gui.widgets.layouts import STRETCH, column, row
 from app.gui.widgets.table import matches, plain_list, search_field
@@ -33,7 +33,7 @@ class Correction(Window):
         self._phrases = {phrase.text: phrase for phrase in (*_phrases_of(record.heard), *others)}
         buttons = parse_dictionary(f"{_LEARN} = {{hide}}\n{_CANCEL} = {{hide}}", "", None, session.library.pronouncer)
         self._sayable = [*buttons.entries, *(entry for entry in active if entry.key not in (_LEARN, _CANCEL))]
-        self._ways_out = {entry.key: entry.actions[0] for entry in interrupting_entries(active)}
+        self._ways_out = {entry.key: entry.actions[0] for entry in entries_for((ESCAPE, SLEEP), active)}
         self._claim = MicrophoneClaim(self, session, _SILENT_SECONDS)
         self.search = search_field("Search the phrases")
         self.list = plain_list("What you said")

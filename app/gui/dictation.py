@@ -65,6 +65,8 @@ class Dictation(Window):
 
     def _on_appeared(self) -> None:
         self._show()
+        if self.words.document().isModified():  # they could not be saved
+            return
         self.words.setEnabled(False)  # until the file is read, so that it is never saved over unread
         self._session.files.run(load_word_text, self._on_words, self.message.complain)
 
@@ -100,4 +102,8 @@ class Dictation(Window):
         if self.words.document().isModified():
             self.words.document().setModified(False)
             text = self.words.toPlainText()
-            self._session.files.run(lambda: save_word_text(text), lambda _: None, self._session.notify)
+            self._session.files.run(lambda: save_word_text(text), lambda _: None, self._on_not_saved)
+
+    def _on_not_saved(self, cause: str) -> None:
+        self.words.document().setModified(True)
+        self._session.notify(cause)

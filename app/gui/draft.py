@@ -3,9 +3,11 @@
 from concurrent.futures import Future
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
 from app.desktop.interface import FocusedWindow
+from app.gui.kept_texts import KeptTexts
 from app.gui.session import Session
 from app.gui.widgets.banner import Banner
 from app.gui.widgets.layouts import STRETCH, column, row
@@ -25,6 +27,10 @@ class Draft(Window):
         self._target: Future[FocusedWindow] = session.service.focused_window()
         self.text = QPlainTextEdit(tabChangesFocus=True)
         self.text.setAccessibleName("Draft")
+        kept = KeptTexts(self, session, "draft", lambda: [self.text.toPlainText()])
+        self.text.setPlainText("".join(kept.load()))
+        self.text.moveCursor(QTextCursor.MoveOperation.End)
+        self.text.textChanged.connect(kept.on_changed)
         self.message = Banner()
         buttons = row(STRETCH, button("&Send", self.send, primary=True), button("Close", self.close))
         self.fill(column(Text(_HOW, "muted"), self.text, self.message, buttons), 620, 400)

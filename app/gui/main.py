@@ -14,7 +14,6 @@ from app.gui.icons import app_icon
 from app.gui.session import Session
 from app.gui.single_instance import SingleInstance
 from app.settings import load_settings
-from app.store.folders import state_folder
 from app.store.leftovers import remove_all_leftovers
 
 
@@ -24,7 +23,7 @@ def run() -> int:
     application.setApplicationDisplayName("demivox")
     application.setDesktopFileName("demivox")
     application.setQuitOnLastWindowClosed(False)
-    instance = SingleInstance(state_folder())
+    instance = SingleInstance()
     if not instance.claim():
         print("demivox is already running; its window has been raised.", file=sys.stderr)
         return 0

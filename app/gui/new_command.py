@@ -3,13 +3,15 @@
 import re
 
 import numpy as np
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit
 
+from app.gui.kept_texts import KeptTexts
 from app.gui.session import Session
 from app.gui.voice.profiles import stored_profile
 from app.gui.voice.takes import TakesWindow
 from app.gui.widgets.layouts import STRETCH, column, form, row
-from app.gui.widgets.text import button, heading
+from app.gui.widgets.text import Text, button, counted, heading
 from app.store import own_commands
 from engine.dictionary.active import combine
 from engine.dictionary.syntax.lines import Cells, join_entry
@@ -17,36 +19,78 @@ from engine.errors import DemivoxError
 from engine.readings.respelling import respell
 
 _ENGINE_SECONDS = 30
+_NO_LIMIT = 2**31 - 1  # Qt would cut the text at 32,767 characters
 
 
 class NewCommand(TakesWindow):
+    """A command that is made while another is unsaved waits for its turn."""
+
     def __init__(self, session: Session) -> None:
         super().__init__("New command", None, session, 1)
-        self.phrase, self.output = QLineEdit(), QLineEdit()
+        self.phrase, self.output = QLineEdit(), QLineEdit(maxLength=_NO_LIMIT)
         self.output.setProperty("line_break", "{line break}")
         self.default = self.save = button("&Save", self._save, primary=True)
         fields = form(("&Phrase", self.phrase), ("&Output", self.output))
         buttons = row(self.record, STRETCH, self.save, button("Cancel", self.close))
-        self.fill(column(heading("New command"), self.recorder, fields, STRETCH, buttons), 560, 380)
+        self._waiting_note = Text()
+        self.fill(column(heading("New command"), self.recorder, fields, self._waiting_note, STRETCH, buttons), 560, 380)
         self.phrase.textEdited.connect(self._review)
         self.claim.changed.connect(self._instruct)
+        self.finished.connect(self._go_to_next)
+
+        self._kept = KeptTexts(self, session, "new command", self._texts)
+        phrase, output, *waiting = [*self._kept.load(), "", ""]
+        self._waiting = [each for each in waiting if each]  # outputs
+        self._show_command(phrase, output)
+        self._instruct()
+        for field in (self.phrase, self.output):
+            field.textChanged.connect(self._kept.on_changed)
 
     def ask_phrase(self, output: str) -> None:
-        self.output.setText(output)
-        self.output.setCursorPosition(0)
-        self.phrase.clear()
+        if self.output.text():
+            self._waiting.append(output)
+            self._show_command(self.phrase.text(), self.output.text())
+            self._kept.on_changed()
+            self.present()
+        else:
+            self._show_command("", output)
+            self._ask_aloud()
+
+    def _ask_aloud(self) -> None:
         self.present()
         self.begin()
 
+    def _go_to_next(self) -> None:
+        """The command that showed was saved or cancelled."""
+        self.takes = []
+        self._show_command("", self._waiting.pop(0) if self._waiting else "")
+        self._kept.on_changed()
+        if self.output.text():
+            QTimer.singleShot(0, self, self._ask_aloud)  # once the window has finished closing
+
+    def _show_command(self, phrase: str, output: str) -> None:
+        self.phrase.setText(phrase)
+        self.output.setText(output)
+        self.output.setCursorPosition(0)
+        note = f"Save or cancel this one first. Waiting: {counted(len(self._waiting), 'more command')}."
+        self._waiting_note.say(note if self._waiting else "", "warning")
+
+    def _texts(self) -> list[str]:
+        return [self.phrase.text(), self.output.text(), *self._waiting]
+
     def on_take(self) -> None:
+        takes = self.takes
+
         def heard(phrase: str) -> None:
             self.working.hide()
+            if takes is not self.takes:  # it was said for a command that has been cancelled
+                return
             self.phrase.setText(phrase)
             self.phrase.setFocus()
             self._review()
 
         self.working.show()
-        self.session.work.run(lambda: self._written(self.takes[0]), heard, self.fail)
+        self.session.work.run(lambda: self._written(takes[0]), heard, self.fail)
 
     def _written(self, samples: np.ndarray) -> str:
         """The take's words. With no dictation model, they are spelled as they sound."""
@@ -101,7 +145,8 @@ class NewCommand(TakesWindow):
             own_commands.set_command(self.session.library, line.phrase, line.output)
 
         def saved(_: None) -> None:
-            self.close()
+            if self._line() == line:  # and not the next command already
+                self.close()
             self.session.noticed.emit(f"“{line.phrase}” is saved in “{own_commands.NAME}”.")
 
         self.session.work.run(save, saved, self.fail)

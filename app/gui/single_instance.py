@@ -1,35 +1,31 @@
 """Only one demivox listens, or every key would be pressed twice. A second start raises the first."""
 
-import time
-from pathlib import Path
+from contextlib import suppress
 
-from PySide6.QtCore import QFileSystemWatcher, QLockFile, QObject, Signal
+from PySide6.QtCore import QFileSystemWatcher, QObject, Signal
 
-from engine.errors import DemivoxError
+from app.store.process_lock import ProcessLock
 
 
 class SingleInstance(QObject):
     started_again = Signal()
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._signal_file = folder / "app.knock"
-        self._lock = QLockFile(str(folder / "app.lock"))
-        self._lock.setStaleLockTime(0)  # stale only once its process is gone, however old it is
+        self._lock = ProcessLock("app")
         self._watcher = QFileSystemWatcher(self)
         self._watcher.fileChanged.connect(self.started_again)
 
     def claim(self) -> bool:
-        """True for the first instance. Otherwise the first is told of this one."""
-        try:
-            self._signal_file.parent.mkdir(parents=True, exist_ok=True)
-            first = self._lock.tryLock(0)
-            self._signal_file.write_text(str(time.time_ns()))
-        except OSError as error:
-            raise DemivoxError(f"{self._signal_file.parent}: cannot be written: {error.strerror}") from error
-        if first:
-            self._watcher.addPath(str(self._signal_file))
-        return first
+        """True for the first instance. A later one tells the first by touching a file, which needs no disk space."""
+        is_first = self._lock.take()
+        if self._lock.folder:
+            knock = self._lock.folder / "app.knock"
+            with suppress(OSError):
+                knock.touch()
+                if is_first:
+                    self._watcher.addPath(str(knock))
+        return is_first
 
     def release(self) -> None:
-        self._lock.unlock()
+        self._lock.release()

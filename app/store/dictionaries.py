@@ -40,6 +40,7 @@ class Library:
         self._stamps = self._scan()
         self._loaded: dict[str, tuple[Stamp, Dictionary]] = {}
         self._shelf = Shelf()
+        self._last_written: dict[str, tuple[str, ...]] = {}  # the lines, by name
 
     def set_script_lists(self, lists: OutsideLists) -> None:
         """The user's dictionaries are then read again."""
@@ -135,6 +136,10 @@ class Library:
             self._write(path, document)
             return None
 
+    def wrote(self, name: str, document: Document) -> bool:
+        """Whether this is what demivox itself last saved under that name."""
+        return self._last_written.get(name.casefold()) == document.lines
+
     def create(self, name: str) -> None:
         with locked(self.user_folder):
             self._write(self._free_path(name), Document.from_text(_NEW))
@@ -220,6 +225,7 @@ class Library:
     def _write(self, path: Path, document: Document) -> None:
         with self._lock:
             document.save(path)
+            self._last_written[path.stem.casefold()] = document.lines
             self.rescan()
 
     def _move(self, path: Path, target: Path) -> None:

@@ -1,6 +1,7 @@
 """Where each user's files are kept: the platform's usual folders, or all under $DEMIVOX_HOME."""
 
 import os
+import tempfile
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
@@ -8,6 +9,8 @@ from pathlib import Path
 import platformdirs
 
 from engine.errors import DemivoxError
+
+_TRIAL_BYTES = 16_384  # some file systems keep a tiny file where it needs no free block
 
 
 def settings_file() -> Path:
@@ -41,6 +44,21 @@ def editors_file() -> Path:
 def state_folder() -> Path:
     """For the log, and for what can be lost without harm."""
     return _folder(platformdirs.user_state_path)
+
+
+def storage_fault() -> str:
+    """A message for the user if the disk is full or the folders cannot be written, and else nothing."""
+    for folder in (settings_file().parent, state_folder()):
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryFile(dir=folder) as file:
+                file.write(bytes(_TRIAL_BYTES))
+        except OSError as error:
+            return (
+                f"Nothing can be saved in {folder}: {error.strerror or error}. "
+                "Commands still work. Free some space, or make that folder writable."
+            )
+    return ""
 
 
 def set_aside(path: Path) -> Path:

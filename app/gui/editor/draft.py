@@ -88,6 +88,8 @@ class Draft(QObject):
                 self.save(then)
             else:
                 self._on_found(name, found)
+                if not self.theirs and self.modified:  # the other change was demivox's own, and has been taken in
+                    self.save(then)
 
         self._files.run(lambda: self._library.save(name, document, over=known), written, self._complain)
 
@@ -128,6 +130,17 @@ class Draft(QObject):
         self.edit(on_disk)
         self._become(on_disk)
 
+    def _take_in(self, on_disk: Document) -> None:
+        """Add the file's changes to the unsaved edits, and to each step of undo, so that no save drops them."""
+        old, self.saved = self.saved, on_disk
+
+        def changed(document: Document) -> Document:
+            return on_disk if document.lines == old.lines else document.with_changes(old, on_disk)
+
+        self.past = deque(map(changed, self.past), maxlen=_UNDO_STEPS)
+        self.future = list(map(changed, self.future))
+        self._become(changed(self.document))
+
     def _become(self, document: Document) -> None:
         self.document = document
         name, unsaved = self.name, document if self.modified else None
@@ -153,7 +166,9 @@ class Draft(QObject):
         if name != self.name or found is None or (found.lines == self.saved.lines and not self.theirs):
             return
         self.changed_on_disk.emit()
-        if self.modified and found.lines != self.document.lines:
+        if self._library.wrote(name, found) and not self.theirs:  # such as a command that was made by voice
+            self._take_in(found)
+        elif self.modified and found.lines != self.document.lines:
             self.theirs = found
             self.changed.emit()
         else:

@@ -1,5 +1,6 @@
 """Edits one list of a dictionary, with a value on each line."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -31,6 +32,13 @@ class ListEditor(Window):
         fields = form(("&Name", self.name)), caption("&Values", self.values), self.values, Text(_HOW, "muted")
         self.fill(column(*fields, self.problem, buttons, grow=self.values), 420, 480)
         (self.values if cells else self.name).setFocus()
+
+    def commit_as_typed(self) -> None:
+        """For when demivox quits. The editor then keeps the list as an unsaved edit, and shows any error beside it."""
+        name = re.sub(r"\W+", "_", self.name.text().strip()) or "unnamed"
+        values = [line.strip() for line in self.values.toPlainText().splitlines() if line.strip()]
+        if values:
+            self._use(Cells(f"@list {name}", "", ", ".join(values)))
 
     def _confirm(self) -> None:
         phrase, lines = f"@list {self.name.text().strip()}", self.values.toPlainText().splitlines()

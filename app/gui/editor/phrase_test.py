@@ -5,7 +5,7 @@ from dataclasses import replace
 from app.gui.editor.phrase_table import PhraseTable
 from app.gui.editor.reviewer import Reviewer
 from app.gui.microphone_claim import MicrophoneClaim
-from app.gui.safeguards.interruptions import SLEEP, interrupting_entries
+from app.gui.safeguards.interruptions import ESCAPE, SLEEP, STOP, entries_for
 from app.gui.session import Session
 from app.gui.status.summary import why_not
 from app.gui.widgets.banner import Banner
@@ -39,7 +39,7 @@ class PhraseTest(Banner):
             self._claim.end()
         else:
             self._table.commit_edit()
-            self._ways_out = interrupting_entries(self._session.active.entries)
+            self._ways_out = entries_for((ESCAPE, SLEEP, STOP), self._session.active.entries)
             self._listen()
 
     def _follow(self) -> None:
@@ -47,7 +47,7 @@ class PhraseTest(Banner):
             self._listen()
 
     def _listen(self) -> None:
-        """Both "escape" and "go to sleep" end the test too, unless they are among the phrases that it tests."""
+        """The test always ends on "stop", and on "escape" and "go to sleep" unless those are being tested."""
         tested = [each for each in self._reviewer.dictionary.entries if each.key != _STOP]
         taken = {_STOP, *(each.key for each in tested)}
         ways_out = [replace(each, line=_NO_LINE) for each in self._ways_out if each.key not in taken]
@@ -61,7 +61,8 @@ class PhraseTest(Banner):
             self._light({})
 
     def _on_heard(self, heard: Heard) -> None:
-        if not heard.reason and (ways_out := [entry.actions for entry in heard.entries if entry.line == _NO_LINE]):
+        ways_out = [entry.actions for entry in heard.entries if entry.line == _NO_LINE or entry.actions == (STOP,)]
+        if ways_out and not heard.reason:
             if (SLEEP,) in ways_out:
                 self._claim.end_asleep()
             self._claim.end()

@@ -26,7 +26,7 @@ from engine.dictionary.syntax.lines import Cells, is_list
 from engine.dictionary.syntax.pattern import is_pattern
 
 _PHRASES, _LISTS = range(2)  # the tabs
-_CLASH = "Another program changed this file under your edits. The version that you drop is kept as a copy."
+_CLASH = "This file was changed while you had unsaved edits. The version that you drop is kept as a copy."
 
 
 class Editor(Window):
@@ -153,6 +153,7 @@ class Editor(Window):
 
     def _connect(self) -> None:
         self.appeared.connect(self._on_appeared)
+        self.session.closing.connect(self._on_closing)
         self.vanished.connect(self.draft.watch.stop)
         self.dictionary_list.about_to_use_draft.connect(self._commit_edits)
         self.draft.opened.connect(self._on_opened)
@@ -174,6 +175,12 @@ class Editor(Window):
     def _commit_edits(self) -> None:
         self.table.commit_edit()
         self.scope.commit_edit()
+
+    def _on_closing(self) -> None:
+        self._commit_edits()
+        for list_editor in self.findChildren(ListEditor):
+            if list_editor.isVisible():
+                list_editor.commit_as_typed()
 
     def _on_appeared(self) -> None:
         self.dictionary_list.refresh()

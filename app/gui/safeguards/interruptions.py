@@ -1,6 +1,6 @@
 """Hears "escape" and "go to sleep" in a take, since no other command works while a window records."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -9,7 +9,7 @@ import numpy as np
 from app.settings import Settings
 from app.store.dictionaries import Library
 from app.store.profiles import load_profile
-from engine.actions.kinds import Action, Chord, Sleep
+from engine.actions.kinds import Action, Chord, Sleep, Stop
 from engine.dictionary.entry import Entry, spelled_out
 from engine.errors import DemivoxError
 from engine.frontend import RATE
@@ -17,11 +17,12 @@ from engine.frontend import RATE
 if TYPE_CHECKING:
     from engine.recognizer import Recognizer
 
-ESCAPE, SLEEP = Chord(("escape",), 1), Sleep()
+ESCAPE, SLEEP, STOP = Chord(("escape",), 1), Sleep(), Stop()
 
 
-def interrupting_entries(entries: Iterable[Entry]) -> list[Entry]:
-    return [each for each in spelled_out(entries) if each.actions in ((ESCAPE,), (SLEEP,))]
+def entries_for(actions: Collection[Action], entries: Iterable[Entry]) -> list[Entry]:
+    """Those whose whole output is one of these actions."""
+    return [each for each in spelled_out(entries) if len(each.actions) == 1 and each.actions[0] in actions]
 
 
 class Interruptions:
@@ -35,7 +36,7 @@ class Interruptions:
         """ESCAPE or SLEEP, if the take says that. `expected`, which the user was asked to say, never interrupts."""
         from engine.recognizer import Recognizer
 
-        entries = interrupting_entries(self._library.active().entries.values())
+        entries = entries_for((ESCAPE, SLEEP), self._library.active().entries.values())
         actions = {each.phrase.text: each.actions[0] for each in entries if each.key.strip("<>") != expected.casefold()}
         phrases = [each.phrase for each in entries if each.phrase.text in actions]
         if not phrases:

@@ -88,6 +88,14 @@ class Document:
         unwanted = set(indexes)
         return replace(self, lines=tuple(line for index, line in enumerate(self.lines) if index not in unwanted))
 
+    def with_changes(self, old: "Document", new: "Document") -> "Document":
+        """Less the lines that `new` has dropped from `old`, and with those that it has gained at the end."""
+        in_old, in_new, here = ({line.rstrip(LINE_ENDS) for line in each.lines} for each in (old, new, self))
+        dropped, gained = in_old - in_new, in_new - in_old - here
+        kept = replace(self, lines=tuple(line for line in self.lines if line.rstrip(LINE_ENDS) not in dropped))
+        added = [line.rstrip(LINE_ENDS) for line in new.lines if line.rstrip(LINE_ENDS) in gained]
+        return kept._with_lines(added, len(kept.lines))
+
     def with_directives(self, directives: Directives) -> "Document":
         """Replace the @ lines. The new ones go where the first was, or else under the opening comment."""
         if directives == self.directives:

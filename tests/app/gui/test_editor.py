@@ -6,9 +6,11 @@ from app.gui.editor.window import Editor
 from app.gui.widgets.table import Role
 from app.loop.events import Captured
 from app.store.folders import dictionaries_folder
+from app.store.own_commands import set_command
 from engine.storage import DICTIONARIES
 from tests.app.gui.driving import (
     activate,
+    active,
     answer,
     heard,
     press,
@@ -323,3 +325,43 @@ def test_an_import_says_how_much_was_left_out(editor, tmp_path):
     editor.dictionary_list.import_file(tmp_path / "old.talon")
     until(editor.message.text)
     assert column(editor, OUTPUT) == ["{ctrl+s}"] and "1 command; 1 more" in editor.message.text()
+
+
+@pytest.mark.parametrize("is_tested_too", [False, True])
+def test_stop_ends_test_mode(file, session, show, is_tested_too):
+    file.write_text("@always\nalpha = a\n" + ("stop = {stop}" if is_tested_too else ""))
+    session.library.rescan()
+    tell(session, active("stop (typing)? = {stop}"))
+    show("editor")
+    press("F5")
+    (stop,) = [entry for entry in session.service.tested if entry.key == "stop"]
+    tell(session, heard(stop, acted=False))
+    assert session.service.task == "keys"
+
+
+@pytest.mark.parametrize("noticed_by", ["watching", "saving"])
+def test_a_command_made_by_voice_joins_the_unsaved_edits(session, show, noticed_by):
+    set_command(session.library, "alpha", "a")
+    editor = show("editor")
+    replace_output(editor, 0, "edited")
+    press("Return")
+    set_command(session.library, "bravo", "b")
+    if noticed_by == "watching":
+        until(lambda: len(editor.rows.shown) == 2, 20)
+    else:
+        editor.draft.watch.stop()
+    press("Ctrl+S")
+    assert [row[1:] for row in session.library.open("my commands").rows] == [
+        ("alpha", "", "edited"),
+        ("bravo", "", "b"),
+    ]
+    assert (editor.clash.isVisible(), editor.message.text(), editor.draft.modified) == (False, "", False)
+    editor.draft.undo()
+    assert column(editor, OUTPUT) == ["a", "b"]
+
+
+def test_demivox_s_own_save_is_shown_with_no_word_of_another_program(session, show):
+    editor = show("editor")
+    set_command(session.library, "bravo", "b")
+    until(lambda: column(editor, PHRASE) == ["bravo"], 20)
+    assert (editor.message.text(), editor.draft.modified) == ("", False)

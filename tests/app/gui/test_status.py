@@ -81,7 +81,7 @@ def test_a_window_stands_in_where_there_is_no_tray(app_windows, session, show):
 
 
 def test_a_second_start_raises_the_first(qapp, tmp_path):
-    first, second, starts = SingleInstance(tmp_path), SingleInstance(tmp_path), []
+    first, second, starts = SingleInstance(), SingleInstance(), []
     first.started_again.connect(lambda: starts.append(True))
     assert first.claim()
     assert not second.claim()
