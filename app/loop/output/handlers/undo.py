@@ -89,7 +89,8 @@ def _stands(record: Record, now: FieldText) -> bool:
     """Whether the text is as that utterance left it. What was never read back may have been corrected on arrival."""
     slip, written = difference(record.after, now), difference(record.before, record.after)
     if slip and written and slip.size and not record.after.is_read:
-        return written.new.start <= slip.old.start and slip.old.end < written.new.end
+        word_before = record.after.text.rfind(" ", 0, written.new.start)
+        return word_before < slip.old.start and slip.old.end < written.new.end
     return slip is not None and not slip.size
 
 
