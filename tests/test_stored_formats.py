@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 from app.api import recognize
+from app.store.editors import is_editor
+from app.store.folders import editors_file
 from engine.actions.kinds import Text
+from engine.dictionary.active import kind_of
 from engine.dictionary.syntax.parser import load_dictionary
 from engine.recognizer import Recognizer
 from engine.scorer.head import Head
@@ -26,6 +29,17 @@ def test_a_version_1_dictionary_opens_whole():
     assert entries["left three"].output == "{left*3}"
     assert entries["tab"].phrase.words == ((("T", "AE", "B"),),)
     assert list(entries["open brace"].actions) == [Text("{")]
+
+
+def test_a_version_3_dictionary_opens_whole():
+    dictionary = load_dictionary(FIXTURES / "dictionary-3.txt")
+    assert (len(dictionary.entries), dictionary.problems, dictionary.entries[0].actions) == (5, (), (Text("one\ttwo"),))
+    assert kind_of(("myterm", "a title"), [dictionary]) == "terminal"
+
+
+def test_a_version_1_list_of_editors_opens():
+    editors_file().write_bytes((FIXTURES / "editors-1.txt").read_bytes())
+    assert is_editor("code Code") and not is_editor("chat")
 
 
 def test_a_version_1_profile_opens_whole_and_fits_the_shipped_models():

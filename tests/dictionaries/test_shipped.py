@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from engine.actions.keys import KEYS, PLATFORMS
-from engine.actions.kinds import Chord, Hold, ManageWindow, Text
+from engine.actions.kinds import Chord, Hold, LineBreak, ManageWindow, Redo, Text, Undo, UnlessTyping
 from engine.actions.output import parse_output
 from engine.dictionary.active import combine, select
 from engine.dictionary.editing.likeness import confusable_entries, confusable_values
@@ -16,8 +16,9 @@ from engine.storage import DICTIONARIES
 from tests.engine.dictionary.saying import meant
 
 SHIPPED = [load_dictionary(path) for path in sorted(DICTIONARIES.glob("*.txt"))]
+MADE_SAFER = ManageWindow | LineBreak | Undo | Redo | UnlessTyping  # these were plain keys once
 ENTRIES = [entry for dictionary in SHIPPED for entry in dictionary.entries]
-RELEASED = [load_dictionary(path) for path in sorted(Path(__file__).parents[1].glob("fixtures/dictionaries-1/*.txt"))]
+RELEASED = [load_dictionary(path) for path in sorted(Path(__file__).parents[1].glob("fixtures/dictionaries-*/*.txt"))]
 
 
 def active(dictionaries, chosen="", window=""):
@@ -37,15 +38,17 @@ def test_no_two_phrases_sound_alike_even_with_every_dictionary_active():
 
 
 @pytest.mark.parametrize("released", RELEASED, ids=lambda dictionary: dictionary.name)
-def test_every_phrase_of_the_first_release_is_still_there_and_a_copy_of_its_file_still_works(released):
+def test_every_phrase_of_each_release_is_still_there_and_a_copy_of_its_file_still_works(released):
     now, with_copy = (
         active(each, chosen=released.name)
         for each in (SHIPPED, [released, *(each for each in SHIPPED if each.name != released.name)])
     )
-    assert [entry.key for entry in released.entries if with_copy.meaning(entry).actions != entry.actions] == []
-    for entry in released.entries:
+    plain = [entry for entry in released.entries if not entry.template]
+    assert not released.problems
+    assert [entry.key for entry in plain if with_copy.meaning(entry).actions != entry.actions] == []
+    for entry in plain:
         (found,) = meant(entry.phrase.text, now)
-        assert found.actions == entry.actions or isinstance(found.actions[0], ManageWindow)  # once a guess at its keys
+        assert found.actions == entry.actions or isinstance(found.actions[0], MADE_SAFER)
 
 
 @pytest.mark.parametrize(
