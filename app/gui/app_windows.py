@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication, QSystemTrayIcon
 
 from app.desktop.interface import Area
+from app.gui.safeguards.essential_phrases import EssentialPhrasesWatch
 from app.gui.session import Session
 from app.gui.status.grid import GridWindow
 from app.gui.status.numbers import NumbersWindow
@@ -32,6 +33,7 @@ class AppWindows(QObject):
         self._apply_theme()
         self.windows: dict[str, Window] = {}
         self.tray, self.overlay = Tray(session), Overlay(session)
+        EssentialPhrasesWatch(self, session)
         self._send_draft: Callable[[], None] = lambda: None
         self.grid: GridWindow | None = None
         self.numbers: NumbersWindow | None = None

@@ -42,6 +42,7 @@ class Overlay(FloatingWindow):
         self._caret: Sequence[Area] = ()
         self._numbered: Sequence[Area] = ()
         self._size = 1.0
+        self._has_started = self._state.sign is not Sign.STARTING
         self._following = QTimer(self, interval=100)  # a pointer that moves by itself
         self._following.timeout.connect(self._place)
         self._expiry = QTimer(self, singleShot=True)
@@ -82,6 +83,10 @@ class Overlay(FloatingWindow):
 
     def _on_status(self) -> None:
         before, self._state = self._state, summarise_state(self._session)
+        if not self._has_started and self._state.sign not in (Sign.STARTING, Sign.FAULTY):
+            self._has_started = True
+            if self._session.notices:  # a slow start hides them, and each takes the place of the one before
+                self.tell("\n\n".join(self._session.notices))
         speech = {before.sign, self._state.sign} <= {Sign.LISTENING, Sign.HEARING}
         if self._state.sign is Sign.FAULTY and before != self._state:
             announce(self, self._state.detail)

@@ -188,7 +188,7 @@ def _row(cells: list[str], written: Sequence[str], columns: _Columns) -> Line:
     if not phrase and not output:
         return Line("", rewritten=True, note=f"{reading} {note}".strip())
     try:
-        _check_shape(cells, written[0], columns)
+        _check_shape(cells, "\n".join(written), columns)
         joined = join_entry(Cells(phrase, reading.strip("[]"), output))
     except DemivoxError as error:
         unfinished = " ".join(re.sub('[=＝#@＃"]', " ", phrase).split()) + " ="

@@ -193,3 +193,13 @@ def test_escape_and_go_to_sleep_end_the_editor_s_test(session, show, said, mode)
     (entry,) = [each for each in session.service.tested if each.key == said]
     tell(session, heard(entry, acted=False))
     assert (session.service.task, session.service.mode, editor.isVisible()) == ("keys", mode, True)
+
+
+def test_losing_the_way_back_in_another_program_is_warned_of(session, app_windows):
+    tell(session, active("a = b"))
+    session.library.user_folder.mkdir()
+    (session.library.user_folder / "common.txt").write_text("@always\nnew tab = {ctrl+t}")
+    session.library.rescan()
+    tell(session, active("a = c"), active("a = d"))
+    (warning,) = session.notices
+    assert "“edit my commands”" in warning

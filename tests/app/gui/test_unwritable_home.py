@@ -6,10 +6,12 @@ import sys
 
 import pytest
 
+from app.gui.app_windows import AppWindows
 from app.gui.single_instance import SingleInstance
+from app.loop.events import State, Status
 from app.store.output_lock import OutputLock
 from engine.errors import DemivoxError
-from tests.app.gui.driving import until
+from tests.app.gui.driving import tell, until
 from tests.desktop.processes import ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the spare folder is set as on Linux")
@@ -24,9 +26,14 @@ def obstacle(home, tmp_path, monkeypatch):
     return home / "obstacle"
 
 
-def test_the_start_says_that_nothing_can_be_saved(obstacle, session, app_windows):
+def test_the_start_says_that_nothing_can_be_saved(obstacle, qapp, session):
+    tell(session, Status(State.STARTING, "Getting ready"))
+    app_windows = AppWindows(qapp, session)
+    app_windows.setParent(session)
     app_windows.start()
-    assert f"Nothing can be saved in {obstacle / 'demivox'}" in session.notices[-1]
+    session.notify("Something else.")
+    tell(session, Status(State.LISTENING))
+    assert f"Nothing can be saved in {obstacle / 'demivox'}" in app_windows.overlay.detail.text()
 
 
 def test_there_is_still_only_one_demivox_also_after_space_is_freed(qapp, obstacle):
