@@ -54,3 +54,14 @@ def test_a_package_imports_only_those_below_it(package, forbidden):
 def test_one_module_starts_processes_and_one_speaks_dbus(library, owner):
     users = {name for name, imported in imports().items() if any(each.startswith(library) for each in imported)}
     assert users == ({owner} if owner else set())
+
+
+def test_one_module_starts_the_app_s_threads_and_executors():
+    def starts_any(path):
+        calls = (
+            node.func for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call)
+        )
+        names = {getattr(function, "attr", None) or getattr(function, "id", None) for function in calls}
+        return names & {"Thread", "ThreadPoolExecutor", "ProcessPoolExecutor", "QProcess"}
+
+    assert [path for path in (ROOT / "app").rglob("*.py") if starts_any(path)] == [ROOT / "app/workers/threads.py"]

@@ -16,7 +16,7 @@ from app.loop.learning.corrections import learn_from
 from app.settings import Settings
 from app.store.log import explained
 from app.store.profiles import DEFAULT_NAME
-from app.workers.threads import worker_thread
+from app.workers.threads import start_thread, worker_thread
 from engine.dictionary.entry import Entry
 from engine.vocabulary import Phrase
 
@@ -36,7 +36,7 @@ class LoopService:
         self._wake = threading.Event()
         self._parts = assemble(settings, hearing or Hearing(), machine, tell=tell, post=self._post, wake=self._wake.set)
         self._loop, self._output = self._parts.loop, self._parts.output
-        self._thread = threading.Thread(target=self._run, name="listening", daemon=True)
+        self._thread: threading.Thread | None = None
         self._learner = worker_thread("learning")
         self._closing = False
         self._post(self._parts.hotkey.follow_settings)
@@ -61,14 +61,14 @@ class LoopService:
     def start(self) -> None:
         self._tell(self.status)
         self._output.start()
-        self._thread.start()
+        self._thread = start_thread("listening", self._run)
 
     def close(self) -> None:
         """Stop, with every key released."""
         self._closing = True
         self._post(lambda: None)
         self._output.close()
-        if self._thread.is_alive():
+        if self._thread:
             self._thread.join(3)
         self._learner.shutdown(wait=False)
         self._parts.closing.close()

@@ -13,6 +13,7 @@ from types import FrameType, ModuleType
 from typing import Any
 
 from app.scripts.interface import MARK, Keys
+from app.workers.threads import start_thread
 from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.text import read_text
 from engine.errors import DemivoxError
@@ -39,7 +40,7 @@ class Host:
         sys.dont_write_bytecode = True
 
     def serve(self) -> None:
-        threading.Thread(target=self._read, daemon=True).start()
+        start_thread("requests", self._read)
         while True:
             message = self._messages.get()
             try:

@@ -50,7 +50,7 @@ class FieldText:
     is_selection_cut: bool = False  # more may be selected than `text` holds
     takes_tab: bool = False  # the Tab key is known to type a tab, and not to move the focus
     links: tuple[Span, ...] = ()
-    anchors: tuple[Span, ...] = ()  # paragraphs with a floating picture, which is deleted with some part of them
+    anchors: tuple[Span, ...] = ()  # text that a picture or table is tied to, with no OBJECT of its own
     start: int | None = None  # of `text` in the whole field, where it is known; for lining up two readings
     role: str = field(default="", repr=False)  # the control's role and name, for a message: "button Yes"
     identity: Hashable = field(default=None, compare=False)  # the same for one field or document; None if not known

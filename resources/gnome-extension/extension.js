@@ -1,3 +1,4 @@
+import Clutter from "gi://Clutter";
 import Gio from "gi://Gio";
 import Meta from "gi://Meta";
 import * as Main from "resource:///org/gnome/shell/ui/main.js";
@@ -46,7 +47,8 @@ export default class Windows {
     Ask(text) {
         const request = JSON.parse(text);
         const focused = Main.overview.visible ? null : global.display.focus_window;
-        const answer = { focused: focused ? described(focused) : null };
+        const capsLock = Boolean(global.get_pointer()[2] & Clutter.ModifierType.LOCK_MASK);
+        const answer = { focused: focused ? described(focused) : null, capsLock };
         if (request.verb === "focus") {
             return JSON.stringify(answer);
         }

@@ -1,94 +1,67 @@
-"""What looking at the focus and checking the result add to the wait, beside another copy of demivox.
+"""How long it takes to look at the focused control, in real programs. Run `python -m tests.benchmarks.looking`.
 
-Run `python -m tests.benchmarks.looking CHECKOUT [PROGRAM...]`. Both copies run at once, and take turns of five
-sentences and five plain keys. Times run from the injected words to the first key at the X server, and to the outcome.
+Each text is a letter of 12 paragraphs. "First" is the reading after the window has got the focus.
 """
 
-import argparse
-import random
+import os
 import time
-from collections import defaultdict
-from contextlib import ExitStack, closing, suppress
-from pathlib import Path
+from contextlib import ExitStack, closing
 from statistics import median
-from threading import Thread
 
-from Xlib import X, error
-from Xlib.display import Display
-from Xlib.ext import record
-
-from tests.benchmarks.harm.utterances import WORDS, first_text
-from tests.desktop.documents import PROGRAMS, open_document
-from tests.desktop.processes import ROOT, wait_until
-from tests.desktop.programs import start_accessibility
+from app.desktop.choice import desktop_opener, open_controls
+from tests.desktop.processes import wait_until
+from tests.desktop.programs import Site, start_accessibility, start_browser, start_office, start_program
 from tests.desktop.session import VirtualDesktop
-from tests.desktop.speaking import User
+from tests.desktop.text_fields import open_field
 
-TURNS, UTTERANCES_IN_A_TURN, WORDS_IN_A_SENTENCE = 6, 5, 8
-PAUSE_SECONDS = 0.7
-
-
-def watch_keys(display_name):
-    """Returns a list that grows by the time of each key press."""
-    display, times = Display(display_name), []
-    ranges = dict.fromkeys(("core_requests", "core_replies", "delivered_events", "errors"), (0, 0))
-    ranges |= dict.fromkeys(("ext_requests", "ext_replies"), (0, 0, 0, 0))
-    ranges |= {"device_events": (X.KeyPress, X.KeyPress), "client_started": False, "client_died": False}
-    context = display.record_create_context(0, [record.AllClients], [ranges])
-
-    def note(reply):
-        if reply.category == record.FromServer:
-            times.append(time.monotonic())
-
-    def watch():
-        with suppress(error.ConnectionClosedError):
-            display.record_enable_context(context, note)
-
-    Thread(target=watch, daemon=True).start()
-    return times
+LETTER = "\n".join(["The old warehouse is almost full, so we need more room by Monday at noon."] * 12)
+READINGS, REACH = 100, 2000
 
 
-def time_saying(user, words, key_times):
-    """The milliseconds to the first key, and to the outcome."""
-    time.sleep(PAUSE_SECONDS)
-    heard = user.try_saying(words)
-    assert heard.acted, heard.reason
-    first_key = wait_until(lambda: [each for each in key_times if each > heard.said_at])[0]
-    return 1000 * (first_key - heard.said_at), 1000 * (heard.ended_at - heard.said_at)
+def in_firefox(desktop, stack):
+    site = stack.enter_context(closing(Site("Letter", f"<textarea autofocus rows=20 cols=80>{LETTER}</textarea>")))
+    start_browser(desktop, site, "firefox")
 
 
-def measure(program, checkouts):
-    chance, waits = random.Random(0), defaultdict(list)
-    with ExitStack() as stack:
-        desktop = stack.enter_context(closing(VirtualDesktop()))
-        start_accessibility(desktop)
-        document, users = open_document(desktop, program, stack), {}
-        for name, checkout in checkouts.items():
-            desktop.variables["DEMIVOX_HOME"] = str(desktop.folder / name)
-            users[name] = User(desktop, "listen", checkout=checkout)
-        key_times = watch_keys(desktop.variables["DISPLAY"])
-        for _ in range(TURNS):
-            text = first_text(chance)
-            sentences = [" ".join(chance.sample(WORDS, WORDS_IN_A_SENTENCE)) for _ in range(UTTERANCES_IN_A_TURN)]
-            for name, user in users.items():
-                document.replace(text)
-                waits["sentence", name] += [time_saying(user, f"say <{each}.>", key_times) for each in sentences]
-                waits["plain key", name] += [time_saying(user, "back space", key_times) for _ in sentences]
-    for (kind, name), times in sorted(waits.items()):
-        to_first_key, to_outcome = map(median, zip(*times, strict=True))
+def in_featherpad(desktop, stack):
+    (desktop.folder / "letter.txt").write_text(LETTER)
+    start_program(desktop, "letter.txt", "featherpad", "letter.txt")
+
+
+PROGRAMS = {
+    "Writer": lambda desktop, stack: open_field(desktop, "writer", LETTER, stack),
+    "Calc": lambda desktop, stack: start_office(desktop, "--calc"),
+    "Chromium, text area": lambda desktop, stack: open_field(desktop, "textarea", LETTER, stack),
+    "Chromium, rich editor": lambda desktop, stack: open_field(desktop, "rich editor", LETTER, stack),
+    "Firefox, text area": in_firefox,
+    "Mousepad": lambda desktop, stack: open_field(desktop, "mousepad", LETTER, stack),
+    "FeatherPad": in_featherpad,
+    "zenity, a button": lambda desktop, stack: start_program(desktop, "Ask", "zenity", "--question", "--title=Ask"),
+    "xterm": lambda desktop, stack: desktop.terminal(),
+}
+
+
+def milliseconds(work):
+    began = time.perf_counter()
+    work()
+    return 1000 * (time.perf_counter() - began)
+
+
+def measure(name, start):
+    with closing(VirtualDesktop()) as session, ExitStack() as stack:
+        os.environ.update(start_accessibility(session))
+        start(session, stack)
+        desktop, controls = (stack.enter_context(closing(each)) for each in (desktop_opener()(), open_controls()))
+        time.sleep(5)  # for the program to finish starting
+        window = wait_until(lambda: (focused := desktop.focus()).id and focused)
+        first, *later = (milliseconds(lambda: controls.fields.read(window, reach=REACH)) for _ in range(READINGS + 1))
+        focus = median(milliseconds(desktop.focus) for _ in range(READINGS))
+        kind = controls.fields.read(window).kind.name
         print(
-            f"{program:11}{kind:10}{name:6} first key {to_first_key:5.1f} ms, outcome {to_outcome:4.0f} ms", flush=True
+            f"{name:22} {kind:8} first {first:4.0f} ms, median {median(later):4.1f}; the window {focus:.2f}"
         )
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("checkout", type=Path)
-    parser.add_argument("programs", nargs="*", metavar="PROGRAM", default=PROGRAMS, help=", ".join(PROGRAMS))
-    options = parser.parse_args()
-    for program in options.programs:
-        measure(program, {"other": options.checkout, "this": ROOT})
-
-
 if __name__ == "__main__":
-    main()
+    for program in PROGRAMS.items():
+        measure(*program)

@@ -19,6 +19,8 @@ class Box(QPlainTextEdit):
     def keyPressEvent(self, event):
         if event.key() not in MODIFIERS:
             report(key=QKeySequence(event.keyCombination()).toString(), code=event.nativeScanCode(), at=time.time())
+        if event.key() == Qt.Key.Key_F6 and self.window().windowTitle() == "form":
+            self.window().findChild(Button).setFocus()
         super().keyPressEvent(event)
 
     def focusInEvent(self, event):

@@ -48,6 +48,8 @@ class Window:
     area: Area = Area(100, 100, 600, 400)
     selection: tuple = (0, 0)  # its start and length, in UTF-16 units
     is_hung: bool = False
+    focused: str = "box"
+    link: tuple = (0, 0)  # as `selection`
     told: list = field(default_factory=list)
 
     @property
@@ -70,12 +72,23 @@ class Window:
             return {"AXPosition": Value(POINT, (area.x, area.y)), "AXSize": Value(SIZE, (area.width, area.height))}
 
         return {
-            "program": {"AXFocusedWindow": (self, "window"), "AXFocusedUIElement": (self, "box"), "AXChildren": []},
+            "program": {
+                "AXFocusedWindow": (self, "window"),
+                "AXFocusedUIElement": (self, self.focused),
+                "AXChildren": [],
+            },
             "window": {"AXRole": "AXWindow", "AXTitle": self.title, **at(self.area)}
             | {"AXChildren": [(self, "box"), (self, "button"), (self, "scrolled away")]},
             "box": {"AXRole": "AXTextArea", "AXValue": self.text, "AXNumberOfCharacters": units_in(self.text)}
             | {"AXSelectedTextRange": Value(RANGE, self.selection), **at(self.area)},
-            "button": {"AXRole": "AXButton", "AXTitle": "Send", "AXEnabled": True, **at(self.button)},
+            "button": {
+                "AXRole": "AXButton",
+                "AXRoleDescription": "button",
+                "AXTitle": "Send",
+                "AXEnabled": True,
+                **at(self.button),
+            },
+            "secret": {"AXRole": "AXTextField", "AXSubrole": "AXSecureTextField", "AXValue": "secret"},
             "scrolled away": {"AXRole": "AXButton", "AXTitle": "Hidden", **at(self.button.moved(0, 2000))},
         }[part]
 
@@ -86,7 +99,7 @@ class Mac:
         self.is_trusted, self.prompts, self.microphone = True, 0, 0
         self.session = {"kCGSSessionOnConsoleKey": True}
         self.layout_name, self.layout = "US", dict(US_CODES)
-        self.modifiers = set()
+        self.modifiers, self.left_down = set(), set()
         for name, module in self.modules().items():
             monkeypatch.setitem(sys.modules, name, module)
         monkeypatch.setattr("app.desktop.macos.layout._read_elsewhere", lambda: dict(self.layout))
@@ -144,6 +157,8 @@ class Mac:
             CGEventSetIntegerValueField=lambda event, name, value: event.update({name: value}),
             CGEventKeyboardSetUnicodeString=lambda event, units, text: event.update(text=text[: index_at(text, units)]),
             CGEventPost=self._post,
+            CGEventSourceKeyState=lambda source, code: code in self.left_down,
+            CGEventSourceButtonState=lambda source, button: f"button {button}" in self.left_down,
             CGEventSourceSecondsSinceLastEventType=lambda source, kind: 1000.0,
             CGGetActiveDisplayList=lambda most, displays, count: (0, (7,), 1),
             CGDisplayBounds=lambda display: screen,
@@ -183,6 +198,8 @@ class Mac:
             key = {code: key for key, code in (self.layout | KEY_CODES).items()}[event["code"]]
             held = [name for name, flag in FLAGS.items() if event["flags"] & flag]
             front.told.append({"key": "+".join([*held, key.capitalize()])})
+            if key == "f6":
+                front.focused = "button"
             front.type(key if len(key) == 1 and not held else "")
 
     def _accessibility(self):
@@ -205,6 +222,8 @@ class Mac:
             ]
 
         def ask(element, name, argument, _):
+            if name == "AXAttributedStringForRange" and element[0].link[1]:
+                return 0, _Styled(argument.content[1], element[0].link)
             if name != "AXStringForRange":
                 return UNSUPPORTED, None
             text = element[0].text
@@ -251,6 +270,22 @@ class Mac:
         else:
             return UNSUPPORTED
         return 0
+
+
+class _Styled(NamedTuple):
+    """An NSAttributedString with one link."""
+
+    units: int
+    link: tuple
+
+    def length(self):
+        return self.units
+
+    def attribute_atIndex_effectiveRange_(self, name, index, _):
+        start, end = self.link[0], sum(self.link)
+        if start <= index < end:
+            return "the link", self.link
+        return None, (0, start) if index < start else (end, self.units - end)
 
 
 class _Keys:

@@ -7,7 +7,7 @@ from typing import Any
 from app.desktop.interface import LOCK_SCREEN, Area, Desktop, FocusedWindow, Unsupported
 from app.desktop.last_input import LastInput
 from app.desktop.macos.layout import Layout
-from app.desktop.macos.mouse import PIXELS_A_NOTCH, Mouse
+from app.desktop.macos.mouse import PIXELS_A_NOTCH, WHOLE_SESSION, Mouse
 from app.desktop.macos.permissions import require_accessibility
 from app.desktop.macos.windows import Windows
 from engine.actions.kinds import WindowRequest
@@ -43,7 +43,6 @@ _SHORTCUTS: Mapping[WindowRequest, tuple[str, ...]] = {
     "next workspace": ("ctrl", "right"),
     "previous workspace": ("ctrl", "left"),
 }
-_WHOLE_SESSION = 0
 _REPEAT_AFTER_SECONDS = 0.5
 _PRESS_EVENTS = (1, 3, 10, 25)  # the left button, the right, a key, another button
 
@@ -70,8 +69,12 @@ class MacDesktop(Desktop):
         always = Foundation.NSActivityUserInitiatedAllowingIdleSystemSleep
         self._activity = Foundation.NSProcessInfo.processInfo().beginActivityWithOptions_reason_(always, "listening")
         self._mouse = Mouse(Quartz)
+        self._mouse.lift_all()
+        for code in {*KEY_CODES.values(), *US_CODES.values()} - {KEY_CODES["capslock"]}:
+            if Quartz.CGEventSourceKeyState(WHOLE_SESSION, code):  # a killed demivox may have left it down
+                self._touch(code, False)
         self._last_input = LastInput(
-            lambda: min(Quartz.CGEventSourceSecondsSinceLastEventType(_WHOLE_SESSION, kind) for kind in _PRESS_EVENTS)
+            lambda: min(Quartz.CGEventSourceSecondsSinceLastEventType(WHOLE_SESSION, kind) for kind in _PRESS_EVENTS)
         )
 
     def type_text(self, text: str) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 _LAG_SECONDS = 0.3  # for which the position that was last set counts for more than the one that macOS gives
 _LINES_A_NOTCH, PIXELS_A_NOTCH = 3, 48
+WHOLE_SESSION = 0  # a source of events: the devices and all programs together
 _BUTTONS = {"left": (0, "Left"), "right": (1, "Right"), "middle": (2, "Other")}
 
 
@@ -32,6 +33,12 @@ class Mouse:
             self._down.append(button)
         number, name = _BUTTONS[button]
         self._post(f"{name}Mouse{'Down' if down else 'Up'}", number, flags, clicks)
+
+    def lift_all(self) -> None:
+        """A killed demivox may have left a button down."""
+        for button, (number, _) in _BUTTONS.items():
+            if self._quartz.CGEventSourceButtonState(WHOLE_SESSION, number):
+                self.set_button(button, False, 0)
 
     def scroll(self, right: int, down: int) -> None:
         quartz, lines = self._quartz, (-down * _LINES_A_NOTCH, -right * _LINES_A_NOTCH)

@@ -7,12 +7,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from app.desktop.wayland.private_copy import SECRET, copy_privately
 from app.workers.processes import ChildFailed, run
 from engine.errors import DemivoxError
 
 _TEXT = "text/plain;charset=utf-8"
 _WORTH_KEEPING = "x-special/gnome-copied-files", "text/uri-list", _TEXT, "text/plain", "image/png"  # the best first
-_SECRET = "x-kde-passwordManagerHint"  # marks a password, which is not put back: a clipboard history would keep it
+_NO_ANSWER = "The text was not typed: the clipboard does not answer."
 _SECONDS = 3.0
 _LISTING_SECONDS = 1.5
 _PASTING_SECONDS = 2.0  # a busy program must not come so late that it finds the old content
@@ -46,10 +47,12 @@ class BorrowedClipboard:
             self._old = _content()
         self._own, self._pasted_at = text.encode(), math.inf
         try:
-            _write(_Content(_TEXT, self._own))
+            copy_privately(self._own)
             if _read(_TEXT) != self._own:
                 raise DemivoxError("The text was not typed: the clipboard did not take it.")
             press_keys()
+        except ChildFailed as error:
+            raise DemivoxError(_NO_ANSWER) from error
         finally:
             self._pasted_at = time.monotonic()
 
@@ -67,7 +70,8 @@ def _content() -> _Content:
     except DemivoxError:  # KWin 5.27 gives no answer while nothing has ever been copied
         kinds = []
     kind = next((each for each in (*_WORTH_KEEPING, *kinds) if each in kinds), "")
-    return _Content(kind, _read(kind)) if kind and _SECRET not in kinds else _Content("", b"")
+    # A password is not put back, since it would then lack its mark, and a clipboard history would keep it.
+    return _Content(kind, _read(kind)) if kind and SECRET not in kinds else _Content("", b"")
 
 
 def _read(kind: str) -> bytes:
@@ -82,4 +86,4 @@ def _run(*command: str, given: bytes | None = None, seconds: float = _SECONDS) -
     try:
         return run(command, seconds=seconds, given=given, must_succeed=False)  # wl-paste fails on an empty clipboard
     except ChildFailed as error:
-        raise DemivoxError("The text was not typed: the clipboard does not answer.") from error
+        raise DemivoxError(_NO_ANSWER) from error

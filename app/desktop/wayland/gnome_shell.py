@@ -39,6 +39,9 @@ class GnomeShell(Shell):
     def command(self, verb: str, window: FocusedWindow, area: Area | None = None) -> None:
         self._ask(as_request(verb, window, area))
 
+    def caps_lock(self) -> bool | None:
+        return self._ask({"verb": "focus"}).get("capsLock")
+
     def close(self) -> None:
         self._bus.close()
 

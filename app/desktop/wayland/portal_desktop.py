@@ -10,9 +10,10 @@ from typing import Any
 
 from app.desktop.interface import LOCK_SCREEN, NO_FOCUS, Area, FocusedWindow, Refused, Unsupported, tap
 from app.desktop.linux.accessible_focus import AccessibleFocus
-from app.desktop.linux.keys import EVDEV_BUTTONS
+from app.desktop.linux.keys import EVDEV_BUTTONS, NAMED, US_PLACES
 from app.desktop.linux.lock import SessionLock
 from app.desktop.wayland import clipboard
+from app.desktop.wayland.caps_lock import caps_lock_is_on
 from app.desktop.wayland.gnome_shell import NO_EXTENSION, GnomeShell
 from app.desktop.wayland.gnome_switching import step_to
 from app.desktop.wayland.kde import kde_layout, kde_notch
@@ -38,7 +39,6 @@ _TOKEN_VERSION = 1
 _LOCK_LAG_SECONDS = 1.0  # GNOME ends the session a moment before it tells of the lock
 _LOCKED = "The screen is locked. Keys can be sent again once it is unlocked."
 _SOME_FOCUS = "Only programs that show their controls tell demivox that they have the focus."
-_LAYOUT = "The desktop chooses the keys for text, so Caps Lock applies."
 _REFOCUS_SECONDS = 1.0
 BEFORE_THE_DIALOG = (
     "The desktop is asking whether demivox may send keys. Switch on “Allow Remote Interaction”, and then press Share."
@@ -66,10 +66,10 @@ class PortalDesktop(DesktopWithShell):
             on_failure.pop_all()
         self.window_shortcuts = window_shortcuts(name)
         layout = Layout(gnome_layout) if self._is_gnome else Layout(kde_layout) if self._is_kde else None
-        self._keyboard, self._notch = PortalKeyboard(self._notify, layout), kde_notch() if self._is_kde else 1
+        self._keyboard = PortalKeyboard(self._notify, layout, lambda: caps_lock_is_on(self.shell))
+        self._notch = kde_notch() if self._is_kde else 1
         self._monitors, self._clipboard = SharedMonitors(results.get("streams", ())), clipboard.BorrowedClipboard()
         self._focus: Shell | AccessibleFocus = self.shell or AccessibleFocus()
-        self.limits = (_LAYOUT,)
         if not results.get("streams") and not self._moves_by_steps:
             self.limits += (NO_GRID,)
         if isinstance(self._focus, AccessibleFocus):
@@ -79,6 +79,8 @@ class PortalDesktop(DesktopWithShell):
         else:
             requests = self._focus.requests
             self.window_shortcuts = {verb: keys for verb, keys in self.window_shortcuts.items() if verb not in requests}
+        if self._is_kde:
+            self._lift_everything()
 
     def prepare_text(self, text: str) -> int:
         if not clipboard.is_usable():
@@ -164,6 +166,13 @@ class PortalDesktop(DesktopWithShell):
         self._focus.close()
         self._monitors.close()
         self._session.close()
+
+    def _lift_everything(self) -> None:
+        """What a killed demivox held stays down on KDE, and nothing tells what that was."""
+        for code in sorted({code for _, code in NAMED.values()} | {code for code, _ in US_PLACES.values()}):
+            self._notify("KeyboardKeycode", "iu", code, 0)
+        for button in EVDEV_BUTTONS:
+            self.set_button(button, False)
 
     def _give_clipboard_back(self) -> None:
         window = self._focus.focused()

@@ -1,6 +1,8 @@
 """Keys through the RemoteDesktop portal. The desktop finds the key for a keysym, where its layout has one."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from app.desktop.linux.keys import US_PLACES, SameKeyGap, keysym
 from app.desktop.wayland.layout import Layout
@@ -9,13 +11,17 @@ from engine.errors import DemivoxError
 # With Num Lock off, GNOME and KDE send these as Shift and a cursor key, so the main keys stand in for them.
 _KEYPAD = {**{f"num{digit}": str(digit) for digit in range(10)}, "numdecimal": "."}
 _PLAINER = dict(zip("’‘“”–—\xa0", "''\"\"-- ", strict=True))
+_CAPS_LOCK_SECONDS, _POLL_SECONDS = 0.3, 0.005
 
 
 class PortalKeyboard:
-    """`layout` is given on GNOME and KDE."""
+    """`layout` is given on GNOME and KDE. `caps_lock` tells whether that is on, or None."""
 
-    def __init__(self, notify: Callable[..., None], layout: Layout | None) -> None:
-        self._notify, self._layout = notify, layout
+    def __init__(
+        self, notify: Callable[..., None], layout: Layout | None, caps_lock: Callable[[], bool | None]
+    ) -> None:
+        self._notify, self._layout, self._caps_lock = notify, layout, caps_lock
+        self._has_set_caps_lock = False  # by its own presses, which is all that is known where nothing tells
         self._gap = SameKeyGap()
         self._down: dict[str, tuple[str, int]] = {}
 
@@ -31,12 +37,9 @@ class PortalKeyboard:
 
     def type_text(self, text: str) -> None:
         self.check_text(text)
-        for character in text:
-            symbol = keysym(_PLAINER[character] if self._lacks(character) else character)
-            try:
-                self._send("KeyboardKeysym", symbol, True)
-            finally:
-                self._send("KeyboardKeysym", symbol, False)
+        with self._caps_lock_lifted(text):
+            for character in text:
+                self._tap(_PLAINER[character] if self._lacks(character) else character)
 
     def set_key(self, key: str, down: bool) -> None:
         if down:
@@ -44,9 +47,45 @@ class PortalKeyboard:
         if stroke := self._down.get(key) if down else self._down.pop(key, None):
             self._send(*stroke, down)
 
+    @contextmanager
+    def _caps_lock_lifted(self, text: str) -> Iterator[None]:
+        if text.lower() == text.upper() or not self._caps_lock_is_on():
+            yield
+            return
+        self._tap("capslock")
+        if not self._caps_lock_turns(on=False):  # the keyboard's light shows something else, such as the layout
+            self._tap("capslock")
+            yield
+            return
+        try:
+            yield
+        finally:
+            self._tap("capslock")
+            self._caps_lock_turns(on=True)  # or the next text would find it off
+
+    def _caps_lock_is_on(self) -> bool:
+        told = self._caps_lock()
+        return self._has_set_caps_lock if told is None else told
+
+    def _caps_lock_turns(self, *, on: bool) -> bool:
+        deadline = time.monotonic() + _CAPS_LOCK_SECONDS
+        while self._caps_lock_is_on() != on:
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(_POLL_SECONDS)
+        return True
+
+    def _tap(self, key: str) -> None:
+        try:
+            self._send("KeyboardKeysym", keysym(key), True)
+        finally:
+            self._send("KeyboardKeysym", keysym(key), False)
+
     def _send(self, kind: str, key: int, down: bool) -> None:
         self._gap.before(key, down)
         self._notify(kind, "iu", key, int(down))
+        if down and key == keysym("capslock"):
+            self._has_set_caps_lock = not self._has_set_caps_lock
 
     def _stroke(self, key: str) -> tuple[str, int]:
         if len(key) > 1 or not self._lacks(key):

@@ -41,6 +41,10 @@ class Shell(ABC):
     def command(self, verb: str, window: FocusedWindow, area: Area | None = None) -> None:
         """The verb is "activate", "place", or one of `requests`."""
 
+    def caps_lock(self) -> bool | None:
+        """None where it does not tell."""
+        return None
+
     @abstractmethod
     def close(self) -> None: ...
 

@@ -1,5 +1,6 @@
 """Other programs' windows, through wlroots' foreign toplevel protocol: which has the focus, and requests to them."""
 
+import time
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -12,7 +13,8 @@ _MANAGER = "zwlr_foreign_toplevel_manager_v1"
 _TITLE, _APP_ID, _STATE, _CLOSED = 0, 1, 4, 6
 _MAXIMIZE, _MINIMIZE, _ACTIVATE, _CLOSE, _DESTROY, _FULL_SCREEN, _LEAVE_FULL_SCREEN = 0, 2, 4, 5, 7, 8, 9
 _PLAIN_REQUESTS = {"maximize window": _MAXIMIZE, "minimize window": _MINIMIZE, "close window": _CLOSE}
-_IS_ACTIVATED, _IS_FULL_SCREEN = 2, 3
+_IS_MAXIMIZED, _IS_ACTIVATED, _IS_FULL_SCREEN = 0, 2, 3
+_OBEYING_SECONDS, _POLL_SECONDS = 1.0, 0.02
 _FULL_SCREEN_VERSION = 2
 
 
@@ -21,7 +23,8 @@ class Toplevels:
         self._compositor, self._seat = compositor, seat
         self._windows: dict[int, FocusedWindow] = {}  # the one that last had the focus is last
         self._serials = count(1)  # the protocol's own numbers are used again
-        self._activated, self._is_full_screen, self._version = 0, False, 0
+        self._activated = self._version = 0
+        self._states: tuple[int, ...] = ()  # of the window that has the focus
         for name in compositor.offers(_MANAGER)[:1]:
             self._version = compositor.version(name)
             compositor.bind(name, _FULL_SCREEN_VERSION, self._on_toplevel)
@@ -52,11 +55,22 @@ class Toplevels:
             send(window, _PLAIN_REQUESTS[request])
         elif request != "full screen" or not window or self._version < _FULL_SCREEN_VERSION:
             raise Unsupported(request)
-        elif self._is_full_screen:
+        elif _IS_FULL_SCREEN in self._states:
             send(window, _LEAVE_FULL_SCREEN)
         else:
             send(window, _FULL_SCREEN, 0)  # on whichever monitor it is
         self._compositor.round_trip()
+        if request in ("maximize window", "minimize window"):
+            self._await_change(window, request)
+
+    def _await_change(self, window: int, request: WindowRequest) -> None:
+        """A compositor that has no such windows, as sway, ignores the request without a word."""
+        deadline = time.monotonic() + _OBEYING_SECONDS
+        while self._activated == window and not (request == "maximize window" and _IS_MAXIMIZED in self._states):
+            if time.monotonic() > deadline:
+                raise Unsupported(request)
+            time.sleep(_POLL_SECONDS)
+            self._compositor.round_trip()
 
     def _on_toplevel(self, opcode: int, body: bytes) -> None:
         if opcode == 0:
@@ -70,7 +84,7 @@ class Toplevels:
         elif opcode == _APP_ID:
             self._windows[handle] = replace(self._windows[handle], program=text(body))
         elif opcode == _STATE and _IS_ACTIVATED in (states := numbers(body)[1:]):
-            self._activated, self._is_full_screen = handle, _IS_FULL_SCREEN in states
+            self._activated, self._states = handle, states
             self._windows[handle] = self._windows.pop(handle)
         elif opcode in (_STATE, _CLOSED) and self._activated == handle:
             self._activated = 0

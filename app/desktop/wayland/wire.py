@@ -1,8 +1,10 @@
 """Just enough of Wayland's wire protocol. The bindings on PyPI need a compiler, or the protocols' XML files."""
 
 import os
+import select
 import socket
 import struct
+from collections import deque
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -11,6 +13,7 @@ from engine.errors import DemivoxError
 Handler = Callable[[int, bytes], None]  # an event's opcode and its arguments
 _DISPLAY = 1
 _ANSWER_SECONDS = 5
+_MOST_FILES = 28  # that libwayland sends at once
 _LOST = "The connection to the Wayland compositor was lost."
 
 
@@ -20,6 +23,7 @@ class Compositor:
         self._socket = socket.socket(socket.AF_UNIX)
         self._socket.settimeout(_ANSWER_SECONDS)
         self._received = b""
+        self.files: deque[int] = deque()  # descriptors that came with events, for their handlers to take
         self._last_id = _DISPLAY
         self._free_ids: list[int] = []
         self.handlers: dict[int, Handler] = {_DISPLAY: self._on_display}
@@ -70,19 +74,25 @@ class Compositor:
         done: list[int] = []
         self.send(_DISPLAY, 0, self.new(lambda opcode, _: done.append(opcode)))
         while not done:
-            try:
-                received = self._socket.recv(65536)
-            except OSError as error:
-                raise DemivoxError(_LOST) from error
-            if not received:
-                raise DemivoxError(_LOST)
-            self._received += received
-            self._dispatch()
+            self._receive()
+
+    def await_events(self) -> None:
+        """Waits for as long as it takes."""
+        select.select([self._socket], [], [])
+        self._receive()
 
     def close(self) -> None:
         self._socket.close()
 
-    def _dispatch(self) -> None:
+    def _receive(self) -> None:
+        try:
+            received, files, _, _ = socket.recv_fds(self._socket, 65536, _MOST_FILES)
+        except OSError as error:
+            raise DemivoxError(_LOST) from error
+        if not received:
+            raise DemivoxError(_LOST)
+        self._received += received
+        self.files += files
         while len(self._received) >= 8:
             target, word = struct.unpack_from("=II", self._received)
             if len(self._received) < (size := word >> 16):

@@ -49,6 +49,9 @@ class WlrootsDesktop(DesktopWithShell):
         with suppress(DemivoxError):  # it is another compositor
             self.shell = SwayShell()
         self._session_lock, self._lockers = SessionLock(), LockerProcesses()
+        if self._pointer:
+            for button in EVDEV_BUTTONS:  # sway lifts a killed demivox's keys, but not its buttons
+                self.set_button(button, False)
 
     def type_text(self, text: str) -> None:
         self._keyboard.type_text(text)

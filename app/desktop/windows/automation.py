@@ -16,8 +16,10 @@ _MILLISECONDS = 1500
 
 
 class Property(IntEnum):
+    RuntimeId = 30000
     BoundingRectangle = 30001
     ControlType = 30003
+    LocalizedControlType = 30004
     Name = 30005
     IsEnabled = 30010
     ClassName = 30012
@@ -26,6 +28,7 @@ class Property(IntEnum):
     IsTextPatternAvailable = 30040
     IsValuePatternAvailable = 30043
     ValueIsReadOnly = 30046
+    AriaProperties = 30102
 
 
 class ControlType(IntEnum):
@@ -47,7 +50,6 @@ class ControlType(IntEnum):
     Tree = 50023
     TreeItem = 50024
     DataGrid = 50028
-    DataItem = 50029
     Document = 50030
     SplitButton = 50031
     HeaderItem = 50035

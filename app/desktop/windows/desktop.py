@@ -23,6 +23,8 @@ class WindowsDesktop(Desktop):
         system.use_physical_pixels()
         self._keyboard = Keyboard(system.library("user32"))
         self._mouse = Mouse(system.library("user32"))
+        self._keyboard.lift_all()
+        self._mouse.lift_all()
         self._out_of_reach = False
         self._last_input = LastInput(lambda: seconds_since_input(system.library("user32"), system.library("kernel32")))
 

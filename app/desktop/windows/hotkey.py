@@ -4,7 +4,7 @@ import sys
 import time
 from ctypes import byref, c_void_p, wintypes
 
-from app.desktop.windows.keyboard import Keyboard
+from app.desktop.windows.keyboard import IS_DOWN, Keyboard
 from engine.errors import DemivoxError
 
 assert sys.platform == "win32"
@@ -35,7 +35,7 @@ class WindowsWatcher:
         if self._down:
             time.sleep(0.02)
             keys = [self._key, *(each for name in self._modifiers - held for each in _MODIFIERS[name][1])]
-            self._down = any(self._user32.GetAsyncKeyState(key) & 0x8000 for key in keys)
+            self._down = any(self._user32.GetAsyncKeyState(key) & IS_DOWN for key in keys)
         else:
             self._user32.MsgWaitForMultipleObjects(0, None, False, 500, _QS_HOTKEY)
             self._down = bool(self._user32.PeekMessageW(byref(wintypes.MSG()), None, _WM_HOTKEY, _WM_HOTKEY, _REMOVE))

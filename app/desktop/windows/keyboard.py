@@ -10,6 +10,7 @@ from engine.actions.keys import MODIFIERS
 from engine.errors import DemivoxError
 
 EXTENDED, KEY_UP, UNICODE, SCAN_CODE = 0x1, 0x2, 0x4, 0x8
+IS_DOWN = 0x8000  # in a key's state
 VIRTUAL_KEYS = {
     **{"ctrl": 0xA2, "alt": 0xA4, "shift": 0xA0, "super": 0x5B, "altgr": 0xA5, "menu": 0x5D},
     **{"enter": 0x0D, "tab": 0x09, "space": 0x20, "backspace": 0x08, "delete": 0x2E, "insert": 0x2D, "escape": 0x1B},
@@ -67,6 +68,14 @@ class Keyboard:
             else:
                 time.sleep(_PACKET_SECONDS)  # in Qt, an emoji overtakes a key that came just before it
                 self._type_as_it_is(character)
+
+    def lift_all(self) -> None:
+        """A killed demivox may have left keys down."""
+        names = {virtual: name for name, virtual in VIRTUAL_KEYS.items() if name != "numenter"}
+        keys = [*names, *range(ord("0"), ord("9") + 1), *range(ord("A"), ord("Z") + 1), *_US_PUNCTUATION.values()]
+        down = [virtual for virtual in keys if self._user32.GetAsyncKeyState(virtual) & IS_DOWN]
+        if down:
+            self._send([_lifted(self._stroke(names.get(virtual, ""), virtual, self._layout())) for virtual in down])
 
     def repeat_held(self) -> None:
         """A keyboard repeats a key itself, so Windows does not repeat one that a program holds."""

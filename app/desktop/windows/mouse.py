@@ -3,9 +3,12 @@
 from ctypes import byref, c_int32
 from typing import Any
 
+from app.desktop.windows.keyboard import IS_DOWN
+
 NOTCH = 120
 _MOVE, _WHEEL, _SIDEWAYS_WHEEL = 0x1, 0x800, 0x1000
 _DOWN = {"left": 0x2, "right": 0x8, "middle": 0x20}  # the next bit lifts it
+_VIRTUAL_KEYS = {"left": 0x1, "right": 0x2, "middle": 0x4}
 _SWAPPED = {"left": "right", "right": "left", "middle": "middle"}
 _SM_SWAPBUTTON = 23
 
@@ -24,6 +27,12 @@ class Mouse:
         """What is sent is the physical button, which a left-handed mouse swaps."""
         flag = _DOWN[_SWAPPED[button] if self._user32.GetSystemMetrics(_SM_SWAPBUTTON) else button]
         self._user32.mouse_event(flag if down else flag << 1, 0, 0, 0, None)
+
+    def lift_all(self) -> None:
+        """A killed demivox may have left a button down. These states are of the physical buttons too."""
+        for button, virtual in _VIRTUAL_KEYS.items():
+            if self._user32.GetAsyncKeyState(virtual) & IS_DOWN:
+                self._user32.mouse_event(_DOWN[button] << 1, 0, 0, 0, None)
 
     def scroll(self, right: float, down: float) -> None:
         for flag, notches in ((_WHEEL, -down), (_SIDEWAYS_WHEEL, right)):

@@ -43,6 +43,8 @@ class X11Desktop(Desktop):
         self._geometry = WindowGeometry(self._display, self._manager)
         self._session_lock = SessionLock()
         self._focus: FocusedWindow | None = None
+        for button in _BUTTONS:  # a killed demivox may have left one down; a real mouse's are not lifted by this
+            self.set_button(button, False)
 
     @talking()
     def prepare_text(self, text: str) -> int:

@@ -4,6 +4,7 @@ import queue
 import threading
 from collections.abc import Callable, Collection
 from concurrent.futures import Future
+from enum import Enum, auto
 
 from app.context.names import Survey
 from app.desktop.interface import FocusedWindow
@@ -20,6 +21,7 @@ from app.loop.output.runner import WATCH_SECONDS, Job
 from app.loop.request import Destination, Request
 from app.scripts.process import ScriptProcess
 from app.store.log import report_bug
+from app.workers.threads import start_thread
 from engine.actions import kinds as actions
 from engine.actions.keys import MODIFIERS
 from engine.readings.pronouncer import Pronouncer
@@ -27,6 +29,15 @@ from engine.readings.pronouncer import Pronouncer
 _MARKED_SECONDS = 0.4  # while numbers show, which must go with their window
 _LOOK_SECONDS = 1.8  # seldom, to save power: there is also a look as speech begins, and before each key
 _LONG_OUTPUT_SECONDS, _STUCK_SECONDS = 0.5, 1.5
+_SLOWEST_PROGRAM_SECONDS = 15.0  # every question to a program has a shorter time limit
+
+
+class Wait(Enum):
+    """What the output thread has been waiting for, longer than it should."""
+
+    CONNECTION = auto()
+    PROGRAM = auto()
+    DESKTOP = auto()
 
 
 class OutputThread:
@@ -61,7 +72,7 @@ class OutputThread:
         )
         self._work: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
         self._work.put(self._output.look)
-        self._thread = threading.Thread(target=self._run, name="output", daemon=True)
+        self._thread: threading.Thread | None = None
         self._lock = threading.RLock()
         self._stopped = threading.Event()  # replaced after each use, so it stops only earlier jobs
         self._unfinished_jobs = 0
@@ -70,12 +81,17 @@ class OutputThread:
         self._closed = False
 
     @property
-    def stuck(self) -> bool:
-        return self._clock.now() - max(self._output.looked_at, self._expected_since) > _LOOK_SECONDS + _STUCK_SECONDS
+    def long_wait(self) -> Wait | None:
+        seconds = self._clock.now() - max(self._output.looked_at, self._expected_since)
+        if seconds <= _LOOK_SECONDS + _STUCK_SECONDS:
+            return None
+        if not self._output.connected:
+            return Wait.CONNECTION
+        return Wait.PROGRAM if self._acting_since is not None and seconds < _SLOWEST_PROGRAM_SECONDS else Wait.DESKTOP
 
     def start(self) -> None:
         self._expected_since = self._clock.now()
-        self._thread.start()
+        self._thread = start_thread("output", self._run)
 
     def focused_window(self) -> Future[FocusedWindow]:
         """As it is now, when speech begins."""
@@ -132,7 +148,7 @@ class OutputThread:
     def close(self) -> None:
         self.stop()
         self._work.put(self._finish)
-        if self._thread.is_alive():
+        if self._thread:
             self._thread.join(5 if self._output.connected else 0.5)  # else it may be in a permission dialog
 
     def step(self, *, wait: bool) -> bool:

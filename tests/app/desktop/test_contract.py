@@ -3,10 +3,11 @@
 import os
 import sys
 import time
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 
 import pytest
 
+from app.desktop.choice import desktop_opener
 from app.desktop.interface import Area
 from app.desktop.macos.controls import MacControls
 from app.loop.output.snapping import area_for
@@ -17,6 +18,14 @@ from tests.desktop import backends
 from tests.desktop.processes import DEMIVOX, wait_until
 
 TEXT = "😀 The old warehouse\nis full."
+HOLDS_SHIFT_AND_THE_BUTTON = """
+import time
+from app.desktop.choice import desktop_opener
+desktop = desktop_opener()()
+desktop.set_key("shift", True)
+desktop.set_button("left", True)
+time.sleep(600)
+"""
 UNDER_WINE = sys.platform == "win32" and "WINEPREFIX" in os.environ
 
 
@@ -59,6 +68,36 @@ def test_text_arrives_as_it_is(backend, open_editor):
     for text in ("Coffee, <A1> ", "Zoë 日本 😀"):
         backend.desktop.type_text(text)
     wait_until(lambda: editor.text == "Coffee, <A1> Zoë 日本 😀", 10, lambda: editor.text)
+
+
+def test_caps_lock_does_not_alter_text_and_stays_on(backend, open_editor):
+    if backend.name not in backends.LIVE:
+        pytest.skip("it has no Caps Lock")
+    editor = open_editor()
+    press(backend.desktop, "capslock")
+    try:
+        time.sleep(0.2)
+        for text in ("Dear ", "S", "a", "m", ", "):
+            backend.desktop.type_text(text)
+        press(backend.desktop, "x")
+        wait_until(lambda: editor.text == "Dear Sam, X", 10, lambda: editor.text)
+    finally:
+        press(backend.desktop, "capslock")
+
+
+def test_what_a_killed_demivox_held_is_up_after_the_next_start(backend, open_editor):
+    if backend.name not in backends.LIVE:
+        pytest.skip("it needs a second process")
+    editor = open_editor()
+    backend.desktop.move_to(*backend.desktop.window_area(backend.desktop.focus()).centre)
+    killed = backend.host.start(sys.executable, "-c", HOLDS_SHIFT_AND_THE_BUTTON)
+    wait_until(lambda: editor.reports("press"), 60, lambda: killed.output)
+    killed.kill()
+    killed.wait()
+    with closing(desktop_opener()()):
+        wait_until(lambda: editor.reports("release"), 10)
+    backend.desktop.type_text("up")
+    wait_until(lambda: editor.text == "up", 10, lambda: editor.text)
 
 
 def test_chords_and_named_keys_arrive(backend, open_editor):
@@ -124,6 +163,37 @@ def test_a_field_is_read_and_selected_in(backend, open_editor):
     wait_until(lambda: fields.read(backend.desktop.focus()).selected == "warehouse", 10)
     backend.desktop.type_text("barn")
     wait_until(lambda: editor.text == "😀 The old barn\nis full.", 10, lambda: editor.text)
+
+
+@pytest.mark.skipif(UNDER_WINE, reason="Wine 10 has no text pattern")
+def test_a_field_keeps_its_identity_and_another_window_s_has_its_own(backend, open_editor):
+    if backend.name == "fake":
+        pytest.skip("it has one field")
+
+    def read(text):
+        return wait_until(
+            lambda: (field := backend.controls.fields.read(backend.desktop.focus())).text == text and field
+        )
+
+    open_editor("first", "one")
+    first = read("one")
+    backend.desktop.type_text("x")
+    assert (read("xone").identity, first.start) == (first.identity, 0) and first.identity is not None
+    open_editor("second", "two")
+    assert read("two").identity != first.identity
+
+
+def test_a_button_with_the_focus_takes_no_text(backend, open_editor):
+    if backend.name == "fake":
+        pytest.skip("it has no controls")
+
+    def read():
+        return backend.controls.fields.read(backend.desktop.focus())
+
+    open_editor("form")
+    press(backend.desktop, "f6")
+    wait_until(lambda: read().kind is FieldKind.NO_TEXT, 20, read)
+    assert read().role.endswith("Send") and not read().is_read
 
 
 def test_the_trial_passes_by_voice(backend):

@@ -55,5 +55,20 @@ def test_a_desktop_that_hangs_is_a_fault(tmp_path, monkeypatch):
     desktop.focus = lambda: thawed.wait() and FocusedWindow(1)
     with closing(started(tmp_path, desktop)) as service:
         wait_until(lambda: "does not answer" in service.status.detail)
+        assert "Remote" not in service.status.detail
+        thawed.set()
+        wait_for(service, State.LISTENING)
+
+
+def test_a_slow_program_is_no_fault(tmp_path, monkeypatch):
+    for name in ("_LOOK_SECONDS", "_STUCK_SECONDS"):
+        monkeypatch.setattr(f"app.loop.output.thread.{name}", 0.3)
+    desktop, thawed = FakeDesktop(), threading.Event()
+    desktop.after_press = lambda pressed: thawed.wait()
+    with closing(started(tmp_path, desktop)) as service:
+        wait_for(service, State.LISTENING)
+        service.mimic("alpha")
+        wait_until(lambda: "slow to answer" in service.status.detail, seen=lambda: service.status)
+        assert service.status.state is State.BUSY
         thawed.set()
         wait_for(service, State.LISTENING)

@@ -72,6 +72,25 @@ def test_a_held_key_repeats_and_a_double_click_is_counted(mac, monkeypatch):
     assert mac.windows[0].text == "xx" and [each["clicks"] for each in mac.posted[-4:]] == [1, 1, 2, 2]
 
 
+def test_what_was_left_down_is_lifted_at_the_start(mac):
+    mac.left_down = {56, "button 0"}
+    open_on_a_mac()
+    assert [each.get("mouse") or (each["code"], each["down"]) for each in mac.posted] == ["LeftMouseUp", (56, False)]
+
+
+def test_a_link_a_cut_selection_and_a_password_are_told(mac, monkeypatch):
+    editor, desktop, fields = mac.editor("letter", "😀 See the site now"), open_on_a_mac(), MacControls().fields
+    editor.link, editor.selection = (7, 8), (0, 19)
+    field = fields.read(desktop.focus())
+    assert [field.text[start:end] for start, end in field.links] == ["the site"] and not field.is_selection_cut
+    monkeypatch.setattr("app.desktop.macos.fields.LONGEST_SELECTION", 15)
+    field = fields.read(desktop.focus())
+    assert (field.selected, field.is_selection_cut) == ("😀 See the site", True)
+    editor.focused = "secret"
+    field = fields.read(desktop.focus())
+    assert (field.kind.name, field.text) == ("PASSWORD", "")
+
+
 def test_a_program_that_hangs_is_not_taken_to_have_come_forward(mac):
     desktop, hung = open_on_a_mac(), mac.windows[0]
     window, hung.is_hung = desktop.focus(), True

@@ -38,6 +38,7 @@ def editor(kde, keys):
 def test_what_the_layout_lacks_is_pasted_and_the_clipboard_gets_its_own_back(kde, keys, editor):
     kde.start("wl-copy", "my own").wait(10)
     keys.type_text("Zoë")
+    assert kde.run("wl-paste", "--no-newline", "--type", "x-kde-passwordManagerHint") == "secret"  # for its history
     for down in (True, False):
         keys.set_key("num4", down)
     editor.wait_for_text("Zoë4")

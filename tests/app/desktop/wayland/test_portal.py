@@ -1,7 +1,8 @@
 """The RemoteDesktop and GlobalShortcuts portals, against a stand-in on a private bus."""
 
 import os
-from contextlib import closing
+from contextlib import closing, nullcontext
+from types import SimpleNamespace
 
 import pytest
 
@@ -9,6 +10,7 @@ pytest.importorskip("jeepney")
 
 from app.desktop.hotkey import open_watcher  # noqa: E402
 from app.desktop.interface import Area, Refused  # noqa: E402
+from app.desktop.wayland import private_copy  # noqa: E402
 from app.desktop.wayland.portal_desktop import PortalDesktop  # noqa: E402
 from engine.errors import DemivoxError  # noqa: E402
 from tests.desktop.lock import StandInLock  # noqa: E402
@@ -17,7 +19,8 @@ from tests.desktop.processes import Processes, wait_until  # noqa: E402
 
 
 @pytest.fixture
-def portal(monkeypatch):
+def portal(monkeypatch, tmp_path):
+    monkeypatch.setattr("app.desktop.wayland.caps_lock._LIGHTS", tmp_path)
     with closing(Processes()) as processes:
         address = start_bus(processes)
         monkeypatch.setenv("DBUS_SESSION_BUS_ADDRESS", address)
@@ -116,6 +119,8 @@ def test_on_kde_monitors_with_no_position_lie_side_by_side_and_a_notch_is_many_u
     monkeypatch.setenv("XDG_CURRENT_DESKTOP", "KDE")
     portal.monitors = [(node, {"size": ("(ii)", (800, 600))}) for node in (7, 8)]
     with closing(PortalDesktop()) as keys:
+        assert {state for _, _, state in portal.received} == {0}  # all is lifted at the start
+        portal.received.clear()
         assert keys.monitors() == [Area(0, 0, 800, 600), Area(800, 0, 800, 600)]
         keys.move_to(810, 5)
         keys.scroll(0, 2)
@@ -132,3 +137,34 @@ def test_on_gnome_what_the_layout_lacks_is_refused_or_goes_by_its_place(portal, 
         for key in ("c", "num4"):
             keys.set_key(key, True)
     assert portal.received == [("KeyboardKeycode", 46, 1), ("KeyboardKeysym", ord("4"), 1)]
+
+
+@pytest.mark.parametrize(("follows", "sent"), [(True, "⇪a⇪1"), (False, "⇪⇪a1")])
+def test_caps_lock_is_lifted_for_letters_unless_its_light_shows_something_else(portal, tmp_path, follows, sent):
+    light = tmp_path / "input3::capslock/brightness"
+    light.parent.mkdir()
+    light.write_text("1\n")
+
+    class Received(list):
+        def append(self, call):
+            super().append(call)
+            if follows and call[1:] == (0xFFE5, 1):
+                light.write_text("0\n" if light.read_text() == "1\n" else "1\n")
+
+    portal.received = Received()
+    with closing(PortalDesktop()) as keys:
+        keys.type_text("a")
+        keys.type_text("1")
+    assert "".join("⇪" if symbol == 0xFFE5 else chr(symbol) for _, symbol, down in portal.received if down) == sent
+
+
+@pytest.mark.parametrize(("usage", "copied"), [("--sensitive", "--sensitive"), ("--trim-newline", None)])
+def test_pasted_text_is_marked_secret_or_else_kept_from_gnome_s_history(monkeypatch, usage, copied):
+    commands = []
+    compositor = SimpleNamespace(offers=lambda interface: [], close=lambda: None)
+    monkeypatch.setattr(private_copy, "Compositor", lambda: compositor)
+    monkeypatch.setattr(private_copy, "run", lambda command, **_: commands.append(command[1]) or usage.encode())
+    monkeypatch.setattr(private_copy, "gsettings", lambda *_: "['clipboard-indicator@tudmotu.com']")
+    with nullcontext() if copied else pytest.raises(DemivoxError, match="history would keep it"):
+        private_copy.copy_privately(b"Zo\xc3\xab")
+    assert commands[1:] == ([copied] if copied else [])

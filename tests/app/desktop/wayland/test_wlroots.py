@@ -10,7 +10,7 @@ from app.desktop.choice import desktop_opener
 from app.desktop.interface import Area, Unsupported
 from engine.errors import DemivoxError
 from tests.app.desktop.x11.test_desktop import TEXT, chord
-from tests.desktop.processes import wait_until
+from tests.desktop.processes import require, wait_until
 from tests.desktop.sway import Sway
 
 pytestmark = pytest.mark.live
@@ -101,3 +101,22 @@ def test_a_running_locker_is_a_locked_screen(sway, keys):
     wait_until(lambda: keys.focus().locked)
     locker.end()
     wait_until(lambda: not keys.focus().locked)
+
+
+def test_a_locker_of_any_name_is_a_locked_screen_and_an_empty_desktop_is_not(sway, keys):
+    require(swaylock="swaylock")
+    sway.terminal("terminal")
+    wait_until(lambda: keys.focus().title == "terminal")
+    locker = sway.start(shutil.copy(shutil.which("swaylock"), sway.folder / "curtain"))
+    wait_until(lambda: keys.focus().locked, 20, lambda: locker.output)
+    locker.end()
+    sway.run("swaymsg", "workspace empty")
+    wait_until(lambda: keys.focus().id == 0, 20, keys.focus)
+
+
+@pytest.mark.parametrize("wish", ["maximize window", "minimize window"])
+def test_a_request_that_the_compositor_ignores_is_refused(sway, keys, wish):
+    sway.terminal("terminal")
+    wait_until(lambda: keys.focus().title == "terminal")
+    with pytest.raises(DemivoxError, match="cannot be done here"):
+        keys.manage_window(wish)

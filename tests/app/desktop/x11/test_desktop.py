@@ -10,7 +10,7 @@ from app.desktop.choice import desktop_opener
 from app.desktop.interface import Area, Unsupported
 from engine.actions.keys import KEYS
 from engine.errors import DemivoxError
-from tests.desktop.processes import wait_until
+from tests.desktop.processes import require, wait_until
 
 pytest.importorskip("Xlib")
 TEXT = f"{string.punctuation} 019 azqwym AZQWYM ëßé€ Съешь α日😀"
@@ -279,3 +279,10 @@ def test_a_lost_display_is_a_message(desktop, keys):
 def test_no_display_is_a_message():
     with pytest.raises(DemivoxError, match="neither DISPLAY nor WAYLAND_DISPLAY"):
         desktop_opener()()
+
+
+def test_a_real_locker_is_a_locked_screen(desktop, keys):
+    require(i3lock="i3lock")
+    desktop.terminal()
+    program = desktop.start("i3lock", "--nofork")
+    wait_until(lambda: keys.focus().locked, 20, lambda: program.output)
