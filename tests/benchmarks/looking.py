@@ -57,9 +57,7 @@ def measure(name, start):
         first, *later = (milliseconds(lambda: controls.fields.read(window, reach=REACH)) for _ in range(READINGS + 1))
         focus = median(milliseconds(desktop.focus) for _ in range(READINGS))
         kind = controls.fields.read(window).kind.name
-        print(
-            f"{name:22} {kind:8} first {first:4.0f} ms, median {median(later):4.1f}; the window {focus:.2f}"
-        )
+        print(f"{name:22} {kind:8} first {first:4.0f} ms, median {median(later):4.1f}; the window {focus:.2f}")
 
 
 if __name__ == "__main__":
