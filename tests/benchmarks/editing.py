@@ -1,7 +1,7 @@
-"""Edits of a 1,000-word text, in synthetic voices. Run `python -m tests.benchmarks.editing TABLE`.
+"""Edits of a 1,000-word text, in six synthetic voices. Run `python -m tests.benchmarks.editing TABLE`.
 
 TABLE is a .tsv whose `text` column gives the sentences. Each edit names the fewest words that stand only once. It is
-right if text, selection and shortcut are just what the written command gives. Needs Whisper base and `piper-tts`.
+right if text, selection and shortcut are just what the written command gives. Needs Whisper base, and see `synthesis`.
 With `--live`, it times "select X" on a virtual desktop instead.
 """
 
@@ -28,7 +28,7 @@ from engine.editing.words import places_of
 from engine.frontend import RATE
 from tests.app.loop.spoken_rig import SpokenRig
 from tests.benchmarks.dictation import without_its_end
-from tests.benchmarks.synthesis import VOICES, Voice
+from tests.benchmarks.synthesis import KOKORO_VOICES, Voice
 from tests.desktop.programs import start_accessibility
 from tests.desktop.session import VirtualDesktop
 
@@ -94,7 +94,7 @@ def outcome(editor, before, edit):
 
 
 def accuracy(text, options):
-    chance, voices, outcomes = random.Random(options.seed), [Voice(name, CACHE) for name in VOICES], Counter()
+    chance, voices, outcomes = random.Random(options.seed), [Voice(name, CACHE) for name in KOKORO_VOICES], Counter()
     model = str(models.require("base"))
     with tempfile.TemporaryDirectory() as folder:
         settings = {"dictation_model": model, "second_opinion": options.second_opinion}
@@ -107,7 +107,7 @@ def accuracy(text, options):
                 outcomes[result := outcome(rig.desktop, before, edit)] += 1
                 if result != "right":
                     print(
-                        f"{result} ({list(VOICES)[number % len(voices)]}): {said} ->",
+                        f"{result} ({list(KOKORO_VOICES)[number % len(voices)]}): {said} ->",
                         [(each.phrase, round(each.confidence, 2), each.reason) for each in heard],
                     )
     print({result: f"{100 * count / options.edits:.1f} %" for result, count in outcomes.items()})
