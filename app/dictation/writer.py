@@ -17,7 +17,7 @@ from engine.frontend import RATE
 from engine.readings.pronouncer import Pronouncer
 
 if TYPE_CHECKING:
-    from engine.dictation.digits import DigitCounter
+    from engine.dictation.sound_check import SoundCheck
 
 _MOST_JOINT_SECONDS = 27.0
 _FADE_SAMPLES, _PAUSE_SAMPLES = 400, 3000
@@ -42,10 +42,10 @@ class Writer:
         self._pronouncer = pronouncer
 
     @cached_property
-    def _digits(self) -> "DigitCounter":
-        from engine.dictation.digits import DigitCounter  # it brings the compiler, which would slow the app's start
+    def _check(self) -> "SoundCheck":
+        from engine.dictation.sound_check import SoundCheck  # it brings numba, which would slow the app's start
 
-        return DigitCounter(self._pronouncer)
+        return SoundCheck(self._pronouncer)
 
     def write(
         self, samples: np.ndarray, settings: Settings, before: str = "", earlier: Written | None = None
@@ -53,7 +53,8 @@ class Writer:
         """`before` is the text before the caret. `earlier` may be the first half of the same sentence."""
         is_english = settings.dictation_language == "en"
         joined = self._joined(earlier, samples, settings) if earlier and is_english else None
-        return joined or self._mended(samples, self._engine.transcribe(samples, settings, Hints(before)), settings)
+        written = joined or self._mended(samples, self._engine.transcribe(samples, settings, Hints(before)), settings)
+        return Written(samples, ("",)) if is_english and self._check.is_invented(written.text, samples) else written
 
     def write_rest(self, settings: Settings, before: str, samples: np.ndarray, beginning: str) -> str:
         """The words of an identifier, which come after a formatter's own. Those are English."""
@@ -78,6 +79,6 @@ class Writer:
     def _mended(self, samples: np.ndarray, guesses: Sequence[str], settings: Settings) -> Written:
         best, *others = [cleaned(guess) for guess in guesses] or [""]
         if settings.dictation_language == "en":
-            best = self._digits.recounted(best, samples)
+            best = self._check.recounted(best, samples)
         words, is_everyday = load_words(), self._pronouncer.is_everyday
         return Written(samples, tuple(spelled_as_listed(guess, words, is_everyday) for guess in (best, *others)))

@@ -7,7 +7,8 @@ dictation engine then writes the speech down, and `BY_TRANSCRIPT` has the last w
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
-from engine.interpretation.transcript import Transcript
+from engine.grammar.live_lists import ANY_SPEECH
+from engine.interpretation.transcript import Transcript, words_named
 from engine.interpretation.tuning import TUNING
 from engine.vocabulary import Utterance
 
@@ -103,20 +104,36 @@ def command_while_dictating(transcript: Transcript) -> Utterance | None:
 
 
 def sentence_while_dictating(transcript: Transcript) -> Utterance | None:
-    """While dictating, "say hello to Ann" is typed whole. "Say" is dropped only before a command or an address."""
+    """While dictating, "say hello to Ann" and "all capitals in Europe are big" are typed whole.
+
+    "Say" is dropped only before a command or an address, and a formatter counts only before a likely identifier.
+    """
     if not transcript.all_speech:
         return None
-    if transcript.dictated and (not transcript.match.phrase.is_prose or transcript.quotes_command_or_address()):
-        return None
-    return transcript.as_sentence(transcript.all_speech)
+    phrase = transcript.match.phrase
+    is_sentence = (
+        not transcript.dictated
+        or (phrase.is_prose and not transcript.quotes_command_or_address())
+        or (phrase.is_formatter and not transcript.may_be_identifier())
+    )
+    return transcript.as_sentence(transcript.all_speech) if is_sentence else None
 
 
 def own_words_not_written(transcript: Transcript) -> Utterance | None:
     """The sound gave "say …", but the engine wrote "Stay where you are"."""
     if transcript.dictated:
         return None
-    own = " … ".join(part.text for part in transcript.match.parts if not part.slot)
+    own = " … ".join(part.text for part in transcript.match.parts if part.words != (ANY_SPEECH,))
     return transcript.utterance.rejected(f"The dictation engine did not hear “{own}” in that.")
+
+
+def shorter_name_in_transcript(transcript: Transcript) -> Utterance | None:
+    """The sound gave "replace the yellow with …", and the engine wrote no "the". So only "yellow" is replaced."""
+    heard = words_named(transcript.match)
+    command = transcript.pattern_with_names() if heard else None
+    if command and words_named(command) != heard and f" {words_named(command)} " in f" {heard} ":
+        return transcript.said(command)
+    return None
 
 
 def pattern_with_words(transcript: Transcript) -> Utterance:
@@ -132,6 +149,7 @@ BY_TRANSCRIPT = (
     command_while_dictating,
     sentence_while_dictating,
     own_words_not_written,
+    shorter_name_in_transcript,
     pattern_with_words,
 )
 

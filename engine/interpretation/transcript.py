@@ -1,5 +1,6 @@
 """What the dictation engine wrote down for an utterance, and what `rules` asks of that."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,11 +16,19 @@ from engine.grammar.written import as_one_utterance
 from engine.vocabulary import Match, Part, Phrase, Utterance
 
 _GUESSES_TRIED = 3
+_MOST_IDENTIFIER_WORDS = 4
+# After "all capitals" or "run together", these go on with a sentence. "Is", as in "is valid", may begin an identifier.
+_SENTENCE_WORDS = re.compile(r"(?i)(a|an|and|are|as|at|but|for|from|i|in|of|on|or|the|they|to|was|we|were|will|with)\b")
+
+
+def words_named(match: Match) -> str:
+    """Those of the text that an edit names."""
+    return " ".join(part.text for part in match.parts if part.slot in FIELD_WORDS).casefold()
 
 
 def is_nearly_an_edit(utterance: Utterance) -> bool:
     """Whether it is a near miss that names words of the text, which a transcript could confirm."""
-    return bool(utterance.alternatives) and any(part.slot in FIELD_WORDS for part in utterance.alternatives[0].parts)
+    return bool(utterance.alternatives) and bool(words_named(utterance.alternatives[0]))
 
 
 @dataclass(frozen=True)
@@ -49,7 +58,10 @@ class Transcript:
         """The text without the pattern's own words. Empty if the engine did not hear those."""
         if not self.is_english or self.utterance.continues:
             return self.text
-        parts = (dictated_part(guess, self.match) for guess in self.guesses[:_GUESSES_TRIED])
+        guesses = list(self.guesses[:_GUESSES_TRIED])
+        if self.match.phrase.is_formatter:  # after code, the engine may write "SnakeCaseFileName"
+            guesses += [re.sub("(?<=[a-z0-9])(?=[A-Z])", " ", guess) for guess in guesses]
+        parts = (dictated_part(guess, self.match) for guess in guesses)
         return next(filter(None, parts), "")
 
     @cached_property
@@ -70,6 +82,9 @@ class Transcript:
 
     def quotes_command_or_address(self) -> bool:
         return bool(self.command_in(self.dictated)) or is_address(as_phrase(as_written(self.dictated)))
+
+    def may_be_identifier(self) -> bool:
+        return len(self.dictated.split()) <= _MOST_IDENTIFIER_WORDS and not _SENTENCE_WORDS.match(self.dictated)
 
     def pattern_with_names(self) -> Match | None:
         commands = (command_in(guess, [self.match.phrase], self._lists) for guess in self.guesses[:_GUESSES_TRIED])

@@ -47,6 +47,11 @@ class Tuning:
     poor_own_words_shortfall_per_frame: float = -3.5  # the free speech beside them may take some of their frames
     sentence_goes_on_within_frames: int = 85
 
+    # A transcript against its sound. The first lies between what Whisper wrote for the training set's cries, sneezes
+    # and barks, and for its words that were said alone. The second has no recorded fit.
+    written_words_over_silence_per_frame: float = 1.7  # log likelihood
+    recount_margin_log_likelihood: float = 8.0
+
     # When the speaker has finished. No recorded fit; see the delay from the end of speech to the key.
     early_lead_log_odds: float = 1.0
     early_over_background_decibels: float = 26.0  # with less, a soft syllable can pass for a short pause

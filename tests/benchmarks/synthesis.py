@@ -21,7 +21,14 @@ VOICES = {
     "john": "en/en_US/john/medium/en_US-john-medium.onnx",
     "cori": "en/en_GB/cori/high/en_GB-cori-high.onnx",
 }
-KOKORO_VOICES = "af_heart", "am_michael", "bf_emma", "bm_george", "af_sarah", "am_fenrir"  # American or British, and sex
+KOKORO_VOICES = (
+    "af_heart",
+    "am_michael",
+    "bf_emma",
+    "bm_george",
+    "af_sarah",
+    "am_fenrir",
+)  # American or British, and sex
 _KOKORO_FILES, _KOKORO_RATE = Path("build/kokoro/package/voices"), 24_000
 
 

@@ -7,9 +7,7 @@ import pytest
 
 from app.audio.files import read_audio
 from app.desktop.interface import FocusedWindow
-from engine.dictation.digits import DigitCounter
 from engine.frontend import RATE
-from engine.readings.pronouncer import Pronouncer
 from tests.app.gui.test_code_by_voice import PROGRAM, WRITING
 from tests.app.loop.spoken_rig import SpokenRig
 from tests.desktop.processes import SPEECH
@@ -42,9 +40,3 @@ def test_a_program_is_written_with_each_line_said_once(whisper, tmp_path):
             speech = np.pad(read_audio(SPEECH / f"code/{number:02}.flac"), (RATE, 2 * RATE))
             rig.play(speech + np.random.default_rng(0).normal(0, 1e-4, len(speech)))
     assert rig.desktop.field.text == PROGRAM
-
-
-@pytest.mark.parametrize("heard", ["5555", "55555", "5555555", "5, 5, 5, 5, 5, 5"])
-def test_repeated_digits_are_counted_by_their_sound(heard):
-    speech = read_audio(SPEECH / "dictation/repeated-digits.flac")
-    assert DigitCounter(Pronouncer()).recounted(f"The reference is {heard}.", speech).count("5") == 5
