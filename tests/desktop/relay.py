@@ -50,6 +50,7 @@ class Relay:
             facts["phrases"] = [entry.phrase.text for entry in event.entries]
         elif facts["kind"] == "Heard":
             facts |= {name: getattr(event, name) for name in ("acted", "reason", "phrase", "keys", "effect")}
+            facts |= {name: getattr(event, name, "") for name in ("typed", "held_back", "is_unseen")}
             facts |= {"said_at": self._said_at, "ended_at": time.monotonic()}
         self._events.write(json.dumps(facts) + "\n")
 

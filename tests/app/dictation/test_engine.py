@@ -13,6 +13,7 @@ from app.api import recognize
 from app.cli import main
 from app.dictation.process import DictationProcess
 from app.settings import Settings, save_settings
+from app.workers.processes import Child
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 from tests.desktop.processes import SPEECH, require, wait_until
@@ -31,13 +32,13 @@ def test_a_recording_is_written_down_and_noise_gives_no_text(whisper, tmp_path, 
     assert "ctranslate2" not in sys.modules
 
 
-def test_a_crash_loses_one_sentence(whisper):
+def test_a_crash_loses_one_sentence(whisper, monkeypatch):
     settings = Settings(dictation_model=whisper)
     with closing(DictationProcess()) as engine:
         assert "meeting" in engine.transcribe(said("sentence"), settings)[0]
-        process = engine._process
-        process.poll, _ = lambda: None, process.kill()  # as if it died during the sentence
-        with pytest.raises(DemivoxError, match="that sentence is lost"):
+        engine._process.kill()
+        with monkeypatch.context() as patch, pytest.raises(DemivoxError, match="that sentence is lost"):
+            patch.setattr(Child, "is_running", True)  # as if it died during the sentence
             engine.transcribe(said("sentence"), settings)
         assert "meeting" in engine.transcribe(said("sentence"), settings)[0]
         with pytest.raises(DemivoxError, match='language "xx"'):

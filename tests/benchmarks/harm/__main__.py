@@ -134,9 +134,11 @@ class Round:
                 break
         if verdict.is_failure:
             self._history.forget()
+            stage.focused = None  # it may have moved
         outcome = "done" if heard.acted else f"not done: {heard.reason}"
-        if place in surroundings.texts:
-            remark += f", {difference(self._surroundings.texts[place], surroundings.texts[place])}"
+        for name, text in surroundings.texts.items():
+            if text != self._surroundings.texts[name]:
+                remark += f", in {name}: {difference(self._surroundings.texts[name], text)}"
         self._content, self._surroundings = after, surroundings
         self.steps.append((str(before), f"“{utterance.words}” (focus: {place}{remark}): {outcome}", str(after)))
         self.verdicts.append((verdict, utterance.kind, heard.reason))
