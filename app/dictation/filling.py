@@ -9,7 +9,7 @@ import numpy as np
 from app.dictation.writer import Written
 from app.settings import Settings
 from app.store.word_list import load_words
-from engine.actions.kinds import Prose
+from engine.actions.kinds import Edit, Prose
 from engine.dictionary.active import Entries, entries_said
 from engine.dictionary.entry import Entry
 from engine.interpretation.rules import BY_TRANSCRIPT, first_answer
@@ -40,6 +40,11 @@ def with_text(
     entry = entries[match.phrase.identity].filled(match, load_words())
     if match.phrase.is_prose and isinstance(prose := entry.actions[0], Prose):
         entry = replace(entry, actions=(replace(prose, guesses=written.guesses),))
+    if not transcript.is_english:
+        foreign = (
+            replace(step, is_english=False) if isinstance(step, Prose | Edit) else step for step in entry.actions
+        )
+        entry = replace(entry, actions=tuple(foreign))
     return heard, (entry,)
 
 

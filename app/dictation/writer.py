@@ -10,9 +10,11 @@ import numpy as np
 from app.dictation.messages import Hints
 from app.dictation.process import DictationProcess
 from app.settings import Settings
+from app.store.replacements import load_replacements
 from app.store.word_list import load_words
-from engine.dictation.joining import joined_sound, settled_words, split
-from engine.dictation.prose import cleaned, spelled_as_listed
+from engine.dictation.joining import continued, joined_sound, settled_words, split
+from engine.dictation.prose import cleaned, spelled_as_listed, with_replacements
+from engine.dictation.second_thoughts import as_meant, without_fillers
 from engine.frontend import RATE
 from engine.readings.pronouncer import Pronouncer
 
@@ -74,11 +76,13 @@ class Writer:
         if not best:
             return None
         guesses = best.later, *(other.later for other in others if other)
+        whole = replace(whole, guesses=(continued(earlier.text, best, whole.text), *whole.guesses[1:]))
         return Written(samples, guesses, whole if best.goes_on else None)
 
     def _mended(self, samples: np.ndarray, guesses: Sequence[str], settings: Settings) -> Written:
         best, *others = [cleaned(guess) for guess in guesses] or [""]
         if settings.dictation_language == "en":
-            best = self._check.recounted(best, samples)
+            best = as_meant(without_fillers(self._check.recounted(best, samples)))
+        best = with_replacements(best, load_replacements())
         words, is_everyday = load_words(), self._pronouncer.is_everyday
         return Written(samples, tuple(spelled_as_listed(guess, words, is_everyday) for guess in (best, *others)))

@@ -141,6 +141,7 @@ class GridShown:
 class Mark:
     name: str = field(repr=False)
     area: Area | None  # none for a window or a program, and where the desktop does not tell
+    beside: Area | None = None  # the place in a text that a choice with no area is for
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,10 @@ def word_list_file() -> Path:
     return _folder(platformdirs.user_config_path) / "words.txt"
 
 
+def replacements_file() -> Path:
+    return _folder(platformdirs.user_config_path) / "replacements.txt"
+
+
 def editors_file() -> Path:
     return _folder(platformdirs.user_config_path) / "editors.txt"
 

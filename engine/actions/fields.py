@@ -135,6 +135,7 @@ FIELDS: Mapping[str, Field] = {
     "way": _words(kinds.Way, r"\$\w+ click"),
     "verb": _words(kinds.PlainVerb),
     "writing_verb": _words(kinds.WritingVerb),
+    "side": _words(kinds.Side),
     "which": _words(kinds.Which),
     "unit": _words(kinds.Unit),
     "words": Field(".+?", Role.NAME),

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.dictation.prose import as_phrase
 from engine.frontend import RATE
 
 _OPEN_WORDS = 8  # at the end of the earlier part, which the engine may hear better once it knows what follows
@@ -39,6 +40,15 @@ def split(joint: str, earlier: str) -> Split | None:
     if count == len(words) or (letters and likeness[count] < _ALIKE):
         return None
     return Split(" ".join(words[count:]), not count or not re.search(r"(?<!\.)[.?!][\"”']?\Z", words[count - 1]))
+
+
+def continued(earlier: str, parts: Split, joint: str) -> str:
+    """The earlier words stay as they were typed. Only the last one, which was cut off by the pause, may be mended."""
+    *kept, old = earlier.split() or [""]
+    new = "".join(joint.removesuffix(parts.later).split()[-1:])
+    is_alike = not re.search(r"\d", old + new) and SequenceMatcher(None, _letters(old), _letters(new)).ratio() >= _ALIKE
+    sign = new[len(new.rstrip(",;:")) :]
+    return " ".join([*kept, new if is_alike else as_phrase(old.rstrip("?!")) + sign, parts.later]).strip()
 
 
 def _voice(samples: np.ndarray) -> tuple[int, int]:

@@ -1,21 +1,25 @@
-"""From a transcript to what is typed: its spacing and capitals suit the field, and the text around the caret."""
+"""From a transcript to the words that are typed: their capitals, numbers and last stop suit their place."""
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 
+from engine.dictation.capitals import FIRST_WORD, keeps_its_capital, with_first_letter
+from engine.dictation.numbers import with_numbers_written
 from engine.dictation.signs import with_signs
 from engine.dictation.written_forms import as_written, is_address
 from engine.editing.field import FieldKind, FieldText
+from engine.editing.sentences import begins_a_sentence
 
-_SENTENCE_END = r"(?:[.!?。！？][”\"')]*|\n)"
 _OPENING, _CLOSING = "([{“‘-/\n \t\xa0", ",.;:!?…)”-\n"
 _OPENING_QUOTE = re.compile(r"(?:^|[\s(\[])[\"']\Z")
-_ALWAYS_CAPITAL = re.compile(
-    r"I|I['’].*|.+[A-Z].*|\w+day|January|February|April|June|July|August|English"
-    r"|September|October|November|December"
+_VERBATIM = FieldKind.TERMINAL, FieldKind.PASSWORD
+_LEADS_ON = re.compile("an?|the|and|or|but|of|to|with|that|because|if|when|my|our|your|their")
+_OPENS_A_CLAUSE = re.compile(
+    r"(?i)(?:if|when|although|because|since|while|after|before|unless|in|on|at|by|last|next)\b"
 )
+_MAIN_CLAUSE = re.compile(r",|(?<=\w \w)\w* (?:.* )?(?:I|we|you|he|she|it|they) \w")
 _FEWEST_SENTENCE_WORDS = 3
 
 
@@ -28,7 +32,7 @@ def cleaned(transcript: str) -> str:
 
 def as_phrase(text: str) -> str:
     """For a search box or an address: with no full stop."""
-    return re.sub(r"(?<!\.)[.。]$", "", text)
+    return re.sub(r"(?<!\.)(?<!\b[a-z]\.[a-z])(?<!\betc)[.。]$", "", text)
 
 
 def spelled_as_listed(text: str, words: Collection[str], is_everyday: Callable[[str], bool]) -> str:
@@ -46,6 +50,17 @@ def spelled_as_listed(text: str, words: Collection[str], is_everyday: Callable[[
     return text
 
 
+def with_replacements(text: str, table: Mapping[str, str]) -> str:
+    """Whole words, in any letter case, the longest first. One at the start of a sentence keeps its capital."""
+    present = sorted((heard for heard in table if heard in text.casefold()), key=len, reverse=True)
+
+    def written(found: re.Match[str]) -> str:
+        new = table.get(found[0].casefold(), found[0])
+        return with_first_letter(new, is_capital=True) if begins_a_sentence(text[: found.start()]) else new
+
+    return re.sub(rf"(?i)(?<!\w)(?:{'|'.join(map(re.escape, present))})(?!\w)", written, text) if present else text
+
+
 @lru_cache(maxsize=1)
 def _with_their_parts(words: tuple[str, ...]) -> list[tuple[str, list[str]]]:
     """The longest first, each with the parts to look for: "O'Brien" has "o" and "brien"."""
@@ -58,53 +73,90 @@ def _with_their_parts(words: tuple[str, ...]) -> list[tuple[str, list[str]]]:
     return listed
 
 
-def as_prose(text: str, field: FieldText, names: Collection[str] = ()) -> str:
-    """What to type in place of the field's selection. A line break in it was asked for. `names` keep their capitals."""
+def as_prose(text: str, field: FieldText, names: Collection[str] = (), *, is_english: bool = True) -> str:
+    """The words as they are written in place of the field's selection. `names` keep their capitals.
+
+    A line break in the result was asked for. The spaces and signs around it are left to `editing.seam`.
+    """
+
+    def inside_a_sentence(words: str, *, replaces_a_name: bool = False) -> str:
+        if is_english:
+            keeps = keeps_its_capital(words, field.text, names, replaces_a_name=replaces_a_name)
+        else:
+            keeps = words.partition(" ")[0] in names
+        return words if keeps else with_first_letter(words, is_capital=False)
+
     text = as_written(text)
+    if is_english and field.kind not in _VERBATIM:
+        text = with_numbers_written(text, all_digits=field.kind is FieldKind.CELL)
     if _takes_no_full_stop(text, field):
-        text = as_phrase(text)
-    text = _with_first_letter(with_signs(text, lambda word: _lowered(word, names)), field, names)
-    if text and not field.selected and _needs_space(field.before, text):
-        text = f" {text}"
-    if text and not field.selected and _needs_space(text, field.after) and field.after[0].isalnum():
-        text = f"{text} "
-    return text
+        text = as_phrase(re.sub("[?!]$", "", text) if _goes_on_after(field) else text)
+    text = with_signs(text, inside_a_sentence)
+    first = FIRST_WORD.match(text)
+    if not first or first[1] in names:
+        return text
+    if _is_amid_capitals(field):
+        return text.upper()
+    if is_address(text.split()[0].rstrip(".,")) or field.kind in _VERBATIM:
+        return with_first_letter(text, is_capital=False)
+    old = FIRST_WORD.match(field.selected)
+    if begins_a_sentence(field.before, with_first_letter(first[1], is_capital=True)):
+        return with_first_letter(text, is_capital=not (old and old[1].islower())) if _has_case(text) else text
+    if old and old[1].istitle() and _is_a_title(field):
+        return with_first_letter(text, is_capital=True)
+    return inside_a_sentence(text, replaces_a_name=bool(old and old[1].istitle()))
+
+
+def is_a_fragment(text: str) -> bool:
+    """Whether such words, said at the start of a sentence, are only its beginning."""
+    words = text.rstrip(".").split()
+    if len(words) < _FEWEST_SENTENCE_WORDS:
+        return not _is_wide(text[:1])
+    return bool(_LEADS_ON.fullmatch(words[-1]) or (_OPENS_A_CLAUSE.match(text) and not _MAIN_CLAUSE.search(text)))
+
+
+def needs_space(before: str, after: str) -> bool:
+    if not before or not after or _OPENING_QUOTE.search(before[-2:]):
+        return False
+    begins_with_a_sign = after[0] in _CLOSING and not re.match(r"\.\w", after)
+    return before[-1] not in _OPENING and not begins_with_a_sign and not _is_wide(before[-1] + after[0])
 
 
 def _takes_no_full_stop(text: str, field: FieldText) -> bool:
     if field.kind not in (FieldKind.PROSE, FieldKind.UNKNOWN) or is_address(as_phrase(text)):
         return True
     if field.selected:
-        return not field.selected.rstrip().endswith(".")
-    is_inside_a_sentence = re.match(r" *[a-z,.;:!?]", field.after)
-    return bool(is_inside_a_sentence) or (len(text.split()) < _FEWEST_SENTENCE_WORDS and not _is_wide(text[:1]))
+        return not field.selected.rstrip().endswith((".", "!", "?"))
+    if _goes_on_after(field):
+        return True
+    if field.after.partition("\n")[0].strip():  # before another sentence
+        return is_a_fragment(text)
+    return len(text.split()) < _FEWEST_SENTENCE_WORDS and not _is_wide(text[:1])
 
 
-def _starts_a_sentence(before: str) -> bool:
-    return not before.strip(" \t") or bool(re.search(rf"{_SENTENCE_END}[ \t“\"(]*\Z", before))
-
-
-def _with_first_letter(text: str, field: FieldText, names: Collection[str]) -> str:
-    first = re.match(r"([“(]*)(\w[\w'’]*)", text)
-    if not first or first[2] in names:
-        return text
-    if is_address(text.split()[0].rstrip(".,")) or field.kind in (FieldKind.TERMINAL, FieldKind.PASSWORD):
-        word = first[2].lower() if first[2].istitle() else first[2]
-    elif field.selected[:1].isupper() or (_starts_a_sentence(field.before) and not field.selected[:1].islower()):
-        word = first[2][0].upper() + first[2][1:]
-    else:
-        word = _lowered(first[2], names)
-    return first[1] + word + text[first.end() :]
-
-
-def _needs_space(before: str, after: str) -> bool:
-    if not before or not after or _OPENING_QUOTE.search(before[-2:] if before[1:] else before):
+def _goes_on_after(field: FieldText) -> bool:
+    """Whether the rest of the sentence, or its closing sign, already stands after the selection."""
+    rest = field.after.partition("\n")[0].lstrip(" ")
+    if not rest or field.selected.rstrip().endswith((".", "!", "?")):
         return False
-    return before[-1] not in _OPENING and after[0] not in _CLOSING and not _is_wide(before[-1] + after[0])
+    return bool(field.selected) or not rest[0].isupper() or not begins_a_sentence(field.before)
 
 
-def _lowered(word: str, names: Collection[str]) -> str:
-    return word if word in names or _ALWAYS_CAPITAL.fullmatch(word) else word.lower()
+def _is_amid_capitals(field: FieldText) -> bool:
+    """As in a heading. One word alone may be short for something."""
+    before, after = field.before.rpartition("\n")[2].split()[-3:], field.after.partition("\n")[0].split()[:3]
+    words = [word for word in (*before, *field.selected.split(), *after) if len(re.sub(r"[\W\d]", "", word)) > 1]
+    return len(words) >= _FEWEST_SENTENCE_WORDS and all(map(str.isupper, words)) and not field.is_code
+
+
+def _is_a_title(field: FieldText) -> bool:
+    line = field.before.rpartition("\n")[2] + field.after.partition("\n")[0]
+    long_words = re.findall(r"[^\W\d]{4,}", line)
+    return len(long_words) > 1 and all(map(str.istitle, long_words)) and not line.endswith((".", ",", "!", "?"))
+
+
+def _has_case(text: str) -> bool:
+    return text.upper() != text.lower()
 
 
 def _is_wide(text: str) -> bool:

@@ -24,15 +24,15 @@ _LOWER_NEXT, _RAISE_NEXT = "\0", "\x01"
 
 
 def with_signs(text: str, lowered: Callable[[str], str]) -> str:
-    """`lowered` gives a word as it is written inside a sentence."""
-    text, pieces, done, after_sign = text, [], 0, False
+    """`lowered` gives words as they are written inside a sentence."""
+    pieces, done, after_sign = [], 0, False
     for found in _SPOKEN.finditer(text):
         after_sign = after_sign and found.start() == done
         sign = _sign(found, after_sign)
         pieces += [text[done : found.start()], sign or _as_a_word(found)]
         done, after_sign = found.end(), bool(sign)
     text = "".join(pieces) + text[done:]
-    text = re.sub(rf"{_LOWER_NEXT}( *)(\w[\w'’]*)", lambda found: found[1] + lowered(found[2]), text)
+    text = re.sub(rf"{_LOWER_NEXT}( *)(\w[\w'’]*(?: [A-Z]\w*)?)", lambda found: found[1] + lowered(found[2]), text)
     text = re.sub(rf"({_RAISE_NEXT}\W*)(\w)", lambda found: found[1] + found[2].upper(), text)
     text = text.replace(_LOWER_NEXT, "").replace(_RAISE_NEXT, "")
     text = re.sub(r"([?!,;:])(?: *\1)+", r"\1", text)

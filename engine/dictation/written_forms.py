@@ -1,4 +1,4 @@
-"""Addresses, decimals and times as people write them. The engine often leaves them as they are said."""
+"""Web and mail addresses, and dates with slashes. The engine often leaves them as they are said."""
 
 import re
 
@@ -9,8 +9,6 @@ _URL = re.compile(rf"(?i)\b{_DOMAIN}(?:,? (?:forward )?slash,? [\w-]+|/[\w-]+)*"
 _MAIL = re.compile(rf"(?i)(?P<lead>^|\b(?:to|is|mail|email|address|contact|cc|from|or|and)[,:]? )"
                    rf"(?P<name>\w+(?:(?:{_DOT}| underscore |-)\w+)*),? at,? (?P<domain>{_DOMAIN})")  # fmt: skip
 _NO_MAILBOX = re.compile(r"(?i)it|us|me|him|her|them|you|look|online|available|found|now|here|there|more|up|out|work")
-_DECIMAL = re.compile(r"(?<=\d) point (\d(?: ?\d)*)\b")
-_TIME = re.compile(r"(?i)\b(1[0-2]|0?[1-9])[. -]?([0-5]\d) ?([ap]\.?m\b)")
 _CLOCK = re.compile(r"(?i)\b(at|until|till) (1?\d|2[0-3])\.([0-5][05])(?=[.,?!]?(?:\Z| (?:on|in|to|today|tomorrow)\b))")
 _DATE = re.compile(r"\b(\d{1,4}),? slash (\d{1,2})(?:,? slash (\d{2,4}))?\b")
 
@@ -18,9 +16,8 @@ _DATE = re.compile(r"\b(\d{1,4}),? slash (\d{1,2})(?:,? slash (\d{2,4}))?\b")
 def as_written(text: str) -> str:
     text = _MAIL.sub(_mail, text)
     text = _URL.sub(lambda found: _joined(found[0]) if " " in found[0] else found[0], text)
-    text = _DECIMAL.sub(lambda found: "." + found[1].replace(" ", ""), text)
     text = _DATE.sub(lambda found: "/".join(filter(None, found.groups())), text)
-    return _CLOCK.sub(r"\1 \2:\3", _TIME.sub(r"\1:\2 \3", text))
+    return _CLOCK.sub(r"\1 \2:\3", text)
 
 
 def is_address(word: str) -> bool:

@@ -1,6 +1,13 @@
 """The kinds of program that a dictionary can be for, and which programs are of each kind."""
 
+import re
 from dataclasses import dataclass
+
+_CODE_FILE = re.compile(
+    r"\w\.(?:py[iw]?|[mc]?js|[jt]sx|ts|java|kt|c|h|cc|[ch]pp|cs|go|rs|rb|php|swift|lua|pl|r|sql|s?css|json|ya?ml|toml"
+    r"|(?:ba|z)?sh|ps1|bat)(?![\w.])",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,3 +56,7 @@ PROGRAM_KINDS = {
         indents_itself=False,
     ),
 }
+
+
+def names_a_code_file(title: str) -> bool:
+    return bool(_CODE_FILE.search(title))

@@ -1,42 +1,25 @@
 """What each verb does to the place that it is aimed at."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
 from os.path import commonprefix
 from typing import assert_never
 
-from engine.actions.kinds import Edit
-from engine.dictation.forms import FORMS, in_form
+from engine.actions.kinds import Edit, Units
+from engine.dictation.forms import FORMS, identifiers_in, in_form
 from engine.dictation.prose import as_prose
-from engine.editing.field import OBJECT, FieldKind, FieldText, Span
+from engine.editing.change import SHORTCUTS, Change
+from engine.editing.difference import difference
+from engine.editing.field import OBJECT, FieldText, Span
+from engine.editing.seam import tidy
 from engine.errors import DemivoxError
 
 _LETTERS = re.compile(r"(?:[^\W\d_][\u0300-\u036f]*)+")
-SHORTCUTS = {"copy": "c", "cut": "x", "bold": "b", "italic": "i", "underline": "u"}
 CASES: dict[str, Callable[[str], str]] = {
     "capitalize": lambda text: re.sub(r"(?<![\w'’])\w", lambda first: first[0].upper(), text),
     "upper case": str.upper,
     "lower case": str.lower,
 }
-
-
-@dataclass(frozen=True)
-class Change:
-    """Select the span, and then type the text or press the shortcut, if there is one."""
-
-    span: Span
-    text: str | None = None  # empty deletes
-    shortcut: str = ""  # a letter, to press with Ctrl or Command
-
-    @property
-    def alters(self) -> bool:
-        return self.text is not None or self.shortcut not in ("", SHORTCUTS["copy"])
-
-    @property
-    def new_text(self) -> str | None:
-        """What stands in the span's place afterwards, if that is something else."""
-        return "" if self.shortcut == SHORTCUTS["cut"] else self.text
 
 
 def change_for(edit: Edit, field: FieldText, span: Span) -> Change:
@@ -54,44 +37,63 @@ def change_for(edit: Edit, field: FieldText, span: Span) -> Change:
         case "copy" | "cut" | "bold" | "italic" | "underline":
             return Change(span, shortcut=SHORTCUTS[edit.verb])
         case "delete":
-            return Change(_with_its_space(span, field), "")
+            return _deleted(edit, field, span)
         case "capitalize" | "upper case" | "lower case":
             return _differing(span, CASES[edit.verb](old), field)
         case "format":
-            return _retyped(span, in_form(old, edit.text) if edit.text in FORMS else old, field)
+            return _formatted(span, edit.text, field)
         case "spell":
             return _retyped(span, edit.text.capitalize() if old[:1].isupper() else edit.text, field)
         case "replace":
-            return Change(span, _on_one_line(as_prose(edit.text, field.selecting(span), edit.names)))
-        case "insert before":
-            return _inserted(edit, field, span.start)
-        case "insert after":
-            return _inserted(edit, field, span.end)
+            return dictated(edit.text, field.selecting(span), edit.names, is_english=edit.is_english)
+        case "insert before" | "insert after":
+            place = span.start if edit.verb == "insert before" else span.end
+            return dictated(edit.text, field.selecting(Span(place, place)), edit.names, is_english=edit.is_english)
         case _:
             assert_never(edit.verb)
 
 
-def _with_its_space(span: Span, field: FieldText) -> Span:
-    """So that no two spaces are left, no space before a comma, and no empty line."""
-    before, after = field.text[: span.start], field.text[span.end :]
+def dictated(text: str, field: FieldText, names: Collection[str], *, is_english: bool) -> Change:
+    """In place of the selection."""
+    return tidy(field, field.selection, as_prose(text, field, names, is_english=is_english), names)
+
+
+def change_between(field: FieldText, wanted: FieldText) -> Change:
+    """The least that gives the field the other's text and caret, where the two differ only around the caret."""
+    found = difference(field, wanted)
+    if not found:
+        raise DemivoxError("the text has changed meanwhile, so nothing was done")
+    caret, old_caret = wanted.selection.end, field.selection.end
+    head = min(found.new.start, caret, old_caret + found.new.start - found.old.start)
+    start = head + found.old.start - found.new.start
+    end = max(caret + found.old.end - found.new.end, old_caret)
+    caret = end + found.new.end - found.old.end
+    later = (Change(Span(end, found.old.end), wanted.text[caret : found.new.end]),) if found.old.end > end else ()
+    return Change(Span(start, end), wanted.text[head:caret], later=later)
+
+
+def _deleted(edit: Edit, field: FieldText, span: Span) -> Change:
+    """Characters go just as they are counted."""
+    is_counted = isinstance(edit.target, Units) and edit.target.unit == "character"
+    return Change(span, "") if is_counted or not field.text_of(span).strip(" ,.;:!?") else tidy(field, span, "")
+
+
+def _formatted(span: Span, form: str, field: FieldText) -> Change:
+    """Each identifier by itself, so that all between them stays."""
     if not field.holds_all_of(span):
-        return span
-    if span.end - span.start == 1 and not (before[-1:] in " \n" and after[:1] in " \n"):
-        return span  # a character
-    if before[-1:] in ("", "\n") and after[:1] in ("", "\n"):
-        breaks_before, breaks_after = len(before) - len(before.rstrip("\n")), len(after) - len(after.lstrip("\n"))
-        if after:
-            return Span(span.start, span.end + (min(breaks_before, breaks_after) if before else breaks_after))
-        return Span(span.start - breaks_before, span.end)
-    if after.startswith(" ") and re.search(r"(^|[\s(“\[])\Z", before):
-        return Span(span.start, span.end + 1)
-    if re.search(r"\S \Z", before) and re.match(r"[,.;:!?)”\]\n]|\Z", after):
-        return Span(span.start - 1, span.end)
-    return span
+        raise DemivoxError("that reaches further than can be read at once")
+    changes = [
+        Change(Span(span.start + found.start(), span.start + found.end()), in_form(found[0], form))
+        for found in identifiers_in(field.text_of(span))
+        if form in FORMS and in_form(found[0], form) != found[0]
+    ]
+    if not changes:
+        raise DemivoxError("it is written that way already")
+    return Change.of_all(changes)
 
 
-def word_by_word(change: Change, field: FieldText) -> list[Change]:
-    """A change of case as changes of letters alone, the last first.
+def word_by_word(change: Change, field: FieldText) -> Change:
+    """A change of case as changes of letters alone.
 
     All between the words stays as it is, each word keeps its formatting, and no key sets off a program's autocorrect.
     """
@@ -105,13 +107,13 @@ def word_by_word(change: Change, field: FieldText) -> list[Change]:
             changes += [Change(Span(start, start + 1), ""), Change(Span(start + 1, end), letters)]
         elif letters:
             changes.append(Change(Span(start, end), letters))
-    return changes[::-1]
+    return Change.of_all(changes)
 
 
 def _retyped(span: Span, new: str, field: FieldText) -> Change:
     if OBJECT in field.text_of(span):
         raise DemivoxError("that would destroy a table, a picture or a note")
-    return _differing(span, _on_one_line(new), field)
+    return _differing(span, new, field)
 
 
 def _differing(span: Span, new: str, field: FieldText) -> Change:
@@ -120,19 +122,3 @@ def _differing(span: Span, new: str, field: FieldText) -> Change:
     if new == field.text[span.start : span.end]:
         raise DemivoxError("it is written that way already")
     return Change(span, new)
-
-
-def _inserted(edit: Edit, field: FieldText, place: int) -> Change:
-    caret = Span(place, place)
-    # The engine ends whatever it hears as a sentence.
-    is_inside = field.kind in (FieldKind.PROSE, FieldKind.UNKNOWN) and not re.search(
-        r"(^|[.!?]\s*|\n)\Z", field.text[:place]
-    )
-    text = edit.text.removesuffix(".") if is_inside else edit.text
-    return Change(caret, _on_one_line(as_prose(text, field.selecting(caret), edit.names)))
-
-
-def _on_one_line(text: str) -> str:
-    if "\n" in text or "\t" in text:
-        raise DemivoxError("that can be done to only one line at a time")
-    return text

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from engine.actions.kinds import Snippet
-from engine.editing.changes import Change
+from engine.editing.change import Change
 from engine.editing.field import FieldText, Span
 from engine.editing.words import words_in
 from engine.errors import DemivoxError

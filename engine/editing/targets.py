@@ -5,13 +5,12 @@ from typing import assert_never
 
 from engine.actions.kinds import Target, That, Unit, Units, Words
 from engine.editing.field import FieldText, Span, as_before_autocorrect
+from engine.editing.sentences import sentence_spans
 from engine.editing.words import places_of
 from engine.errors import DemivoxError
 
 _WORD = re.compile(r"\w+(?:['’.,@-]\w+)*")
 _CHARACTER = re.compile(r"(?s).(?:[\u0300-\u036f\ufe0f\U0001f3fb-\U0001f3ff]|\u200d.)*")
-_ABBREVIATION = r"\b(?:Mr|Mrs|Ms|Dr|Prof|St|No|vs|e\.g|i\.e|[A-Z])\."
-_SENTENCE = re.compile(rf"(?=\S)(?:{_ABBREVIATION}|[^\n])*?(?:[.!?…]+[”’\"')]*(?=\s|\Z)|[。！？]|(?=[ \t]*(?:\n|\Z)))")
 _PARAGRAPH = re.compile(r"[^\n]*\S[^\n]*")
 
 
@@ -92,5 +91,7 @@ def _spans_of(unit: Unit, field: FieldText) -> list[Span]:
         starts = sorted({0, *field.wraps, *(found.end() for found in re.finditer("\n", field.text))})
         ends = [*starts[1:], len(field.text)]
         return [Span(a, a + len(field.text[a:b].removesuffix("\n"))) for a, b in zip(starts, ends, strict=True)]
-    pattern = {"character": _CHARACTER, "word": _WORD, "sentence": _SENTENCE, "paragraph": _PARAGRAPH}[unit]
+    if unit == "sentence":
+        return sentence_spans(field.text)
+    pattern = {"character": _CHARACTER, "word": _WORD, "paragraph": _PARAGRAPH}[unit]
     return [Span(*found.span()) for found in pattern.finditer(field.text) if found[0]]

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from engine.dictation.numbers import NUMBER_WORDS, with_digits
 from engine.dictionary.names import EITHER, Way, spoken_values
 from engine.editing.field import FieldText, Span
 from engine.grammar.elements import Choice, WordList
@@ -31,16 +32,28 @@ def words_in(text: str) -> Iterator[Word]:
             yield Word(part[0].casefold().replace("’", "'"), Span(*part.span()))
 
 
+def comparable(text: str) -> list[Word]:
+    """Its words, with each number as its digits alone: "4,500", "4500" and "forty five hundred" are the same."""
+    words = [word._replace(said=word.said.replace(",", "")) for word in words_in(text)]
+    for found in reversed(list(NUMBER_WORDS.finditer(text))):
+        digits = with_digits(found[0]).replace(",", "")
+        if digits.isdigit():
+            inside = [place for place, word in enumerate(words) if found.start() <= word.span.start < found.end()]
+            words[inside[0] : inside[-1] + 1] = [Word(digits, Span(*found.span()))]
+    return words
+
+
 def places_of(value: str, text: str) -> list[Span]:
     """Wherever those words stand, in order. The value may name several ways that sound the same."""
-    words = list(words_in(text))
-    said = [word.said for word in words]
     spans = set()
-    for way in value.split(EITHER):
-        wanted = [word.said for word in words_in(way)]
-        for at in range(len(words) - len(wanted) + 1) if wanted else ():
-            if said[at : at + len(wanted)] == wanted:
-                spans.add(Span(words[at].span.start, words[at + len(wanted) - 1].span.end))
+    for split in (words_in, comparable):
+        words = list(split(text))
+        said = [word.said for word in words]
+        for way in value.split(EITHER):
+            wanted = [word.said for word in split(way)]
+            for at in range(len(words) - len(wanted) + 1) if wanted else ():
+                if said[at : at + len(wanted)] == wanted:
+                    spans.add(Span(words[at].span.start, words[at + len(wanted) - 1].span.end))
     return sorted(spans)
 
 

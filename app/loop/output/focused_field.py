@@ -17,7 +17,7 @@ from app.loop.output.keyboard import LINE_END, Keyboard
 from app.loop.output.plan import Declined
 from app.loop.output.text_memory import letters_in
 from app.store.editors import is_editor
-from engine.dictionary.program_kinds import ProgramKind
+from engine.dictionary.program_kinds import ProgramKind, names_a_code_file
 from engine.editing.code import line_at_caret
 from engine.editing.field import FieldKind, FieldText, Span
 from engine.errors import DemivoxError
@@ -116,7 +116,11 @@ class FocusedField:
     def take_caret_area(self) -> Area | None:
         """Only if the field has been read since the last call, so that plain keys never cost a program any time."""
         was_read, self._was_read = self._was_read, False
-        return self._screen.fields(self.window()).caret_area() if was_read else None
+        return self.caret_area() if was_read else None
+
+    def caret_area(self) -> Area | None:
+        is_read = bool(self.last and self.last.is_read)
+        return self._screen.fields(self.window()).caret_area() if is_read else None
 
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:
         return self._screen.fields(self.window()).with_wraps(field, lines) if field.is_read else field
@@ -178,7 +182,7 @@ class FocusedField:
     def _ask(self, around: Around) -> FieldText:
         window = self.window()
         field = self._screen.field(window, around)
-        return replace(field, identity=(window.id, field.identity))
+        return replace(field, identity=(window.id, field.identity), is_code=names_a_code_file(window.title))
 
     def _settled(self, around: Around) -> FieldText:
         """A key such as Ctrl+L may still be on its way, and about to move the focus into a field."""
@@ -191,6 +195,7 @@ class FocusedField:
             self._keyboard.typed.field,
             kind=seen.kind,
             role=seen.role,
+            is_code=names_a_code_file(self.window().title),
             takes_tab=seen.takes_tab,
             is_plain=bool(program) or seen.is_plain or seen.kind is FieldKind.NO_TEXT,
             indents_itself=bool(program and program.indents_itself),

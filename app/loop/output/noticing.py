@@ -37,6 +37,7 @@ def notice_user_input(workspace: Workspace) -> None:
     has_typed = workspace.desktop.user_typed(hotkey_presses=workspace.own_keys.take_hotkey_presses())
     if has_typed:
         _forget_the_field(workspace)
+        workspace.revision.clipboard = None
         workspace.marks.hide_numbers()  # it may have scrolled
         workspace.tell_changes()
     elif has_typed is None:  # this desktop does not tell, so only a field that is read can be taken back

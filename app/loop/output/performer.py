@@ -117,6 +117,7 @@ class Performer:
             keeper.before_keys(traits)
         elif traits.harm is Harm.SERIOUS:
             keeper.before_other_work()
+            workspace.revision.clipboard = None  # it may have copied something
         strokes = workspace.keyboard.strokes
         try:
             self._dispatch(action, following)
@@ -130,7 +131,7 @@ class Performer:
     def _dispatch(self, action: actions.DesktopAction, following: actions.Action | None) -> None:
         workspace = self.workspace
         if not isinstance(action, actions.Remember):
-            workspace.revision.new_word = ""
+            workspace.revision.new_word, workspace.revision.correction = "", None
         if not isinstance(action, actions.Point | actions.DragTo | actions.Choose):
             workspace.marks.hide_numbers()
         if isinstance(action, actions.KeyAction):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from engine.actions.kinds import Edit
 from engine.editing.code import Place
 from engine.editing.field import FieldText
+from engine.editing.moving import Piece
 
 _REMEMBERED_SENTENCES = 30
 
@@ -26,12 +27,24 @@ class Sentence:
     typed: str
 
 
+@dataclass(frozen=True, repr=False)
+class Deletion:
+    """Words that are dictated straight into its gap take the place of the old ones, with their signs and capitals."""
+
+    selecting: FieldText  # the old words
+    after: FieldText
+
+
 @dataclass
 class Revision:
     last_search: Edit | None = None
     way_back: WayBack | None = None
     sentence: Sentence | None = None
     places: list[Place] = field(default_factory=list, repr=False)  # of snippets, that "next place" has yet to visit
+    deletion: Deletion | None = field(default=None, repr=False)
+    clipboard: tuple[Piece, str] | None = field(default=None, repr=False)  # what demivox has copied, and its very text
+    corrected: str = field(default="", repr=False)  # the words that "correct" has selected
+    correction: tuple[str, str] | None = field(default=None, repr=False)  # that "always write that" would add
     new_word: str = field(default="", repr=False)  # that "remember that" would add
     guesses: deque[tuple[str, ...]] = field(default_factory=lambda: deque(maxlen=_REMEMBERED_SENTENCES), repr=False)
 

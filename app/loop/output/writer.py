@@ -13,11 +13,12 @@ from app.loop.output.plan import Declined, HeldBack
 from app.loop.output.text_memory import letters_in
 from engine.actions.keys import SHORTCUT_KEY
 from engine.editing.admission import why_not, with_spaces_instead
-from engine.editing.changes import Change
+from engine.editing.change import Change
 from engine.editing.difference import difference, has_same_text, is_restyled
 from engine.editing.field import FieldKind, FieldText, Span
 
 _FIRST_KEY_SECONDS = 2.0  # after which keys that have changed nothing count as lost
+_MOST_ERASED = 40  # characters, by Backspace in place of a selection
 _LONGEST_QUOTE = 60  # characters
 
 
@@ -65,21 +66,36 @@ class Writer:
         return self.checked(field, field.selecting(span).typing(""))
 
     def apply(self, field: FieldText, change: Change) -> FieldText:
+        self.admitted("".join(each.text or "" for each in (change, *change.later)), field)
+        now, shift = field, 0  # each reading may begin at another place
+        for step in (*reversed(change.later), change):
+            if field.is_read and not now.is_read:
+                raise Declined("the field could no longer be read, so look at the text")
+            span = Span(step.span.start + shift, step.span.end + shift)
+            earlier, now = now, self._apply_one(now, replace(step, span=span))
+            if change.later and (found := difference(earlier, now)):
+                shift += found.new.start - found.old.start
+        return now
+
+    def _apply_one(self, field: FieldText, change: Change) -> FieldText:
         span = change.span
-        if change.text:
-            self.admitted(change.text, field)
-        if field.kind is FieldKind.TERMINAL and change.text is not None:
+        is_before_caret = span.end == field.selection.end and not field.selected and span.length <= _MOST_ERASED
+        if change.text is not None and (field.kind is FieldKind.TERMINAL or (is_before_caret and not field.is_read)):
             return self.retype(field, span, change.text)
         field = self._field.select(field, span)
         if change.text:
-            return self.write(field, change.text)
+            return self.write(
+                field, change.text, keeps_indentation=not (field.is_read and field.is_plain and field.is_code)
+            )
         if change.shortcut:
             self._keyboard.press([(SHORTCUT_KEY, change.shortcut)])
         elif change.text is not None and span.length:
             self._keyboard.press([("backspace",)])
+        else:
+            return field
         if change.new_text is None:
             self.result.is_unseen |= change.alters  # no reading shows bold
-            return self._field.note(field) if change.shortcut else field
+            return self._field.note(field)
         return self.checked(field, field.typing(""))
 
     def retype(self, field: FieldText, span: Span, text: str) -> FieldText:
@@ -87,19 +103,20 @@ class Writer:
         field = self._field.select(field, Span(span.end, span.end))
         return self.write(self.erase(field, span.length), text)
 
-    def go_back(self, before: FieldText, now: FieldText, changed: Span, home: int) -> None:
+    def go_back(self, before: FieldText, now: FieldText, changed: Span, home: int) -> FieldText:
         """Puts the caret where it was before that span was changed, unless it was inside it."""
         found = difference(before, now)
-        if found and home >= changed.end:
-            self.try_to_select(now, Span(*[home + found.new.end - found.old.end] * 2))
-        elif found and home <= changed.start:
-            self.try_to_select(now, Span(*[home + found.new.start - found.old.start] * 2))
+        if not found or changed.start < home < changed.end:
+            return now
+        caret = home + (found.new.end - found.old.end if home >= changed.end else found.new.start - found.old.start)
+        return self.try_to_select(now, Span(caret, caret))
 
-    def try_to_select(self, field: FieldText, span: Span) -> None:
+    def try_to_select(self, field: FieldText, span: Span) -> FieldText:
         """After a change that has been made, so failing here is no failure."""
         if span.start >= 0 and span.end <= len(field.text):
             with suppress(Declined, ProgramIsSlow):
-                self._field.select(field, span)
+                return self._field.select(field, span)
+        return field
 
     def checked(self, before: FieldText, meant: FieldText) -> FieldText:
         """Raises NotAsMeant. Where the result cannot be seen, the field that comes back is one that is not read."""

@@ -23,6 +23,7 @@ PlainVerb = Literal[
 ]
 WritingVerb = Literal["replace", "insert before", "insert after", "format"]
 Unit = Literal["character", "word", "sentence", "line", "paragraph"]
+Side = Literal["before", "after"]
 Which = Literal["this", "next", "previous"]
 
 
@@ -59,6 +60,16 @@ class Edit:
     target: Target
     text: str = ""
     names: tuple[str, ...] = ()
+    is_english: bool = True
+
+
+@dataclass(frozen=True)
+class MoveText:
+    """Put the target before or after other words. With none, it changes places with its neighbour."""
+
+    target: Target
+    side: Side
+    other: str = ""
 
 
 @dataclass(frozen=True)
@@ -72,6 +83,8 @@ class NextMatch:
 class Remember:
     """Add the word that was just corrected, or the one at the caret, to the user's own words."""
 
+    as_replacement: bool = False  # always write it in place of the word that was corrected
+
 
 @dataclass(frozen=True)
 class CallEditor:
@@ -80,7 +93,7 @@ class CallEditor:
     is_one: bool
 
 
-EditAction = CallEditor | Edit | NextMatch | Remember
+EditAction = CallEditor | Edit | MoveText | NextMatch | Remember
 
 _CHANGES = Traits(
     aim=Aim.FOCUS,
@@ -97,15 +110,21 @@ _REMEMBERS = replace(_POINTS, can_take_back=False)
 _POINTING_VERBS = "select", "correct", "copy", "go before", "go after"
 
 
-def _edit_in_words(edit: Edit) -> str:
-    match edit.target:
+def _target_in_words(target: Target) -> str:
+    match target:
         case Words(first, through):
-            target = f"“{first}” through “{through}”" if through else f"“{first}”"
+            return f"“{first}” through “{through}”" if through else f"“{first}”"
         case Units(which, unit, count):
-            target = f"{which} {count} {unit}s" if count > 1 else f"{which} {unit}"
-        case That():
-            target = "that"
-    return f"{edit.verb.capitalize()} {target}" + (f": “{edit.text}”" if edit.text else "")
+            return f"{which} {count} {unit}s" if count > 1 else f"{which} {unit}"
+    return "that"
+
+
+def _edit_in_words(edit: Edit) -> str:
+    return f"{edit.verb.capitalize()} {_target_in_words(edit.target)}" + (f": “{edit.text}”" if edit.text else "")
+
+
+def _move_in_words(move: MoveText) -> str:
+    return f"Move {_target_in_words(move.target)} {move.side} {f'“{move.other}”' if move.other else 'its neighbour'}"
 
 
 EDITING_ROWS: Rows = (
@@ -137,5 +156,22 @@ EDITING_ROWS: Rows = (
         lambda call: "Allow new lines in this program" if call.is_one else "Hold new lines back in this program",
         {"is an editor": partial(CallEditor, True), "is no editor": partial(CallEditor, False)},
     ),
-    Row(Remember, _REMEMBERS, "Add the word to your own", {"remember": Remember}),
+    Row(
+        MoveText,
+        _CHANGES,
+        _move_in_words,
+        {
+            "move text that <side>": lambda side: MoveText(That(), side),
+            "move text that <side>: <name>": lambda side, other: MoveText(That(), side, other),
+            "move text <which> <unit> <side>": lambda which, unit, side: MoveText(Units(which, unit), side),
+            "move text <which> <unit> <side>: <name>": lambda which, unit, *place: MoveText(Units(which, unit), *place),
+            "move text: <words> <side>: <name>": lambda words, *place: MoveText(Words(words), *place),
+        },
+    ),
+    Row(
+        Remember,
+        _REMEMBERS,
+        lambda remember: "Always write it as corrected" if remember.as_replacement else "Add the word to your own",
+        {"remember": Remember, "remember replacement": partial(Remember, True)},
+    ),
 )

@@ -24,6 +24,7 @@ class Prose:
     earlier: str = ""
     whole: str = ""
     guesses: tuple[str, ...] = ()  # all that the engine thought it might be, for "correct"
+    is_english: bool = True
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ class FakeProgram(FakeEditor):
         self.field = field_of(text)
         self.is_plain, self.lag_seconds, self.hung_until, self.corrections = False, 0.0, 0.0, {}
         self.harm, self.queue, self.undo_steps, self.redo_steps, self.elsewhere = [], [], [], [], ""
-        self._is_in_a_word = False
+        self.clipboard, self._is_in_a_word = "", False
 
     def text_in(self, name):
         return (self.field if name == self.focused else self.fields[name]).text
@@ -86,6 +86,11 @@ class FakeProgram(FakeEditor):
             self._step(
                 *((self.redo_steps, self.undo_steps) if "shift" in self.down else (self.undo_steps, self.redo_steps))
             )
+        elif has_shortcut and key == "c":
+            self.clipboard = before.selected
+        elif has_shortcut and key == "v":
+            self.field = before.typing(self.clipboard)
+            self._note_for_undo(before, "paste")
         elif has_shortcut and key == "a":
             self.field = before.selecting(Span(0, len(before.text)))
         else:

@@ -21,13 +21,13 @@ def test_sentences_follow_one_another_and_the_last_is_taken_back(rig):
     finish_all(rig)
     dictate(rig, "…", "Bring the keys.")
     dictate(rig, "say …", "They are new, new line, thanks.")  # it only sounded like "say"
-    assert rig.desktop.text == "Call Sam at ten. Bring the keys. They are new\nThanks."
+    assert rig.desktop.text == "Call Sam at 10. Bring the keys. They are new\nThanks."
     rig.say("scratch that")
     dictate(rig, "say …", "Say new tab.")
-    assert rig.desktop.marked == "Call Sam at ten. Bring the keys. New tab|"
+    assert rig.desktop.marked == "Call Sam at 10. Bring the keys. New tab|"
 
 
-@pytest.mark.parametrize(("goes_on", "typed"), [(False, "Call Sam"), (True, "Call Sam at ten.")])
+@pytest.mark.parametrize(("goes_on", "typed"), [(False, "Call Sam"), (True, "Call Sam at 10.")])
 def test_what_was_written_down_during_the_pause_is_typed_only_if_the_sentence_ends_there(rig, goes_on, typed):
     rig.room.hearing = True
     rig.room.likely_dictation = begun = DictatedSpeech(np.zeros(9, np.float32), slice(0))

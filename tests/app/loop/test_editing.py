@@ -27,7 +27,7 @@ def offered(rig):
         ("The old warehouse is full.|", "select old through full", "The [old warehouse is full]."),
         ("The old warehouse is full.|", "delete old", "The warehouse is full.|"),
         ("|The old warehouse is full.", "delete is full", "|The old warehouse."),
-        ("The old warehouse is full.|", "cut old warehouse", "The  is full.|"),
+        ("The old warehouse is full.|", "cut old warehouse", "The is full.|"),
         ("The old warehouse is full.|", "capitalize old warehouse", "The Old Warehouse is full.|"),
         ("The old warehouse is full.|", "all caps full", "The old warehouse is FULL.|"),
         ("The OLD warehouse.|", "lower case old", "The old warehouse.|"),

@@ -6,6 +6,7 @@ from engine.dictation.forms import in_form
 from engine.dictation.joining import split
 from engine.dictation.own_words import dictated_part
 from engine.dictation.prose import as_prose, cleaned, spelled_as_listed
+from engine.editing.changes import dictated
 from engine.editing.field import FieldKind
 from engine.grammar.live_lists import ANY_SPEECH
 from engine.readings.pronouncer import Pronouncer
@@ -16,7 +17,7 @@ from tests.engine.editing.marked import field_of
 @pytest.mark.parametrize(
     ("before", "transcript", "typed"),
     [
-        ("", "call Sam at ten.", "Call Sam at ten."),
+        ("", "call Sam at ten.", "Call Sam at 10."),
         ("Call Sam at ten.", "Bring the keys.", " Bring the keys."),
         ("It is done. ", "bring the keys.", "Bring the keys."),
         ("Dear Sam,\n", "thanks for that.", "Thanks for that."),
@@ -40,7 +41,8 @@ from tests.engine.editing.marked import field_of
         ("", "It is due on 12 slash 24 slash 2026.", "It is due on 12/24/2026."),
         ("Bring the |keys.", "Old and rusty.", "old and rusty "),
         ("Bring the [keys].", "Letters.", "letters"),
-        ("Tell [Sam] so.", "Letters.", "Letters"),
+        ("Tell [Sam] so.", "Letters.", "letters"),
+        ("Tell [Sam] so.", "Bill.", "Bill"),
         ("", "That is all. New paragraph. Regards.", "That is all.\n\nRegards."),
         ("Done.", "New line.", "\n"),
         ("", "Wait. Comma. Then go home.", "Wait, then go home."),
@@ -55,7 +57,7 @@ from tests.engine.editing.marked import field_of
     ],
 )
 def test_spacing_capitals_and_spoken_punctuation(before, transcript, typed):
-    assert as_prose(transcript, field_of(before)) == typed
+    assert dictated(transcript, field_of(before), (), is_english=True).text == typed
 
 
 @pytest.mark.parametrize(

@@ -5,22 +5,23 @@ from typing import assert_never
 
 from app.desktop.fields import Around
 from app.loop.events import Hint, Mark
+from app.loop.output.handlers import corrections, moving
 from app.loop.output.marks import Option
 from app.loop.output.plan import Declined, declining
-from app.loop.output.revision import WayBack
+from app.loop.output.revision import Deletion, WayBack
 from app.loop.output.workspace import Workspace
 from app.loop.output.writer import NotAsMeant
 from app.store.editors import set_editor
-from app.store.word_list import add_word, load_words
 from engine.actions import kinds as actions
 from engine.actions.keys import SHORTCUT_KEY
 from engine.editing.admission import MOST_WORDS_UNASKED, unreadable_in
-from engine.editing.alternatives import alternatives
-from engine.editing.changes import CASES, SHORTCUTS, Change, change_for, word_by_word
-from engine.editing.difference import difference, has_same_text
+from engine.editing.change import SHORTCUTS, Change
+from engine.editing.changes import CASES, change_for, word_by_word
+from engine.editing.difference import has_same_text
 from engine.editing.field import FieldKind, FieldText, Span
+from engine.editing.moving import beside, neighbour, whole
 from engine.editing.targets import find
-from engine.editing.words import WORD, amid_its_words
+from engine.editing.words import amid_its_words
 
 _MOST_NUMBERED = 9
 UNREADABLE = "this program does not show its text, so only what was just typed can be edited. Say “show draft”"
@@ -32,10 +33,12 @@ def perform(action: actions.EditAction, workspace: Workspace) -> None:
     match action:
         case actions.Edit():
             _edit(action, workspace)
+        case actions.MoveText():
+            _move(action, workspace)
         case actions.NextMatch(step):
             _move_to_next(step, workspace)
         case actions.Remember():
-            _remember(workspace)
+            corrections.remember(action, workspace)
         case actions.CallEditor(is_one):
             _call_editor(is_one, workspace)
         case _:
@@ -82,17 +85,17 @@ def _edit_with_care(edit: actions.Edit, field: FieldText, span: Span, workspace:
 
 def _doubt(edit: actions.Edit, change: Change, field: FieldText) -> str:
     """One misheard word of "X through Y" can take in half the page."""
-    if change.new_text is not None and edit.verb not in CASES and (lost := unreadable_in(change.span, field)):
+    if change.new_text is not None and edit.verb not in (*CASES, "cut") and (lost := unreadable_in(change.span, field)):
         return f"That holds {lost}"
     is_long = len(field.text_of(change.span).split()) > MOST_WORDS_UNASKED
     return "That is a long stretch" if is_long and change.alters and isinstance(edit.target, actions.Words) else ""
 
 
-def _field_for(target: actions.Target, workspace: Workspace) -> FieldText:
+def _field_for(target: actions.Target, workspace: Workspace, *, with_wraps: bool = True) -> FieldText:
     field = workspace.field.read(Around.WHAT_SHOWS if isinstance(target, actions.Words) else Around.CARET)
     if field.kind is FieldKind.PASSWORD:
         raise Declined("a password field is never read")
-    if isinstance(target, actions.Units) and target.unit == "line":
+    if with_wraps and isinstance(target, actions.Units) and target.unit == "line":
         return workspace.field.with_wraps(field, target.count)
     return field
 
@@ -117,7 +120,11 @@ def _edit_at(edit: actions.Edit, field: FieldText, span: Span, workspace: Worksp
     if home is None and field.has_caret:
         home = field.selection.end
     if edit.verb != "correct" or field.kind is not FieldKind.TERMINAL:
-        now = _change_case(change, field, workspace) if edit.verb in CASES else workspace.writer.apply(field, change)
+        now = _made(edit, change, field, workspace)
+        if edit.verb == "delete" and "\n" not in field.text_of(change.span):
+            revision.deletion = Deletion(field.selecting(span), now)
+        if edit.verb == "format" and (home is None or span.start <= home <= span.end):
+            home = span.end
         stays_selected = change.new_text is None and span == field.selection and home == span.end
         if change.alters and home is not None and not stays_selected:
             keeps_length = edit.verb in CASES or change.new_text is None
@@ -129,9 +136,15 @@ def _edit_at(edit: actions.Edit, field: FieldText, span: Span, workspace: Worksp
     if home is not None and (edit.verb == "correct" or (edit.verb == "select" and was_writing)):
         revision.way_back = WayBack(field, home)
     if edit.verb == "correct":
-        _offer_alternatives(field, span, workspace)
+        corrections.offer_alternatives(field, span, workspace)
     elif edit.verb == "spell":
-        _offer_to_remember(change.text or "", workspace)
+        corrections.offer_to_learn(field.selected, change.text or "", workspace)
+
+
+def _made(edit: actions.Edit, change: Change, field: FieldText, workspace: Workspace) -> FieldText:
+    if edit.verb in ("copy", "cut") and field.kind is not FieldKind.TERMINAL:
+        return moving.copy(field, change.span, workspace, cuts=edit.verb == "cut")
+    return _change_case(change, field, workspace) if edit.verb in CASES else workspace.writer.apply(field, change)
 
 
 def _change_case(change: Change, field: FieldText, workspace: Workspace) -> FieldText:
@@ -139,14 +152,7 @@ def _change_case(change: Change, field: FieldText, workspace: Workspace) -> Fiel
     if (field.is_plain or not field.is_read) and "\n" not in text and "\t" not in text:
         now = workspace.writer.apply(field, change)
     else:
-        now, shift = field, 0  # each reading may begin at another place
-        for step in word_by_word(change, field):
-            if field.is_read and not now.is_read:
-                raise Declined("the field could no longer be read, so look at the text")
-            start, end = step.span.start + shift, step.span.end + shift
-            earlier, now = now, workspace.writer.apply(now, Change(Span(start, end), step.text))
-            if found := difference(earlier, now):
-                shift += found.new.start - found.old.start
+        now = workspace.writer.apply(field, word_by_word(change, field))
     if now.is_read and not has_same_text(field.selecting(change.span).typing(text), now):
         raise NotAsMeant("the program has its own way with those capitals")
     return now
@@ -176,35 +182,24 @@ def _offer_places(edit: actions.Edit, field: FieldText, spans: list[Span], works
     workspace.marks.offer([Option(Mark(amid_its_words(span, field), None), partial(choose, span)) for span in spans])
 
 
-def _offer_alternatives(field: FieldText, span: Span, workspace: Workspace) -> None:
-    def choose(text: str, _: actions.Way) -> None:
-        workspace.field.unchanged(field)
-        workspace.keeper.before_change(field)
-        home, now = workspace.revision.take_home(field), workspace.writer.apply(field, Change(span, text))
-        workspace.writer.go_back(field, now, span, field.selection.end if home is None else home)
-        _offer_to_remember(text, workspace)
-
-    old = field.text[span.start : span.end]
-    texts = alternatives(old, workspace.revision.guesses, load_words(), workspace.pronouncer) if "\n" not in old else []
-    workspace.marks.offer([Option(Mark(text, None), partial(choose, text)) for text in texts])
-    workspace.tell(Hint("Say a number, say the right words, or say “spell that” and its letters."))
-
-
-def _offer_to_remember(text: str, workspace: Workspace) -> None:
-    is_new = WORD.fullmatch(text) and not workspace.pronouncer.knows(text) and text not in load_words()
-    workspace.revision.new_word = text if is_new else ""
-    if is_new:
-        workspace.tell(Hint(f"Say “remember that” to add “{text}” to your own words."))
+def _move(move: actions.MoveText, workspace: Workspace) -> None:
+    field, is_after = _field_for(move.target, workspace, with_wraps=False), move.side == "after"
+    if not field.text:
+        raise Declined(UNREADABLE)
+    source = whole(_only_place(move.target, field, workspace), field)
+    if move.other:
+        other = _only_place(actions.Words(move.other), field, workspace)
+    else:
+        other = neighbour(source, field, is_after=is_after)
+    workspace.keeper.before_change(field)
+    moving.move(field, source, beside(source, other, field, is_after=is_after), workspace)
 
 
-def _remember(workspace: Workspace) -> None:
-    word, workspace.revision.new_word = workspace.revision.new_word, ""
-    if not word:
-        field = _field_for(actions.That(), workspace)
-        (span,) = find(actions.That(), field)
-        word = " ".join(field.text[span.start : span.end].split())
-    add_word(word)
-    workspace.tell(Hint(f"“{word}” is one of your own words now."))
+def _only_place(target: actions.Target, field: FieldText, workspace: Workspace) -> Span:
+    spans = find(target, field, workspace.keyboard.typed.latest)
+    if len(spans) > 1 and spans[0] != field.selection:
+        raise Declined(f"“{field.text_of(spans[0])}” stands in {len(spans)} places, so say the word beside it too")
+    return spans[0]
 
 
 def _move_to_next(step: int, workspace: Workspace) -> None:

@@ -2,9 +2,10 @@
 
 from typing import assert_never
 
+from app.loop.output.handlers import moving
 from app.loop.output.workspace import Workspace
 from engine.actions import kinds as actions
-from engine.actions.keys import MODIFIERS
+from engine.actions.keys import MODIFIERS, SHORTCUT_KEY
 
 
 def perform(action: actions.KeyAction, workspace: Workspace, following: actions.Action | None) -> None:
@@ -12,7 +13,10 @@ def perform(action: actions.KeyAction, workspace: Workspace, following: actions.
     held = workspace.held
     match action:
         case actions.Chord(keys):
-            workspace.keyboard.press_chord(keys, following)
+            if keys in ((SHORTCUT_KEY, "c"), (SHORTCUT_KEY, "x")):
+                workspace.revision.clipboard = None
+            if keys != (SHORTCUT_KEY, "v") or not moving.paste_mended(workspace):
+                workspace.keyboard.press_chord(keys, following)
         case actions.Hold(keys):
             for key in keys:
                 held.hold_key(key)

@@ -1,13 +1,15 @@
 """Types text. The performer has looked at the field, and it takes words."""
 
-from os.path import commonprefix
 from typing import assert_never
 
 from app.loop.output import dates
+from app.loop.output.handlers.corrections import offer_to_learn
 from app.loop.output.revision import Sentence
 from app.loop.output.workspace import Workspace
 from engine.actions import kinds as actions
 from engine.dictation.prose import as_prose
+from engine.editing.changes import change_between, dictated
+from engine.editing.difference import has_same_text
 from engine.editing.field import FieldKind, FieldText, Span
 from engine.editing.targets import was_typed_last
 
@@ -56,16 +58,22 @@ def _type_prose(prose: actions.Prose, field: FieldText, workspace: Workspace) ->
     if field.kind is FieldKind.PASSWORD:
         writer.write(field, as_prose(prose.text, FieldText.unread(field.kind), prose.names))
         return
-    earlier, heard, old = _sentence_at_the_caret(field, workspace), prose.text, ""
+    earlier, heard, place = _sentence_at_the_caret(field, workspace), prose.text, field
+    deletion, revision.deletion = revision.deletion, None
     if earlier and earlier.heard == prose.earlier and "\n" not in earlier.typed:
-        heard, old = prose.whole, earlier.typed
-    caret = field.selection.end
-    text = as_prose(heard, field.selecting(Span(caret - len(old), caret)).typing("") if old else field, prose.names)
-    text = writer.admitted(text, field)
-    same, home = len(commonprefix([old, text])), revision.take_home(field)
-    now = writer.write(writer.erase(field, len(old) - same), text[same:])
-    revision.sentence = Sentence(heard, text)
+        caret = field.selection.end
+        heard, place = prose.whole, field.selecting(Span(caret - len(earlier.typed), caret)).typing("")
+    elif deletion and has_same_text(deletion.after, field) and deletion.after.agrees_with(field):
+        place = deletion.selecting
+    change = dictated(heard, place, prose.names, is_english=prose.is_english)
+    home, typed = revision.take_home(field), change.text or ""
+    if place is not field:
+        change = change_between(field, change.made_in(place))
+    now = writer.apply(field, change)
+    writer.result.typed, revision.sentence = typed, Sentence(heard, typed)
     if prose.guesses:
         revision.guesses.appendleft(prose.guesses)
+    if revision.corrected and revision.corrected == field.selected:
+        offer_to_learn(field.selected, typed.strip(), workspace)
     if home is not None:
         writer.go_back(field, now, field.selection, home)

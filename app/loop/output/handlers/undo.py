@@ -12,7 +12,7 @@ from app.loop.output.workspace import Workspace
 from engine.actions import kinds as actions
 from engine.actions.keys import SHORTCUT_KEY
 from engine.editing.admission import unreadable_in, why_not
-from engine.editing.changes import Change
+from engine.editing.change import Change
 from engine.editing.difference import difference, has_same_text
 from engine.editing.field import OBJECT, FieldKind, FieldText
 
