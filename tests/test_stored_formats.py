@@ -7,7 +7,8 @@ import pytest
 
 from app.api import recognize
 from app.store.editors import is_editor
-from app.store.folders import editors_file
+from app.store.folders import editors_file, replacements_file
+from app.store.replacements import load_replacements
 from engine.actions.kinds import Text
 from engine.dictionary.active import kind_of
 from engine.dictionary.syntax.parser import load_dictionary
@@ -40,6 +41,11 @@ def test_a_version_3_dictionary_opens_whole():
 def test_a_version_1_list_of_editors_opens():
     editors_file().write_bytes((FIXTURES / "editors-1.txt").read_bytes())
     assert is_editor("code Code") and not is_editor("chat")
+
+
+def test_a_version_1_table_of_replacements_opens():
+    replacements_file().write_bytes((FIXTURES / "replacements-1.txt").read_bytes())
+    assert load_replacements() == {"lester": "Leicester"}
 
 
 def test_a_version_1_profile_opens_whole_and_fits_the_shipped_models():

@@ -1,8 +1,9 @@
 """Sets dictation up: its model, its language and the user's own words."""
 
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QPlainTextEdit
+from PySide6.QtWidgets import QFileDialog
 
 from app.dictation import models
 from app.dictation.download import adopt
@@ -12,8 +13,10 @@ from app.gui.session import Session
 from app.gui.widgets.banner import Banner
 from app.gui.widgets.choices import ChoiceBox, setting_box
 from app.gui.widgets.layouts import STRETCH, column, form, row
+from app.gui.widgets.stored_text import StoredText
 from app.gui.widgets.text import Text, button, caption, heading
 from app.gui.widgets.window import Window
+from app.store.replacements import load_replacement_text, replacement_problems, save_replacement_text
 from app.store.word_list import load_word_text, save_word_text
 from engine.errors import DemivoxError
 
@@ -35,7 +38,10 @@ class Dictation(Window):
         self.download = ModelDownload(self, session, lambda: session.settings.dictation_model)
         self._folder = button("Use a &folder…", self._pick)
         self.second_opinion = setting_box(session, "second_opinion", "Ask it for a &second opinion")
-        self.words = QPlainTextEdit(tabChangesFocus=True, placeholderText="Names and terms, one on each line")
+        box = partial(StoredText, self, session, complain=self.message.complain)
+        self.words = box("Names and terms, one on each line", load=load_word_text, save=save_word_text)
+        self.replacements = box("Lester = Leicester", load=load_replacement_text, save=save_replacement_text)
+        self._problems = Banner()
         self.fill(
             column(
                 column(heading("Dictation"), Text(_HOW, "muted"), spacing=2),
@@ -45,7 +51,11 @@ class Dictation(Window):
                 self.download.progress,
                 self.message,
                 column(self.second_opinion, Text(_SECOND_OPINION, "muted"), spacing=2),
-                column(caption("Your &own words", self.words), self.words, spacing=4),
+                row(
+                    column(caption("Your &own words", self.words), self.words, spacing=4),
+                    column(caption("&Replacements", self.replacements), self.replacements, spacing=4),
+                ),
+                self._problems,
                 row(STRETCH, button("Close", self.close)),
             ),
             520,
@@ -53,26 +63,17 @@ class Dictation(Window):
         self.download.changed.connect(self.message.clear)
         self.download.changed.connect(self._show)
         self.download.failed.connect(lambda cause: self.message.say(cause, "warning"))
-        self.appeared.connect(self._on_appeared)
-        self.left.connect(self._save_words)
-        self.vanished.connect(self._save_words)
+        self.appeared.connect(self._show)
+        self.replacements.textChanged.connect(self._check_replacements)
         session.settings_changed.connect(self._show)
-        session.closing.connect(self._save_words)
 
     def use_folder(self, folder: Path) -> None:
         self.message.say("Reading the model…")
         self._worker.run(lambda: adopt(folder), self._on_adopted, self.message.complain)
 
-    def _on_appeared(self) -> None:
-        self._show()
-        if self.words.document().isModified():  # they could not be saved
-            return
-        self.words.setEnabled(False)  # until the file is read, so that it is never saved over unread
-        self._session.files.run(load_word_text, self._on_words, self.message.complain)
-
-    def _on_words(self, text: str) -> None:
-        self.words.setPlainText(text)
-        self.words.setEnabled(True)
+    def _check_replacements(self) -> None:
+        problems = replacement_problems(self.replacements.toPlainText())
+        self._problems.say("\n".join(problems[:3]), "warning")
 
     def _show(self) -> None:
         model = self._session.settings.dictation_model
@@ -97,13 +98,3 @@ class Dictation(Window):
     def _on_adopted(self, model: str) -> None:
         self.message.clear()
         self._session.change(dictation_model=model)
-
-    def _save_words(self) -> None:
-        if self.words.document().isModified():
-            self.words.document().setModified(False)
-            text = self.words.toPlainText()
-            self._session.files.run(lambda: save_word_text(text), lambda _: None, self._on_not_saved)
-
-    def _on_not_saved(self, cause: str) -> None:
-        self.words.document().setModified(True)
-        self._session.notify(cause)

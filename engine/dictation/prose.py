@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 
-from engine.dictation.capitals import FIRST_WORD, keeps_its_capital, with_first_letter
+from engine.dictation.capitals import FIRST_WORD, is_ordinary, keeps_its_capital, with_first_letter
 from engine.dictation.numbers import with_numbers_written
 from engine.dictation.signs import with_signs
 from engine.dictation.written_forms import as_written, is_address
@@ -102,7 +102,7 @@ def as_prose(text: str, field: FieldText, names: Collection[str] = (), *, is_eng
     old = FIRST_WORD.match(field.selected)
     if begins_a_sentence(field.before, with_first_letter(first[1], is_capital=True)):
         return with_first_letter(text, is_capital=not (old and old[1].islower())) if _has_case(text) else text
-    if old and old[1].istitle() and _is_a_title(field):
+    if old and old[1].istitle() and (_is_a_title(field) or (is_english and not is_ordinary(first[1]))):
         return with_first_letter(text, is_capital=True)
     return inside_a_sentence(text, replaces_a_name=bool(old and old[1].istitle()))
 

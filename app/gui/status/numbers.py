@@ -13,6 +13,7 @@ from app.gui.widgets.text import shortened
 from app.loop.events import Mark
 
 _SMALLEST_PIXELS, _PADDING = 13, 3
+_GAP = 6  # pixels
 _WAY_OUT = "Say a number, or “hide numbers”"
 
 
@@ -27,7 +28,9 @@ class NumbersWindow(FloatingWindow):
             self.hide()
             return
         areas = in_own_pixels([mark.area for mark in marks if mark.area])
-        screen = (areas and screen_holding(areas[len(areas) // 2])) or QGuiApplication.primaryScreen()
+        words = in_own_pixels([mark.beside for mark in marks[:1] if mark.beside])
+        shown = areas or words
+        screen = (shown and screen_holding(shown[len(shown) // 2])) or QGuiApplication.primaryScreen()
         self.setScreen(screen)
         self.setGeometry(screen.geometry())
         texts = [str(number) for number, mark in enumerate(marks, 1) if mark.area]
@@ -43,7 +46,7 @@ class NumbersWindow(FloatingWindow):
             for number, mark in enumerate(marks, 1)
             if not mark.area
         ]
-        self.labels += self._in_columns(listed)
+        self.labels += self._in_columns(listed, on_screen(words[0], screen) if words else None)
         way_out = self._box(_WAY_OUT)
         self.labels.append((way_out.translated((self.width() - way_out.width()) // 2, 0), _WAY_OUT))
         self.show_only(place for place, _ in self.labels)
@@ -67,12 +70,17 @@ class NumbersWindow(FloatingWindow):
         metrics = QFontMetrics(self._font())
         return QRect(0, 0, metrics.horizontalAdvance(text) + 2 * _PADDING, metrics.ascent() + 2)
 
-    def _in_columns(self, texts: Sequence[str]) -> list[tuple[QRect, str]]:
+    def _in_columns(self, texts: Sequence[str], beside: QRect | None) -> list[tuple[QRect, str]]:
+        """In the middle; or under the line of the word that they are for, and over it if there is no room."""
         width = max((self._box(text).width() for text in texts), default=0)
         height = self._box("1").height() + 2 * _PADDING
         rows = max(min(len(texts), self.height() * 4 // 5 // height), 1)
         left = max((self.width() - width * -(-len(texts) // rows)) // 2, 0)
         top = (self.height() - rows * height) // 2
+        if beside:
+            left, top = max(min(beside.right() - width // 2, self.width() - width), 0), beside.bottom() + _GAP
+            if top + rows * height > self.height():
+                top = beside.top() - _GAP - rows * height
         return [
             (QRect(left + i // rows * width, top + i % rows * height, width, height), t) for i, t in enumerate(texts)
         ]

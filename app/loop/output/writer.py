@@ -84,9 +84,7 @@ class Writer:
             return self.retype(field, span, change.text)
         field = self._field.select(field, span)
         if change.text:
-            return self.write(
-                field, change.text, keeps_indentation=not (field.is_read and field.is_plain and field.is_code)
-            )
+            return self.write(field, change.text, keeps_indentation=not (field.is_read and field.is_plain))
         if change.shortcut:
             self._keyboard.press([(SHORTCUT_KEY, change.shortcut)])
         elif change.text is not None and span.length:

@@ -22,6 +22,7 @@ _REDO_KEYS: _Keys = [(SHORTCUT_KEY, "shift", "z"), (SHORTCUT_KEY, "y")]
 _MOST_STEPS = 150  # of a program's own undo
 _MOST_UNSEEN_STEPS = 3  # in a row, such as those of formatting
 _STEP_SECONDS = 0.4
+_LONGEST_RETYPED = 2000  # characters
 _NOTHING = "nothing was typed here that can be taken back"
 _CHANGED = "the text has been changed since, so nothing was taken back. “Undo that” is the program's own undo"
 _ALL_UNDONE = "all that you said here has been taken back. For the program's own undo, say “control zulu”"
@@ -155,20 +156,34 @@ def _restore(
     wanted: FieldText, now: FieldText, strokes_before: int, workspace: Workspace, *, is_forward: bool = False
 ) -> None:
     """Gives the field the text and the selection of another reading of it."""
+    if now.is_read and now.is_plain and _is_quickly_typed(wanted, now):
+        with suppress(Declined):  # the program may correct it, and its own undo then has to do
+            now = _retyped(wanted, now, workspace)
+        now = now if has_same_text(wanted, now) else workspace.field.read()
     if now.is_read and not has_same_text(wanted, now) and _needs_own_undo(wanted, now, is_forward):
-        most = min(workspace.keyboard.strokes - strokes_before + 1, _MOST_STEPS)
-        ahead, back = (_REDO_KEYS, _UNDO_KEYS) if is_forward else (_UNDO_KEYS, _REDO_KEYS)
-        reached, steps = _step_until(wanted, now, ahead, most, workspace)
-        if not has_same_text(wanted, reached) and steps:
-            reached, _ = _step_until(now, reached, back, steps + _MOST_UNSEEN_STEPS, workspace)
-            if not has_same_text(now, reached):
-                raise Declined("the program's undo has changed something else, so look at the text")
-        now = reached
+        now = _by_own_undo(wanted, now, workspace.keyboard.strokes - strokes_before + 1, is_forward, workspace)
     if not has_same_text(wanted, now):
         now = _retyped(wanted, now, workspace)
     _select_as_in(wanted, now, workspace)
     workspace.writer.result.typed = ""
     workspace.keyboard.typed.latest = ""
+
+
+def _is_quickly_typed(wanted: FieldText, now: FieldText) -> bool:
+    """Where no formatting can be lost, typing is the safer way: a web page has one undo for all its fields."""
+    found = difference(now, wanted)
+    return bool(found and 0 < found.new.length <= _LONGEST_RETYPED)
+
+
+def _by_own_undo(wanted: FieldText, now: FieldText, most: int, is_forward: bool, workspace: Workspace) -> FieldText:
+    """Returns the field as it is wanted, or else as it was."""
+    ahead, back = (_REDO_KEYS, _UNDO_KEYS) if is_forward else (_UNDO_KEYS, _REDO_KEYS)
+    reached, steps = _step_until(wanted, now, ahead, min(most, _MOST_STEPS), workspace)
+    if steps and not has_same_text(wanted, reached):
+        reached, _ = _step_until(now, reached, back, steps + _MOST_UNSEEN_STEPS, workspace)
+        if not has_same_text(now, reached):
+            raise Declined("the program's undo has changed something else, so look at the text")
+    return reached
 
 
 def _needs_own_undo(wanted: FieldText, now: FieldText, is_forward: bool) -> bool:
@@ -195,7 +210,7 @@ def _step_until(
                 unseen += 1
             else:
                 steps, unseen = steps + 1 + unseen, 0
-            if now.identity != wanted.identity:
+            if now.identity not in (wanted.identity, earlier.identity):
                 return now, steps
     workspace.keyboard.forget()
     return workspace.field.note(now), steps
