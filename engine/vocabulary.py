@@ -126,6 +126,16 @@ class Recognition:
 
 
 @dataclass(frozen=True)
+class Miss:
+    """What is known of a rejected utterance, for offering the user something in its place."""
+
+    chain: tuple[Match, ...] = ()  # that was nearly heard
+    has_close_rival: bool = False
+    is_short_and_clear: bool = False  # and near, with no talk before it: it may be a command in other words
+    words: str = ""  # if they were written, and not said
+
+
+@dataclass(frozen=True)
 class Utterance:
     """All that was said between two pauses: one phrase or a chain, accepted whole or not at all."""
 
@@ -138,6 +148,7 @@ class Utterance:
     continues: bool = False  # the utterance before: with a count for its last phrase, or with more dictated words
     wanted_lists: frozenset[str] = frozenset()  # the live lists of the patterns that it may be
     alternatives: tuple[Match, ...] = ()  # after a near miss, what may have been meant
+    miss: Miss = field(default=Miss(), repr=False)
     near_command: Match | None = None  # what it may have been, if it was taken for dictation
     was_missed_at_first: bool = False  # if it is accepted, that is by the second opinion or by the user's choice
     remedy: str = ""  # for the reason
@@ -149,10 +160,10 @@ class Utterance:
         recognitions = tuple(replace(each, accepted=False) for each in self.recognitions)
         return Utterance(self.start, self.end, recognitions, False, reason, self.samples, self.continues)
 
-    def chosen(self, match: Match) -> "Utterance":
-        """The user has said that it was this."""
-        said = Recognition(self.start, self.end, match.said.text, 1.0, True, match)
-        return Utterance(self.start, self.end, (said,), True, "", self.samples, was_missed_at_first=True)
+    def chosen(self, *matches: Match) -> "Utterance":
+        """The user has said that it was this phrase, or this chain."""
+        said = tuple(Recognition(self.start, self.end, match.said.text, 1.0, True, match) for match in matches)
+        return Utterance(self.start, self.end, said, True, "", self.samples, was_missed_at_first=True)
 
 
 class Hearing(Protocol):

@@ -83,6 +83,8 @@ class _Printer:
                 if dictionaries != self._active.dictionaries:
                     complain(f"dictionaries: {', '.join(dictionaries)}")
                 self._active = event
+            case events.Offered(choices) if choices:
+                complain(f"did you mean: {'; '.join(f'{number} {each}' for number, each in enumerate(choices, 1))}")
             case events.Held(names):
                 complain(f"held: {', '.join(names) or 'nothing'}")
             case events.GridShown(cells) if cells:

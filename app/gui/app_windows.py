@@ -82,6 +82,11 @@ class AppWindows(QObject):
                 self._help(action)
             case actions.SendDraft():
                 self._on_draft_asked()
+            case actions.KeepWording():
+                if picked := self._session.picked_wording:
+                    self._ask_for_a_phrase(picked.output, picked.wording)
+                else:
+                    self.overlay.tell("First say a command in your own words, and pick it from “Did you mean?”")
             case actions.PlaceOverlay(corner, bigger):
                 settings = self._session.settings
                 size = ROWS["overlay_size"].stepped(settings.overlay_size, bigger)
@@ -104,7 +109,9 @@ class AppWindows(QObject):
             assert isinstance(window, Phrases)
             window.answer(wanted)
         elif record := next((each for each in session.history if each.heard.reason), None):
-            explain = partial(explanation, record.heard, record.active, session.library, session.settings)
+            explain = partial(
+                explanation, record.heard, record.wording, record.active, session.library, session.settings
+            )
             session.work.run(explain, self.overlay.explain, session.notify)
         else:
             self.overlay.explain(NOTHING_TO_EXPLAIN)
@@ -181,12 +188,12 @@ class AppWindows(QObject):
         panel.finished.connect(self._on_panel_closed)
         return panel
 
-    def _ask_for_a_phrase(self, output: str) -> None:
+    def _ask_for_a_phrase(self, output: str, phrase: str = "") -> None:
         from app.gui.new_command import NewCommand
 
         window = self._window("new command")
         assert isinstance(window, NewCommand)
-        window.ask_phrase(output)
+        window.ask_phrase(output, phrase)
 
     def _on_draft_asked(self) -> None:
         if "draft" in self.windows and self.windows["draft"].isVisible():

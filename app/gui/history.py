@@ -90,6 +90,8 @@ def _cells(record: Record) -> tuple[str, ...]:
     heard = record.heard
     outcome = "Sent" if heard.acted else sentence(heard.reason) or "Heard in a test"
     clock = time.strftime("%H:%M:%S", time.localtime(record.time))
+    if record.wording and not heard.is_understood:
+        return clock, f"“{record.wording}”", "", "", outcome
     if not heard.is_understood:
         return clock, "(not understood)", "", "", outcome
     return clock, heard.phrase, percent(heard.confidence), "" if heard.reason else heard.effect, outcome

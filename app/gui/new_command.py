@@ -46,12 +46,16 @@ class NewCommand(TakesWindow):
         for field in (self.phrase, self.output):
             field.textChanged.connect(self._kept.on_changed)
 
-    def ask_phrase(self, output: str) -> None:
+    def ask_phrase(self, output: str, phrase: str = "") -> None:
         if self.output.text():
             self._waiting.append(output)
             self._show_command(self.phrase.text(), self.output.text())
             self._kept.on_changed()
             self.present()
+        elif phrase:
+            self._show_command(phrase, output)
+            self.present()
+            self._review()
         else:
             self._show_command("", output)
             self._ask_aloud()

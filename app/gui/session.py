@@ -33,13 +33,14 @@ HISTORY_LENGTH = 50
 _NOTICES_KEPT = 100
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Record:
     """One line of the history. Its audio is only ever in memory."""
 
     time: float
     heard: events.Heard
     active: events.AvailablePhrases
+    wording: str = ""  # of a rejected utterance that was written down
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ class Session(QObject):
     profile_changed = Signal()
     uses_kept = Signal()
     heard = Signal(object)
+    offered = Signal(object)
     captured = Signal(object)
     grid_changed = Signal(object)
     numbers_changed = Signal(object)
@@ -91,6 +93,7 @@ class Session(QObject):
         self.held: tuple[str, ...] = ()
         self.moving = ""
         self.is_recording = False
+        self.picked_wording: events.WordingPicked | None = None
         self.claims: tuple[Claim, ...] = ()  # the last has the microphone
         self.history: deque[Record] = deque(maxlen=HISTORY_LENGTH)
         self.notices: deque[str] = deque(maxlen=_NOTICES_KEPT)
@@ -273,6 +276,12 @@ class Session(QObject):
                 self.history.appendleft(Record(time.time(), event, self.active))
                 self.trial.on_heard(event)
                 self.heard.emit(event)
+            case events.Offered(wording=wording):
+                if wording and (record := next((each for each in self.history if each.heard.reason), None)):
+                    record.wording = wording
+                self.offered.emit(event)
+            case events.WordingPicked():
+                self.picked_wording = event
             case events.Captured(samples):
                 self.captured.emit(samples)
             case events.GridShown(cells):

@@ -1,40 +1,17 @@
 """Finds the phrases that answer a question such as "how do I select a word"."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
 from app.help.groups import Group, Row, Section, list_rows, phrase_rows
 from engine.dictionary.entry import Entry
+from engine.dictionary.synonyms import stems, weight, with_synonyms
 from engine.grammar.elements import Words, lists_in
-
-_WORD = re.compile(r"\w+")
-_ENDING = re.compile(r"(?<=\w{3})(ing|ed|es|e|s)$")
-_FILLERS = re.compile("a|an|the|my|some|how|do|i|can|to|of|in|on|into|with|it|something|please|make|this|that")
-# What people ask for, and the words that the phrases have for it.
-_SYNONYMS = {
-    "erase remove": "delete",
-    "fix mistake change": "correct replace",
-    "write dictate": "say dictating",
-    "highlight mark": "select",
-    "quit exit": "close",
-    "launch run start": "open",
-    "app application": "program",
-    "button link press": "click control",
-    "pause rest": "sleep",
-    "cursor caret move": "go",
-    "capital uppercase": "capitalize upper",
-    "larger smaller magnify": "zoom",
-    "louder quieter": "volume",
-    "everything": "all",
-    "search": "find",
-    "spell letter": "spelling",
-}
 
 
 def answers(question: str, sections: Sequence[Section]) -> list[Group]:
     """The phrases that have the most of its words, the closest first. If some work now, only those."""
-    terms = [_Term(word) for word in _WORD.findall(question.casefold()) if not _FILLERS.fullmatch(word)]
+    terms = [_Term(stem) for stem in stems(question) if weight(stem)]
     found = [(section, [_Answer(entry, section.name, terms) for entry in section.entries]) for section in sections]
     hits = Counter(term for _, own in found for answer in own for term in answer.terms)
 
@@ -55,16 +32,15 @@ def _group(section: Section, found: Sequence["_Answer"]) -> Group:
 
 
 class _Term:
-    def __init__(self, word: str) -> None:
-        self._own = _stems(word)
-        others = [meant for asked, meant in _SYNONYMS.items() if self._own <= _stems(asked)]
-        self._all = self._own | _stems(" ".join(others))
+    def __init__(self, stem: str) -> None:
+        self._stem = stem
+        self._synonyms = with_synonyms(stem)
 
     def is_in(self, text: str) -> bool:
-        return not self._all.isdisjoint(_stems(text))
+        return not self._synonyms.isdisjoint(stems(text))
 
     def is_itself_in(self, text: str) -> bool:
-        return self._own <= _stems(text)
+        return self._stem in stems(text)
 
 
 class _Answer:
@@ -82,7 +58,3 @@ class _Answer:
         said, effect = self.row
         self.terms = [term for term in terms if term.is_in(f"{said} {effect} {dictionary}")]
         self.distance = -sum(term.is_itself_in(said) + term.is_in(said) for term in terms), len(said.split())
-
-
-def _stems(text: str) -> set[str]:
-    return {_ENDING.sub("", word) for word in _WORD.findall(text.casefold())}

@@ -11,24 +11,45 @@ from app.settings import Settings
 from app.store.dictionaries import Library
 from app.store.profiles import load_profile
 from engine.actions.kinds import Nothing
+from engine.dictation.written_commands import spoken_words
 from engine.dictionary.active import combine, entries_said
 from engine.dictionary.entry import Entry
 from engine.dictionary.syntax.parser import Dictionary
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 from engine.grammar.live_lists import is_live
+from engine.interpretation.objections import Objection
 
 NOTHING_TO_EXPLAIN = "All that was heard lately has been done. If nothing shows when you speak, check the microphone."
 _MOST_PLACES = 2
 
 
-def explanation(heard: Heard, active: AvailablePhrases, library: Library, settings: Settings) -> str:
+def explanation(heard: Heard, wording: str, active: AvailablePhrases, library: Library, settings: Settings) -> str:
     """It may take seconds, since a rejected utterance is heard again with every phrase that there is."""
     if not heard.utterance.accepted and (elsewhere := _phrase_that_is_not_active(heard, active, library, settings)):
         return elsewhere
+    if wording and _letters(wording) != _letters(heard.phrase):
+        return _about_unknown_words(wording, heard)
     what = f"“{heard.phrase}” was not done." if heard.is_understood else "Not understood."
     reason = heard.reason[:1].upper() + heard.reason[1:].rstrip(".")
     return f"{what} {reason}. {heard.remedy}".strip()
+
+
+def _about_unknown_words(wording: str, heard: Heard) -> str:
+    """The recogniser's own reason is about the phrase that sounded nearest, which may be nothing like these words."""
+    said = f"That was written down as “{wording}”."
+    is_about_a_name = heard.reason == Objection.UNKNOWN_NAME.reason or heard.reason != heard.utterance.reason
+    if is_about_a_name and _first_word(wording) == _first_word(heard.phrase):
+        return f"{said} {heard.reason} {heard.remedy}".strip()
+    return f"{said} No command here has just those words. {Objection.NO_PHRASE.remedy}"
+
+
+def _first_word(text: str) -> str:
+    return _letters(text.partition(" ")[0])
+
+
+def _letters(text: str) -> str:
+    return "".join(spoken_words(text)).casefold()
 
 
 def _phrase_that_is_not_active(heard: Heard, active: AvailablePhrases, library: Library, settings: Settings) -> str:

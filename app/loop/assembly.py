@@ -41,6 +41,8 @@ from app.loop.pipeline.confirmation import ConfirmationStage
 from app.loop.pipeline.delivery import Delivery
 from app.loop.pipeline.engine_worker import EngineWorker
 from app.loop.pipeline.names import NamesStage
+from app.loop.pipeline.offer import Offer
+from app.loop.pipeline.other_wording import OtherWording
 from app.loop.pipeline.preview import Preview
 from app.loop.pipeline.second_opinion import LiveSecondOpinion
 from app.loop.pipeline.transcription import TranscriptionStage
@@ -138,7 +140,8 @@ def assemble(
     )
     second_opinion = LiveSecondOpinion(engine, hearing.models or RESOURCES, clock, notify)
     stages = NamesStage(names), second_opinion, ConfirmationStage(engine), transcription
-    delivery = Delivery(stages, modes, output, outcomes, clock, wake)
+    offer = Offer(OtherWording(engine, clock, wake), clock, tell)
+    delivery = Delivery(stages, modes, output, outcomes, offer, clock, wake)
 
     audio = AudioInput(machine.source) if machine.source else AudioInput(Microphone(), Pairing(open_played))
     preview = Preview(engine, clock, tell)

@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from engine.vocabulary import Utterance
 
 
-OFFER_SECONDS = 6  # for which the alternatives of a near miss can be picked
 _WORTH_NAMING = 0.1  # a confidence
 
 
@@ -89,6 +88,22 @@ class Heard:
     @property
     def remedy(self) -> str:
         return self.utterance.remedy if self.reason == self.utterance.reason else ""
+
+
+@dataclass(frozen=True)
+class Offered:
+    """What "choose one" and so on would do now. No choices: the offer has ended."""
+
+    choices: tuple[str, ...] = field(repr=False)
+    wording: str = field(default="", repr=False)  # what the last rejected utterance said, if it was written down
+
+
+@dataclass(frozen=True)
+class WordingPicked:
+    """The user has picked a command for words that were none. `{keep wording}` makes a line of the two."""
+
+    wording: str = field(repr=False)
+    output: str = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -220,6 +235,8 @@ class Resolved:
 Event = (
     Status
     | Heard
+    | Offered
+    | WordingPicked
     | Captured
     | Held
     | Moving

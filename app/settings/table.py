@@ -60,6 +60,12 @@ class Settings:
         control=Control("Hearing", "&Ignore what the computer plays"),
         rebuilds_recognizer=True,
     )
+    offer_by_meaning: bool = _row(
+        True,
+        "Writes down short speech that is no command, "
+        "to [offer the nearest ones](getting-started.md#when-nothing-happens).",
+        control=Control("Hearing", "Offer comman&ds by their meaning"),
+    )
     wake_phrase: str = _row(
         "computer wake up", "The one thing that is heard while asleep.", control=Control("Sleep", "&Wake phrase")
     )

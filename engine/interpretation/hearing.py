@@ -16,7 +16,7 @@ from engine.interpretation.talk import TalkContext
 from engine.interpretation.tuning import TUNING
 from engine.interpretation.verdict import Verdict
 from engine.search.active_phrases import ActivePhrases
-from engine.vocabulary import Match, Recognition, Utterance
+from engine.vocabulary import Match, Miss, Recognition, Utterance
 
 _NEAR_MISSES = Objection.UNSURE, Objection.CLOSE_RIVAL, Objection.UNCLEAR_PART
 _MOST_ALTERNATIVES = 3
@@ -89,6 +89,7 @@ class HeardSegment:
             continues=self._begins_with_a_count or verdict.carries_on,
             wanted_lists=verdict.wanted_lists,
             alternatives=self._alternatives() if objection in _NEAR_MISSES else (),
+            miss=self._miss(objection) if objection else Miss(),
             near_command=verdict.near_command,
             was_missed_at_first=self.was_missed_at_first,
             hearing=self,
@@ -108,6 +109,21 @@ class HeardSegment:
         )
         again = replace(self, interpreter=opinion.interpreter, was_missed_at_first=bool(self.objection))
         return again._with(verdict)
+
+    def _miss(self, objection: Objection) -> Miss:
+        verdict, circumstances = self.verdict, self.verdict.circumstances
+        chain = tuple(each.match for each in verdict.phrases if each.match and not each.dictated)
+        is_near = (
+            objection is Objection.UNCLEAR_IN_CHAIN and verdict.least_log_odds >= TUNING.alternatives_from_log_odds
+        )
+        fewest_frames, most_frames = TUNING.other_wording_speech_frames
+        is_short = not verdict.too_long and fewest_frames <= verdict.speech <= most_frames
+        is_clear = self.segment.over_background >= TUNING.other_wording_over_background_decibels
+        return Miss(
+            chain=chain if is_near and len(chain) == len(verdict.phrases) and not self._begins_with_a_count else (),
+            has_close_rival=verdict.margin < TUNING.close_margin_log_likelihood,
+            is_short_and_clear=is_short and is_clear and not (circumstances.faint or circumstances.after_talk),
+        )
 
     def _alternatives(self) -> tuple[Match, ...]:
         verdict = self.verdict

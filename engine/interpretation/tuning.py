@@ -32,6 +32,9 @@ class Tuning:
     second_opinion_from_log_odds: float = -6.0
     second_opinion_under_lead_log_odds: float = 3.0
     alternatives_from_log_odds: float = -2.5
+    # Rejected speech within these limits is written down, to look for a command by meaning. See `other_wordings`.
+    other_wording_speech_frames: tuple[int, int] = 15, 160
+    other_wording_over_background_decibels: float = 20.0
 
     # Command or dictation. No recorded fit; see the benchmarks `editing`, `sentences` and `code`.
     name_margin_log_likelihood: float = 30.0  # that a name from the screen needs over a phrase that passes

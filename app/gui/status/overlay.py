@@ -12,7 +12,7 @@ from app.gui.icons import Sign, sign_icon
 from app.gui.session import Session
 from app.gui.status.floating import FloatingWindow, as_area, in_own_pixels, on_screen, screen_holding
 from app.gui.status.placing import overlay_place
-from app.gui.status.summary import Summary, summarise_heard, summarise_held, summarise_state
+from app.gui.status.summary import Summary, summarise_heard, summarise_held, summarise_offer, summarise_state
 from app.gui.theme import colours
 from app.gui.widgets.banner import Banner
 from app.gui.widgets.countdown_banner import CountdownBanner
@@ -20,10 +20,11 @@ from app.gui.widgets.layouts import column, row
 from app.gui.widgets.meter import Meter, progress_bar
 from app.gui.widgets.text import Text, announce, scaled, shortened
 from app.help.groups import mode_hint
-from app.loop.events import OFFER_SECONDS, Heard, Mark, State, WorkingAt
+from app.loop.events import Heard, Mark, Offered, State, WorkingAt
 from engine.actions.kinds import Help
 
 _SECONDS = 3
+_HINT_SECONDS = 6
 _NOTICE_SECONDS = 10
 _AROUND = 40  # pixels beside the caret and the pointer that stay in sight too
 _PARTIAL = 110  # the last characters of a sentence under way
@@ -37,6 +38,7 @@ class Overlay(FloatingWindow):
         self._session = session
         self._state = summarise_state(session)
         self._news: Summary | None = None
+        self._offer: Summary | None = None  # it shows whenever there is no news
         self._hint = ""  # for the utterance that is being acted on
         self._window: Sequence[Area] = ()
         self._caret: Sequence[Area] = ()
@@ -61,6 +63,7 @@ class Overlay(FloatingWindow):
         session.active_changed.connect(self._on_active)
         session.settings_changed.connect(self._on_active)
         session.heard.connect(self._on_heard)
+        session.offered.connect(self._on_offered)
         session.worked_at.connect(self._on_worked_at)
         session.numbers_changed.connect(self._on_numbers)
         session.hinted.connect(self._on_hint)
@@ -104,11 +107,20 @@ class Overlay(FloatingWindow):
         if heard.acted and any(Help("why") in entry.actions for entry in heard.entries):
             return  # the answer may be showing already
         if hint and heard.acted:
-            self._flash(replace(summarise_heard(heard), detail=hint), OFFER_SECONDS)
+            self._flash(replace(summarise_heard(heard), detail=hint), _HINT_SECONDS)
         elif heard.held_back:  # also with the overlay off, or the text would seem to be lost
             self._flash(summarise_heard(heard), _NOTICE_SECONDS)
         elif self._session.settings.overlay and not self._session.claimed_for:
-            self._flash(summarise_heard(heard), OFFER_SECONDS if heard.utterance.alternatives else _SECONDS)
+            self._flash(summarise_heard(heard), _SECONDS)
+
+    def _on_offered(self, offer: Offered) -> None:
+        before, self._offer = self._offer, summarise_offer(offer) if offer.choices else None
+        if self._offer and self._offer != before:
+            announce(self, f"{self._offer.title} {self._offer.detail}")
+        if self._offer and (self._offer != before or not offer.wording):
+            self._expiry.stop()
+            self._news = None
+        self._refresh()
 
     def _on_worked_at(self, at: WorkingAt) -> None:
         self._window = in_own_pixels([at.window] if at.window else [])
@@ -160,10 +172,11 @@ class Overlay(FloatingWindow):
             self._following.start()
         else:
             self._following.stop()
-        if not (urgent or hearing or mode or self._news or summarise_held(session) or session.countdown.deadline):
+        news = self._news or self._offer
+        if not (urgent or hearing or mode or news or summarise_held(session) or session.countdown.deadline):
             self.hide()
             return
-        shown = self._state if urgent else self._news or self._state
+        shown = self._state if urgent else news or self._state
         self._resize_text()
         self._sign.setPixmap(sign_icon(self._state.sign).pixmap(round(28 * self._size)))
         self.title.say(shortened(shown.title, 80))

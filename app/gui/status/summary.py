@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from app.gui.icons import Sign
 from app.gui.session import Session
 from app.gui.widgets.text import percent, sentence
-from app.loop.events import Heard, State
+from app.loop.events import Heard, Offered, State
 
 
 @dataclass(frozen=True)
@@ -42,12 +42,14 @@ def summarise_heard(heard: Heard) -> Summary:
         return _summarise_done(heard)
     if heard.held_back:
         return Summary(Sign.LISTENING, f"Held back: {heard.held_back}", advice_on_held_text(heard), "warning")
-    if choices := heard.utterance.alternatives:
-        lines = [f"{number}   {match.said.text}" for number, match in enumerate(choices, 1)]
-        title = "Did you mean? Say “choose one”" + (", or another" if len(choices) > 1 else "")
-        return Summary(Sign.LISTENING, title, "\n".join(lines), "")
     title = f"{heard.phrase}?" if heard.is_understood else "Not understood"
     return Summary(Sign.LISTENING, title, why_not(heard), "warning")
+
+
+def summarise_offer(offer: Offered) -> Summary:
+    lines = [f"{number}   {choice}" for number, choice in enumerate(offer.choices, 1)]
+    title = "Did you mean? Say “choose one”" + (", or another" if len(lines) > 1 else "")
+    return Summary(Sign.LISTENING, title, "\n".join(lines), "")
 
 
 def _summarise_done(heard: Heard) -> Summary:

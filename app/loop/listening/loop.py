@@ -81,6 +81,7 @@ class ListeningLoop:
             listener.audio.close()
             listener.forget_speech()
         self._delivery.queue.step()
+        self._delivery.offer.step()
         listener.follow_voice()
         if not tuner.recognizers.hearing and (fitted := self.learner.step()):
             tuner.recognizers.set_profile(fitted)
@@ -148,6 +149,7 @@ class ListeningLoop:
         match report:
             case DesktopChanged(window, fault):
                 dictionaries.follow(window)
+                self._delivery.offer.follow_focus(window)
                 self.listener.names.note_command()
                 self.status.keys_fault = fault
             case events.GridShown(cells):

@@ -25,6 +25,7 @@ class Delivery:
         modes: Modes,
         output: OutputThread,
         outcomes: Outcomes,
+        offer: Offer,
         clock: Clock,
         wake: Callable[[], None],
     ) -> None:
@@ -33,24 +34,27 @@ class Delivery:
         self._stages = stages
         self._modes = modes
         self._outcomes = outcomes
-        self._offer = Offer(clock)
+        self.offer = offer
 
     def stop(self, reason: str = STOPPED) -> None:
         """Stop typing, and drop all that waits."""
         self.output.stop()
         self.queue.cancel(reason)
-        self._offer.withdraw()
+        self.offer.withdraw()
 
     def _deliver(self, request: Request) -> None:
         """Waking, sleeping and stopping wait neither for the desktop nor for earlier keys."""
         for stage in self._stages:
             stage.delivered(request, is_asleep=self._modes.mode is Mode.ASLEEP)
-        if request.destination:
-            request = self._offer.follow(request)
+        is_live = bool(request.destination) and self._modes.mode is Mode.LISTENING
+        if is_live:
+            request = self.offer.follow(request)
         if request.reason or not request.destination:
             if self._modes.is_moving:
                 self.output.let_motion_wait()
             self._outcomes.not_done(request)
+            if is_live:
+                self.offer.make(request)
         elif self._modes.mode is Mode.ASLEEP:
             self._modes.enter(Mode.LISTENING)
             self._outcomes.done(request)

@@ -55,6 +55,11 @@ class SendDraft:
 
 
 @dataclass(frozen=True)
+class KeepWording:
+    """Make a phrase of the words for which a command was last picked from an offer."""
+
+
+@dataclass(frozen=True)
 class PlaceOverlay:
     """Choose the overlay's corner, or change its size by a step."""
 
@@ -62,7 +67,7 @@ class PlaceOverlay:
     bigger: int = 0
 
 
-OwnWindowAction = Show | Hide | Help | SendDraft | PlaceOverlay
+OwnWindowAction = Show | Hide | Help | SendDraft | KeepWording | PlaceOverlay
 AppAction = Use | Sleep | Wake | OwnWindowAction
 
 _OWN = Traits(
@@ -154,5 +159,6 @@ OWN_ROWS: Rows = (
         },
         {"overlay": "{overlay top left}, {overlay bigger} or {overlay smaller}"},
     ),
+    Row(KeepWording, _SHOWS, "Make your words a phrase for the command that you picked", {"keep wording": KeepWording}),
     Row(SendDraft, _SENDS, "Type the draft into its program", {"send draft": SendDraft}),
 )

@@ -6,12 +6,13 @@ from dataclasses import replace
 import pytest
 from PySide6.QtPrintSupport import QPrinter
 
+from app.audio.source import SILENCE
 from app.gui.practice import LESSONS
 from app.help.cheat_sheet import sheet_groups
 from app.help.topics import FOCUSED, OTHER, OWN, TOPICS, by_topic
-from app.loop.events import Asked, AvailablePhrases, Heard, State, Status
-from app.store.own_commands import set_command
-from engine.actions.kinds import Help
+from app.loop.events import Asked, AvailablePhrases, Heard, Offered, State, Status, WordingPicked
+from app.store.own_commands import output_of, set_command
+from engine.actions.kinds import Help, KeepWording
 from engine.recognizer import Recognizer
 from engine.storage import DICTIONARIES
 from tests.app.gui.driving import activate, active, entries_of, heard, press, push, question, tell, until, words_in
@@ -144,3 +145,22 @@ def test_a_lesson_waits_for_the_real_thing_and_sleep_can_be_skipped(session, sho
     for _ in range(3):
         push(window.skip)
     assert window.place == len(LESSONS) and "Say “done”" in words_in(window)
+
+
+def test_why_quotes_words_that_were_no_command(session, app_windows):
+    (entry,) = active("delete {$text} = {edit delete: $text}").entries
+    unclear = heard(entry, 0.02, "“roof” was unclear, so nothing was done.")
+    tell(session, replace(unclear, utterance=replace(unclear.utterance, samples=SILENCE)), Offered((), "Do a dance"))
+    tell(session, Asked(Help("why")))
+    assert app_windows.overlay.detail.text().startswith("That was written down as “Do a dance”. No command here")
+
+
+def test_an_offer_shows_until_it_ends_and_its_wording_can_be_kept(session, app_windows):
+    overlay = app_windows.overlay
+    tell(session, Offered(("close tab", "close window"), "shut this"))
+    assert overlay.isVisible() and overlay.detail.text() == "1   close tab\n2   close window"
+    tell(session, Offered(()), WordingPicked("shut this", "{ctrl+w}"))
+    assert not overlay.isVisible()
+    tell(session, Asked(KeepWording()))
+    push(activate(app_windows.windows["new command"]).save)
+    assert output_of(session.library, "shut this") == "{ctrl+w}"

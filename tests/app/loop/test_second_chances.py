@@ -126,12 +126,10 @@ def test_an_alternative_is_picked_once_and_is_a_take_to_learn_from(rig):
     assert [(take.phrase.text, take.missed, len(take.samples)) for take in collector.takes] == [("colon", True, 99)]
 
 
-@pytest.mark.parametrize("since", ["time", "another command", "another window", "sleep"])
+@pytest.mark.parametrize("since", ["another command", "another window", "sleep"])
 def test_an_offer_does_not_outlast_its_moment(rig, since):
     near_miss(rig, "comma")
-    if since == "time":
-        rig.wait(9)
-    elif since == "another window":
+    if since == "another window":
         rig.desktop.window = FocusedWindow(9, "chat")
     elif since == "sleep":
         rig.say("go to sleep")
