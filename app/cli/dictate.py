@@ -12,6 +12,7 @@ from app.cli.options import FILES, add_settings, given_settings
 from app.cli.printing import Row, print_files
 from app.dictation import models
 from app.settings import load_settings
+from app.store.replacements import replacement_problems
 from engine.errors import DemivoxError
 
 
@@ -46,6 +47,8 @@ def run(options: argparse.Namespace) -> int:
         print(f"The model is in {models.folder_of(model)}")
         return 0
     settings = replace(settings, dictation_model=model, dictation_language=language.lower())
+    for problem in replacement_problems():
+        complain(problem)
     cutter = SentenceCutter()
     with closing(DictationProcess()) as engine:
         writer = Writer(engine, Pronouncer())

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from engine.dictation.capitals import FIRST_WORD, is_ordinary, keeps_its_capital
+from engine.dictation.capitals import FIRST_WORD, is_ordinary, keeps_its_capital, with_first_letter
 from engine.dictation.prose import needs_space
 from engine.editing.change import Change
 from engine.editing.field import FieldKind, FieldText, Span
@@ -40,6 +40,11 @@ def tidy(field: FieldText, span: Span, text: str, names: Collection[str] = ()) -
 def _around_text(field: FieldText, span: Span, text: str, is_prose: bool) -> tuple[Span, str]:
     start, end = span
     before, after = field.text[:start], field.text[end:]
+    if is_prose and span.length and re.match("(?:an?|the) ", text):  # "replace roof with the gutters"
+        doubled = re.search(r"(?i)\b(an?|the) \Z", before)
+        if doubled:
+            start, text = doubled.start(), with_first_letter(text, is_capital=doubled[1].istitle())
+            before = before[:start]
     if is_prose and (sign := re.match(f"{_STOP}|{_PAUSE}", text)):  # one that is said replaces the one that is there
         start = len(before.rstrip(" "))
         is_abbreviation = re.search(r"(?:\w\.\w|\betc)\.\Z", before[:start])

@@ -24,6 +24,7 @@ class AtspiFields(Fields):
         self._finder = FocusFinder(tree)
         self._nested, self._paragraphs = NestedText(tree), ParagraphText(tree)
         self._last: FocusedControl | None = None  # whose text was read
+        self._last_stretch: Stretch | None = None
 
     def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
         self._last = None
@@ -40,7 +41,7 @@ class AtspiFields(Fields):
         stretch = self._stretch(control, around, reach) if kind in _READ_KINDS else None
         if not stretch or (not stretch.selection and around is Around.CARET):
             return field
-        self._last = control
+        self._last, self._last_stretch = control, stretch
         text = stretch.text
         return replace(
             field,
@@ -83,13 +84,14 @@ class AtspiFields(Fields):
         return [name or "" for name in self._tree.properties(parts, "Accessible.Name")]
 
     def caret_area(self) -> Area | None:
-        if not self._last:
+        stretch = self._last_stretch
+        if not self._last or not stretch or not stretch.selection:
             return None
-        node = self._last.node
-        (caret,) = self._tree.properties([node], "Text.CaretOffset")
-        (box,) = self._tree.ask(
-            [node.call("Text.GetCharacterExtents", "iu", max((caret or 0) - 1, 0), SCREEN_COORDINATES)]
-        )
+        place = stretch.place_of(stretch.selection.end, is_start=False)
+        if not place:
+            return None
+        node, caret = place
+        (box,) = self._tree.ask([node.call("Text.GetCharacterExtents", "iu", max(caret - 1, 0), SCREEN_COORDINATES)])
         return Area(box[0], box[1], max(box[2], 1), box[3]) if box and box[3] > 0 else None
 
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:

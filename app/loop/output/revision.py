@@ -45,6 +45,7 @@ class Revision:
     clipboard: tuple[Piece, str] | None = field(default=None, repr=False)  # what demivox has copied, and its very text
     corrected: str = field(default="", repr=False)  # the words that "correct" has selected
     correction: tuple[str, str] | None = field(default=None, repr=False)  # that "always write that" would add
+    told_problems: list[str] = field(default_factory=list)  # of the table of replacements
     new_word: str = field(default="", repr=False)  # that "remember that" would add
     guesses: deque[tuple[str, ...]] = field(default_factory=lambda: deque(maxlen=_REMEMBERED_SENTENCES), repr=False)
 

@@ -75,4 +75,4 @@ def test_a_table_as_people_save_it_is_read_and_a_bad_line_is_named():
     text = "Lester = Leicester\r\n\r\nsean\tSiân\r\n,\r\nSequel,SQL\r\nnothing here\r\nLESTER -> Lister\r\n"
     replacements_file().write_bytes(text.encode("utf-16"))
     assert load_replacements() == {"lester": "Leicester", "sean": "Siân", "sequel": "SQL"}
-    assert [problem.split(":")[1] for problem in replacement_problems(text)] == ["7", "8"]
+    assert [problem.split(":")[1] for problem in replacement_problems()] == ["6", "7"]

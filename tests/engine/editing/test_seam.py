@@ -109,6 +109,7 @@ def test_code_keeps_its_signs_and_capitals(before, text):
         ("It was 2027.|", "Comma, or later on.", "It was 2027, or later on.|"),
         ("We met at [noon].", "Three PM.", "We met at 3 p.m.|"),
         ("Is it [ready].", "Done question mark", "Is it done?|"),
+        ("The [roof] leaks.", "A gutter.", "A gutter| leaks."),
         ("We need [room] now.", "Help!", "We need help| now."),
         ("It rained. |We left.", "New paragraph.", "It rained.\n\n|We left."),
     ],

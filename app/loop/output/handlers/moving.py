@@ -33,7 +33,7 @@ def paste_mended(workspace: Workspace) -> bool:
     field = workspace.field.look()
     if not field.is_read or field.kind is not FieldKind.PROSE:
         return False
-    workspace.keeper.before_change(field)
+    workspace.keeper.before_change(field).may_have_sent = False  # it is planned, and is read back
     _paste(field, placed(known[0], field, field.selection), known[1], workspace)
     workspace.revision.clipboard = known
     return True

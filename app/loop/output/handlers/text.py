@@ -2,10 +2,12 @@
 
 from typing import assert_never
 
+from app.loop.events import Notice, Resolved
 from app.loop.output import dates
 from app.loop.output.handlers.corrections import offer_to_learn
 from app.loop.output.revision import Sentence
 from app.loop.output.workspace import Workspace
+from app.store.replacements import replacement_problems
 from engine.actions import kinds as actions
 from engine.dictation.prose import as_prose
 from engine.editing.changes import change_between, dictated
@@ -58,6 +60,9 @@ def _type_prose(prose: actions.Prose, field: FieldText, workspace: Workspace) ->
     if field.kind is FieldKind.PASSWORD:
         writer.write(field, as_prose(prose.text, FieldText.unread(field.kind), prose.names))
         return
+    if (problems := replacement_problems()) != revision.told_problems:
+        revision.told_problems = problems
+        workspace.tell(Notice("\n".join(problems[:3]), about="replacements") if problems else Resolved("replacements"))
     earlier, heard, place = _sentence_at_the_caret(field, workspace), prose.text, field
     deletion, revision.deletion = revision.deletion, None
     if earlier and earlier.heard == prose.earlier and "\n" not in earlier.typed:
