@@ -86,11 +86,15 @@ def mimic(words: str, dictionary: PathName | None = None, *, window: str = "") -
 
     `window` is a program's class or a title, whose dictionaries are active too where none is named.
     """
+    from engine.dictation.text_and_keys import text_and_keys
     from engine.grammar.written import as_one_utterance
 
     active = _active(dictionary, window)
     found = []
-    for match in as_one_utterance(words, active.phrases):
+    matches = as_one_utterance(words, active.phrases)
+    if len(matches) == 1:
+        matches = text_and_keys(matches[0], active.entries) or matches
+    for match in matches:
         entry = active.entries[match.phrase.identity].filled(match)
         slots = None if entry.slots is None else {name: "".join(said) for name, said in entry.slots.items()}
         found.append(Result(0.0, 0.0, match.said.text, True, 1.0, entry.output, slots))

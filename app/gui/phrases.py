@@ -12,7 +12,7 @@ from app.gui.widgets.layouts import column, row
 from app.gui.widgets.table import Index, Role, Table, TextRows, search_field
 from app.gui.widgets.text import Text, button, heading
 from app.gui.widgets.window import Window
-from app.help.groups import Group, Section, active_sections, of_topic, other_sections
+from app.help.groups import IN_PLACE_OF, Group, Section, active_sections, of_topic, other_sections
 from app.help.search import answers
 from app.help.topics import FOCUSED, OWN, TOPICS
 from engine.actions.kinds import Action, Help, Hide, Show
@@ -62,6 +62,8 @@ class Phrases(Window):
         self.search.textChanged.connect(self._list)
         self.topic.activated.connect(lambda: self._show_only(self.topic.currentData()))
         self.appeared.connect(self._catch_up)
+        self.appeared.connect(lambda: session.service.note_help(is_shown=True))
+        self.vanished.connect(lambda: session.service.note_help(is_shown=False))
         self.left.connect(self._catch_up)
         session.active_changed.connect(self._on_active)
 
@@ -139,6 +141,6 @@ class _GroupedRows(TextRows):
             return font
         if role == Role.BackgroundRole and not effect:
             return QColor(colours().edge)
-        if role == Role.ForegroundRole and say.endswith("› is"):
+        if role == Role.ForegroundRole and say.startswith(IN_PLACE_OF):
             return QColor(colours().muted)
         return super().data(index, role)

@@ -7,17 +7,34 @@ from typing import NamedTuple
 from app.help.topics import FOCUSED, by_topic
 from app.loop.events import AvailablePhrases
 from engine.actions.kinds import Nothing, Text, Use
-from engine.actions.wording import in_words, list_in_words, pattern_in_words
+from engine.actions.wording import in_words, list_in_words
 from engine.dictionary.active import Active, by_identity, combine
 from engine.dictionary.entry import Entry, spelled_out
 from engine.dictionary.program_kinds import PROGRAM_KINDS
 from engine.dictionary.syntax.parser import Dictionary
-from engine.grammar.elements import WordList, Words, lists_in
-from engine.grammar.live_lists import ANYTHING, is_dictated
+from engine.grammar.elements import Choice, Element, Option, Repeat, Rule, Slot, WordList, Words, lists_in
+from engine.readings.numbers import say_number
 
 Row = tuple[str, str]  # what to say, and what it does
 _MOST_OF_AN_ALPHABET = 20  # letters
 _MOST_PROGRAMS = 4
+_MOST_WORDINGS = 3
+IN_PLACE_OF = "In place of"
+_SAMPLE_NUMBER = 3
+_SAMPLE_NAMES = {
+    "words": "see you soon",
+    "text": "Monday",
+    "text2": "Friday",
+    "recent": "Monday",
+    "control": "Save",
+    "control2": "Archive",
+    "label": "Done",
+    "option": "Germany",
+    "identifier": "total price",
+    "window": "Firefox",
+    "program": "Calculator",
+    "menu": "Export as PDF",
+}
 _WITH_MARKS = {
     "grid": "while the mouse grid shows",
     "numbered": "while numbers show on the controls",
@@ -39,8 +56,16 @@ class Section(NamedTuple):
     is_active: bool = True
 
     def group(self) -> Group:
-        lists = {name: listed for entry in self.entries for name, listed in lists_in(entry.phrase.element).items()}
-        return Group(self.title, [*phrase_rows(self.entries), *list_rows(lists)])
+        """Each list stands under the first example that has a value of it."""
+        by_effect = {example_of(entry)[1]: lists_in(entry.phrase.element) for entry in self.entries}
+        rows: list[Row] = []
+        for said, effect in phrase_rows(self.entries):
+            rows += [(said, effect), *list_rows(by_effect[effect])]
+        return Group(self.title, list(dict.fromkeys(rows)))
+
+    @property
+    def lists(self) -> dict[str, WordList]:
+        return {name: listed for entry in self.entries for name, listed in lists_in(entry.phrase.element).items()}
 
 
 def active_sections(available: AvailablePhrases) -> list[Section]:
@@ -114,26 +139,53 @@ def alphabet_of(entries: Iterable[Entry]) -> str:
 
 
 def phrase_rows(entries: Iterable[Entry], chosen: Mapping[str, Words] | None = None) -> Iterator[Row]:
-    """Phrases that do the same share a row. `chosen` has values to show in place of slots."""
+    """A pattern is shown by an example, and phrases that do the same share a row. `chosen` has values for slots."""
     by_effect: dict[str, list[str]] = {}
-    said = {name: value.text for name, value in (chosen or {}).items()}
     for entry in entries:
-        by_effect.setdefault(_effect(entry, chosen or {}), []).append(pattern_in_words(entry.phrase.element, said))
-    return ((" / ".join(ways), effect) for effect, ways in by_effect.items())
+        said, effect = example_of(entry, chosen)
+        ways = [said] if lists_in(entry.phrase.element) else [each.phrase.text for each in entry.sentences]
+        by_effect.setdefault(effect, []).extend(ways)
+    return ((" / ".join(list(dict.fromkeys(ways))[:_MOST_WORDINGS]), effect) for effect, ways in by_effect.items())
 
 
 def list_rows(lists: Mapping[str, WordList]) -> list[Row]:
-    return [(f"‹{name.replace('_', ' ')}› is", list_in_words(listed)) for name, listed in lists.items()]
+    return [(f"{IN_PLACE_OF} “{_sample(listed).text}”", list_in_words(listed)) for listed in lists.values()]
 
 
-def _effect(entry: Entry, chosen: Mapping[str, Words]) -> str:
-    values = {name: str(value.value) for name, value in chosen.items()}
-    if is_dictated(entry.phrase.element):
-        return f"“…like this”: {in_words(entry.with_values(values | {ANYTHING.name: 'like this'}).actions)}"
-    if not chosen and lists_in(entry.phrase.element) and (examples := entry.examples()):
-        example = examples[len(examples) // 2]
-        return f"“{example.phrase.text}”: {in_words(example.actions)}"
-    return in_words((entry.with_values(values) if chosen else entry).actions).replace("“name”", "it")
+def example_of(entry: Entry, chosen: Mapping[str, Words] | None = None) -> Row:
+    lists = lists_in(entry.phrase.element)
+    samples = {name: _sample(listed) for name, listed in lists.items()} | dict(chosen or {})
+    filled = entry.with_values({name: str(each.value) for name, each in samples.items()}) if lists else entry
+    return " ".join(_plainest_words(entry.phrase.element, samples)), in_words(filled.actions)
+
+
+def _sample(listed: WordList) -> Words:
+    """A list's first value is often a special case, as "this" is in "this, next, previous"."""
+    if listed.is_live:
+        text = _SAMPLE_NAMES.get(listed.name, "name")
+        return Words(text, (), text)
+    if named := listed.named:
+        return named[1] if len(named) > 2 else named[0]
+    number = _SAMPLE_NUMBER if _SAMPLE_NUMBER in listed.spans[0] else listed.spans[0][0]
+    return Words(say_number(str(number))[0], (), number)
+
+
+def _plainest_words(element: Element, samples: Mapping[str, Words]) -> list[str]:
+    """With the first of each choice, and no optional words but slots."""
+    match element:
+        case Words(text):
+            return [text]
+        case Slot(listed):
+            return [samples[listed.name].text]
+        case Choice(items):
+            ways = [_plainest_words(item, samples) for item in items]
+            is_plural = len(ways) > 1 and ways[1] == [f"{word}s" for word in ways[0]]  # for a count of three
+            return ways[1] if is_plural else ways[0]
+        case Option(item) if not lists_in(item):
+            return []
+        case Option(item) | Repeat(item) | Rule(item=item):
+            return _plainest_words(item, samples)
+    return [word for item in element.items for word in _plainest_words(item, samples)]
 
 
 def _does_something(entry: Entry, active: Active) -> bool:

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from app.help.groups import section_of, when_active
+from app.help.groups import Row, Section, example_of, section_of, when_active
 from app.help.topics import by_topic
 from app.store.dictionaries import dictionary_files
+from engine.actions.wording import list_in_words, pattern_in_words
 from engine.dictionary.syntax.parser import load_dictionary
+from engine.grammar.elements import lists_in
 from engine.storage import DICTIONARIES
 
 _INTRODUCTION = """# All the phrases
@@ -26,12 +28,28 @@ def _lines() -> Iterator[str]:
     for topic, names in by_topic(shipped).items():
         yield from (f"## {topic.capitalize()}", "")
         for name in names:
-            title, rows = section_of(shipped[name]).group()
-            if rows:
-                yield from (f"### {title}", "", f"These work {when_active(shipped[name], shipped.values())}.", "")
+            section = section_of(shipped[name])
+            if rows := _rows(section):
+                yield from (
+                    f"### {section.title}",
+                    "",
+                    f"These work {when_active(shipped[name], shipped.values())}.",
+                    "",
+                )
                 yield from ("| say | to get |", "|---|---|")
                 yield from (f"| {_escaped(said)} | {_escaped(effect)} |" for said, effect in rows)
                 yield ""
+
+
+def _rows(section: Section) -> list[Row]:
+    """Unlike the help window, this reference has every way to say a command."""
+    by_effect: dict[str, list[str]] = {}
+    for entry in section.entries:
+        said, effect = example_of(entry)
+        effect = f"“{said}”: {effect}" if lists_in(entry.phrase.element) else effect
+        by_effect.setdefault(effect, []).append(pattern_in_words(entry.phrase.element))
+    rows = [(" / ".join(ways), effect) for effect, ways in by_effect.items()]
+    return rows + [(f"‹{name.replace('_', ' ')}› is", list_in_words(each)) for name, each in section.lists.items()]
 
 
 def _escaped(text: str) -> str:

@@ -57,4 +57,5 @@ class _Answer:
         self.row: Row = next(phrase_rows([entry], chosen))
         said, effect = self.row
         self.terms = [term for term in terms if term.is_in(f"{said} {effect} {dictionary}")]
-        self.distance = -sum(term.is_itself_in(said) + term.is_in(said) for term in terms), len(said.split())
+        in_phrase = [term for term in terms if term.is_in(said)] + [term for term in terms if term.is_itself_in(said)]
+        self.distance = -len(in_phrase), len(said.split())

@@ -19,6 +19,7 @@ class Modes:
         self.is_moving = False  # the page scrolls, or the pointer moves, by itself
         self.holds_to_talk = False  # the microphone is open only while the hotkey is down
         self.is_hotkey_down = False  # keys wait until it is up
+        self.is_help_shown = False  # it does not take the focus, but "close window" means it
         self.test_entries: Entries | None = None  # a window hears these in place of the user's commands
         self.is_capturing = False  # a window wants the sound itself
         self._earlier_dictionaries: list[str] = []  # the chosen ones that `{use}` has left

@@ -99,6 +99,9 @@ class LoopService:
     def resume(self) -> None:
         self._post(self._loop.divert)
 
+    def note_help(self, *, is_shown: bool) -> None:
+        self._post(lambda: setattr(self._loop.modes, "is_help_shown", is_shown))
+
     def mimic(self, words: str) -> None:
         """Act as if these active phrases had been said in one breath."""
         self._post(lambda: self._loop.mimic(words))

@@ -1,6 +1,6 @@
 """Actions and patterns in plain words, for people who never wrote a dictionary."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from engine.actions import kinds as do
 from engine.actions.output import with_texts_joined
@@ -28,11 +28,8 @@ def in_words(actions: Sequence[do.Action]) -> str:
     return ", ".join(map(do.wording, steps or actions[:1]))
 
 
-def pattern_in_words(pattern: Element, said: Mapping[str, str] | None = None) -> str:
-    """As in: select ‹count› word/words ‹side›. What may be left out is in round brackets.
-
-    `said` has the words to show in place of a slot, by its name.
-    """
+def pattern_in_words(pattern: Element) -> str:
+    """As in: select ‹count› word/words ‹side›. What may be left out is in round brackets."""
 
     def written(element: Element, outermost: bool = False) -> str:
         match element:
@@ -50,7 +47,7 @@ def pattern_in_words(pattern: Element, said: Mapping[str, str] | None = None) ->
             case Repeat(item, optional):
                 return f"({written(item, outermost=True)}…)" if optional else f"{written(item)}…"
             case Slot(listed):
-                return (said or {}).get(listed.name, f"‹{listed.name.replace('_', ' ')}›")
+                return f"‹{listed.name.replace('_', ' ')}›"
         return ""
 
     return written(pattern, outermost=True)

@@ -7,6 +7,7 @@ dictation engine then writes the speech down, and `BY_TRANSCRIPT` has the last w
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
+from engine.dictation.text_and_keys import text_and_keys
 from engine.grammar.live_lists import ANY_SPEECH
 from engine.interpretation.transcript import Transcript, words_named
 from engine.interpretation.tuning import TUNING
@@ -136,6 +137,14 @@ def shorter_name_in_transcript(transcript: Transcript) -> Utterance | None:
     return None
 
 
+def text_with_keys(transcript: Transcript) -> Utterance | None:
+    """A sentence after "say" that ends with a key: "say apples press tab twelve press enter"."""
+    if not transcript.is_english or transcript.utterance.continues:
+        return None
+    chain = text_and_keys(transcript.match.with_dictated(transcript.dictated), transcript.entries)
+    return transcript.as_chain(chain) if chain else None
+
+
 def pattern_with_words(transcript: Transcript) -> Utterance:
     """The pattern that the sound gave, with the engine's words in its slot: "search for train times"."""
     return transcript.filled(transcript.match, transcript.dictated)
@@ -150,6 +159,7 @@ BY_TRANSCRIPT = (
     sentence_while_dictating,
     own_words_not_written,
     shorter_name_in_transcript,
+    text_with_keys,
     pattern_with_words,
 )
 

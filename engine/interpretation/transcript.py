@@ -107,6 +107,9 @@ class Transcript:
         chain = as_one_utterance(" ".join(spoken_words(match.said.text)), typing)
         if sum(len(each.said.text.split()) for each in chain[1:]) < 2:
             return self.said(match)
+        return self.as_chain(chain)
+
+    def as_chain(self, chain: list[Match]) -> Utterance:
         first = self.utterance.recognitions[0]
         recognitions = tuple(replace(first, phrase=each.said.text, match=each) for each in chain)
         return replace(self.utterance, recognitions=recognitions)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QPainter, QPaint
 
 from app.gui.status.floating import FloatingWindow, as_area, in_own_pixels, on_screen, screen_holding
 from app.gui.status.grid import EDGE, INK
-from app.gui.status.placing import Numbered, number_places
+from app.gui.status.placing import Numbered, banner_place, number_places
 from app.gui.widgets.text import shortened
 from app.loop.events import Mark
 
@@ -48,7 +48,9 @@ class NumbersWindow(FloatingWindow):
         ]
         self.labels += self._in_columns(listed, on_screen(words[0], screen) if words else None)
         way_out = self._box(_WAY_OUT)
-        self.labels.append((way_out.translated((self.width() - way_out.width()) // 2, 0), _WAY_OUT))
+        taken = [as_area(place) for place, _ in self.labels]
+        place = banner_place(way_out.width(), way_out.height(), as_area(self.rect()), taken)
+        self.labels.append((QRect(*astuple(place)), _WAY_OUT))
         self.show_only(place for place, _ in self.labels)
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -11,7 +11,7 @@ from app.desktop.interface import Area
 from app.gui.icons import Sign, sign_icon
 from app.gui.session import Session
 from app.gui.status.floating import FloatingWindow, as_area, in_own_pixels, on_screen, screen_holding
-from app.gui.status.placing import overlay_place
+from app.gui.status.placing import dialog_buttons, overlay_place
 from app.gui.status.summary import Summary, summarise_heard, summarise_held, summarise_offer, summarise_state
 from app.gui.theme import colours
 from app.gui.widgets.banner import Banner
@@ -27,6 +27,7 @@ _SECONDS = 3
 _HINT_SECONDS = 6
 _NOTICE_SECONDS = 10
 _AROUND = 40  # pixels beside the caret and the pointer that stay in sight too
+_MOST_CHARACTERS = 1200  # far more than any advice has
 _PARTIAL = 110  # the last characters of a sentence under way
 
 
@@ -180,7 +181,7 @@ class Overlay(FloatingWindow):
         self._resize_text()
         self._sign.setPixmap(sign_icon(self._state.sign).pixmap(round(28 * self._size)))
         self.title.say(shortened(shown.title, 80))
-        self.detail.say(shortened(shown.detail, 400), shown.tone)
+        self.detail.say(_without_its_middle(shown.detail), shown.tone)
         self.detail.setVisible(bool(shown.detail))
         self.held.say(summarise_held(session), "warning")
         self.mode.say(mode)
@@ -207,6 +208,8 @@ class Overlay(FloatingWindow):
         assert layout
         layout.invalidate()
         layout.activate()  # or the inner layouts answer with the last text's height
+        if layout.totalHeightForWidth(width) > room.height() // 2:
+            width = min(2 * width, room.width())
         self.setFixedSize(width, layout.totalHeightForWidth(width))
 
         def widened(areas: Sequence[Area], pixels: int) -> list[Area]:
@@ -216,5 +219,13 @@ class Overlay(FloatingWindow):
         pointer = Area(QCursor.pos().x() - _AROUND, QCursor.pos().y() - _AROUND, 2 * _AROUND, 2 * _AROUND)
         in_use = [(area, 50.0) for area in (pointer, *widened(self._caret, _AROUND))]
         in_use += [(area, 1.0) for area in (*widened(self._numbered, _AROUND // 4), *widened(self._window, 0))]
+        buttons = [area for window in widened(self._window, 0) for area in dialog_buttons(window, as_area(room))]
+        in_use += [(area, 10.0) for area in buttons]
         place = overlay_place(width, self.height(), as_area(room), self._session.settings.overlay_corner, in_use)
         self.move(place.x, place.y)
+
+
+def _without_its_middle(text: str) -> str:
+    """What to do about a thing comes at the end, after what may be a long quotation."""
+    half = _MOST_CHARACTERS // 2
+    return text if len(text) <= _MOST_CHARACTERS else f"{text[:half]} … {text[-half:]}"

@@ -9,6 +9,7 @@ Weighted = Sequence[tuple[Area, float]]  # what should stay in sight, with the c
 
 _MARGIN = 16
 _OTHER_CORNER = 0.01
+_BUTTON_ROW_PIXELS = 70
 _TOUCH = 2  # pixels by which a number reaches into its control, to show whose it is
 
 
@@ -25,6 +26,25 @@ def overlay_place(width: int, height: int, room: Area, wanted: str, in_use: Weig
         return hidden + _OTHER_CORNER * len(set(corner.split()) - set(wanted.split()))
 
     return places[min(places, key=cost)]
+
+
+def dialog_buttons(window: Area, room: Area) -> list[Area]:
+    """Where a dialog has them: along its top, or at its bottom right. A window as wide as the screen is no dialog."""
+    if window.width >= room.width:
+        return []
+    half, bottom = window.width // 2, window.y + window.height - _BUTTON_ROW_PIXELS
+    return [
+        Area(window.x, window.y, window.width, _BUTTON_ROW_PIXELS),
+        Area(window.x + half, bottom, half, _BUTTON_ROW_PIXELS),
+    ]
+
+
+def banner_place(width: int, height: int, room: Area, in_use: Sequence[Area]) -> Area:
+    """At the top or the bottom of the screen, as near its middle as hides the least."""
+    middle = room.x + (room.width - width) // 2
+    across = sorted(range(room.x, room.x + max(room.width - width, 0) + 1, _MARGIN), key=lambda x: abs(x - middle))
+    places = (Area(x, y, width, height) for x in across for y in (room.y, room.y + room.height - height))
+    return min(places, key=lambda place: sum(map(place.shared_with, in_use)))
 
 
 class Numbered(NamedTuple):

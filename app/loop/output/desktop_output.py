@@ -8,7 +8,7 @@ from app.context.names import Surveyed
 from app.desktop.interface import Desktop, FocusedWindow, Refused
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
-from app.loop.events import Event, GridShown, Moving, Notice, NumbersShown, Tell
+from app.loop.events import Event, GridShown, Moving, Notice, NumbersShown, Tell, WorkingAt
 from app.loop.outcomes import Outcomes
 from app.loop.output import noticing
 from app.loop.output.connection import DesktopConnection
@@ -77,6 +77,9 @@ class DesktopOutput:
                 self._performer = self._performer or self._performer_for(desktop)
                 window = desktop.focus()
                 noticing.notice_focus(window, self._performer.workspace)
+                if window.id != self.state.window.id:
+                    with suppress(DemivoxError):  # the overlay then only stays where it is
+                        self._tell(WorkingAt(desktop.window_area(window), None))
                 self._change(DesktopChanged(window, ""))
         except DemivoxError as error:
             self.disconnect(str(error), retry=not isinstance(error, Refused))

@@ -1,6 +1,7 @@
 """The end of the pipeline: a request goes to the output thread, changes the mode, or ends there."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from app.loop.clock import Clock
 from app.loop.events import Mode
@@ -49,6 +50,10 @@ class Delivery:
         is_live = bool(request.destination) and self._modes.mode is Mode.LISTENING
         if is_live:
             request = self.offer.follow(request)
+        if self._modes.is_help_shown and request.actions == [actions.ManageWindow("close window")]:
+            request = replace(
+                request, entries=(replace(request.entries[0], output="{hide}", actions=(actions.Hide(),)),)
+            )
         if request.reason or not request.destination:
             if self._modes.is_moving:
                 self.output.let_motion_wait()

@@ -46,6 +46,9 @@ class FakeService:
     def resume(self):
         self.task = "keys"
 
+    def note_help(self, *, is_shown):
+        self.is_help_shown = is_shown
+
     def recent(self):
         return self.room
 

@@ -9,10 +9,12 @@ from PySide6.QtPrintSupport import QPrinter
 from app.audio.source import SILENCE
 from app.gui.practice import LESSONS
 from app.help.cheat_sheet import sheet_groups
+from app.help.groups import IN_PLACE_OF
 from app.help.topics import FOCUSED, OTHER, OWN, TOPICS, by_topic
 from app.loop.events import Asked, AvailablePhrases, Heard, Offered, State, Status, WordingPicked
 from app.store.own_commands import output_of, set_command
 from engine.actions.kinds import Help, KeepWording
+from engine.grammar.written import as_one_utterance
 from engine.recognizer import Recognizer
 from engine.storage import DICTIONARIES
 from tests.app.gui.driving import activate, active, entries_of, heard, press, push, question, tell, until, words_in
@@ -41,7 +43,7 @@ def ask(session, app_windows, kind, words=""):
         ("close a window", "close window"),
         ("make it louder", "volume up"),
         ("fix a mistake", "correct that"),
-        ("click a button", "click ‹control›"),
+        ("click a button", "click Save"),
         ("bookmark this page", "bookmark"),
     ],
 )
@@ -164,3 +166,17 @@ def test_an_offer_shows_until_it_ends_and_its_wording_can_be_kept(session, app_w
     tell(session, Asked(KeepWording()))
     push(activate(app_windows.windows["new command"]).save)
     assert output_of(session.library, "shut this") == "{ctrl+w}"
+
+
+def test_help_shows_examples_that_can_be_said_and_no_grammar(session, app_windows):
+    now = in_window(session)
+    rows = [say for say, effect in ask(session, app_windows, "topic", "") if effect and not say.startswith(IN_PLACE_OF)]
+    assert "select next three words" in rows and not re.search(r"[‹›()\[\]|]", "".join(rows))
+    assert [way for say in rows for way in say.split(" / ") if not as_one_utterance(way, now.phrases)] == ["Done"]
+
+
+def test_the_loop_knows_when_help_shows(session, show):
+    window = show("phrases")
+    assert session.service.is_help_shown
+    window.close()
+    assert not session.service.is_help_shown

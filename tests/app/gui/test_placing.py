@@ -1,7 +1,7 @@
 from itertools import combinations
 
 from app.desktop.interface import Area
-from app.gui.status.placing import Numbered, number_places, overlay_place
+from app.gui.status.placing import Numbered, banner_place, number_places, overlay_place
 from app.loop import events
 from app.store.own_commands import output_of
 from engine.actions.kinds import PlaceOverlay
@@ -43,3 +43,25 @@ def test_the_hiss_is_off_until_it_is_chosen(session, show):
     for output in ("{keep scrolling}", ""):
         sounds.hiss.click()
         until(lambda output=output: output_of(session.library, HELD_HISS) == output)
+
+
+def test_the_banner_of_the_numbers_hides_none():
+    top_row = [Area(x, 0, 20, 14) for x in range(0, 1280, 60)]
+    assert banner_place(240, 14, ROOM, []).y == 0
+    place = banner_place(240, 14, ROOM, top_row)
+    assert not any(place.within(number) for number in top_row) and abs(place.centre[0] - 640) < 16
+
+
+def test_the_overlay_leaves_a_dialog_s_buttons_in_sight(session, app_windows):
+    overlay = app_windows.overlay
+    room = overlay.screen().availableGeometry()
+    tell(session, events.WorkingAt(Area(10, 10, room.width() - 20, room.height() - 20), None))
+    overlay.tell("Hello")
+    assert overlay.geometry().right() < room.center().x() + 20 and overlay.y() > room.center().y()
+
+
+def test_the_overlay_shows_long_advice_whole(app_windows):
+    advice = "Open the settings, and tick the box. " * 20 + "Then say it again."
+    app_windows.overlay.tell(advice)
+    assert app_windows.overlay.detail.text() == advice
+    assert app_windows.overlay.screen().availableGeometry().contains(app_windows.overlay.geometry())

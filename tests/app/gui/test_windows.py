@@ -30,7 +30,7 @@ def test_phrases_are_listed_and_searched(session, show):
 
 def test_patterns_are_listed_with_their_lists_and_what_does_nothing_is_left_out(session, show):
     tell(session, active("@list way = up\ngo {$way} = {press $way}\nperiod = .\nfull stop = .\nno (a | b) = {nothing}"))
-    rows = [("go ‹way›", "“go up”: Up arrow"), ("period / full stop", "Type “.”"), ("‹way› is", "up")]
+    rows = [("go up", "Up arrow"), ("In place of “up”", "up"), ("period / full stop", "Type “.”")]
     assert show("phrases").rows.rows[1:] == rows
 
 

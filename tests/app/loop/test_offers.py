@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 
 from app.desktop.interface import FocusedWindow
-from app.loop.events import Hint, Offered, WordingPicked
+from app.loop.events import Asked, Hint, Offered, WordingPicked
 from app.loop.listening.mimic import written_utterance
+from engine.actions.kinds import Hide
 from engine.vocabulary import Miss, Utterance
 from tests.app.loop.dictating import SPEECH, dictate, dictating_rig, finish_all
 
@@ -151,3 +152,10 @@ def test_dictated_text_like_a_command_is_offered_both_ways(rig, pick, text):
 def test_other_short_sentences_are_typed(rig, sentence):
     start_dictating(rig)
     assert dictate(rig, "…", sentence).acted
+
+
+def test_close_window_closes_the_help_first(rig):
+    rig.service.note_help(is_shown=True)
+    assert rig.say("close window").keys == "{hide}" and rig.told(Asked) == [Asked(Hide())]
+    rig.service.note_help(is_shown=False)
+    assert rig.say("close window").keys == "{close window}"
