@@ -17,6 +17,8 @@ _LOUDNESS = _WIDTHS / (1 + (FREQUENCIES[(_EDGES[1:] + _EDGES[:-1]) // 2] / 1200)
 _FLOOR = 1e-11  # just under the rounding noise of 16 bits
 _NOISE_STEP = 0.02
 _MINIMUM_FRAMES = 50  # the noise cannot be softer than the softest frame of two such stretches
+# A near voice can speak for seconds with no pause. Taken for noise, its softest frames would bury a soft last word.
+_NEAR_VOICE_DECIBELS, _SYLLABLES_DECIBELS, _ONE_BREATH_FRAMES = 26.0, 15.0, 500
 _DECAY = 0.02  # of a peak, in decibels a frame
 _BEFORE_FRAMES = 56
 
@@ -99,14 +101,26 @@ def _measure(frame: np.ndarray, states: np.ndarray, noise: np.ndarray, energies:
     state.history[state.frame % near_voice.HISTORY] = 10 * np.log10(loudness)
     state.frame += 1
     if state.frame % _MINIMUM_FRAMES == 0:
+        may_rise = state.hearing and not _is_near_voice(states)
         for band in range(_BANDS):
             least = 1.3 * min(state.least[band], state.least_before[band])
-            if state.hearing and least > state.noise[band]:
+            if may_rise and least > state.noise[band]:
                 for k in range(_EDGES[band], _EDGES[band + 1]):
                     noise[k] *= least / state.noise[band]
                 state.noise[band] = least
             state.least_before[band], state.least[band] = state.least[band], 1e30
     return 10 * np.log10(ratio / _BANDS)
+
+
+@njit(cache=True, nogil=True)
+def _is_near_voice(states: np.ndarray) -> bool:
+    """Whether the sound is far over the background, rises and falls as syllables do, and could be one breath."""
+    state, softest, loudest = states[0], np.inf, -np.inf
+    for frame in range(state.frame - _MINIMUM_FRAMES, state.frame):
+        level = state.history[frame % near_voice.HISTORY]
+        softest, loudest = min(softest, level), max(loudest, level)
+    is_near = state.peak - state.background > _NEAR_VOICE_DECIBELS
+    return is_near and loudest - softest > _SYLLABLES_DECIBELS and state.frame - state.began < _ONE_BREATH_FRAMES
 
 
 @njit(cache=True, nogil=True, fastmath=True)
