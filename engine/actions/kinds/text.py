@@ -68,6 +68,11 @@ def _formatted(form: str, words: str) -> Text:
     return Text(in_form(words, form))
 
 
+def _spelled(letters: str) -> Prose:
+    """It is typed as a dictated word is, so an ordinary word loses the capital again."""
+    return Prose(letters.capitalize())
+
+
 def _date_in_words(date: Date) -> str:
     return f"Type the date {date.year}-{date.month:02}-{date.day:02}"
 
@@ -79,7 +84,7 @@ TEXT_ROWS: Rows = (
         lambda text: f"Type “{text.text}”",
         {r"u\+<code>": Text, "tab character": partial(Text, "\t"), "<form>: <name>": _formatted},
     ),
-    Row(Prose, TYPES, lambda prose: f"Type “{prose.text}”", {"prose: <name>": Prose}),
+    Row(Prose, TYPES, lambda prose: f"Type “{prose.text}”", {"prose: <name>": Prose, "spell: <letters>": _spelled}),
     Row(Passage, _TYPES_THE_DRAFT, "Type the draft", {}),
     Row(Date, TYPES, _date_in_words, {"date <year>-<month>-<day>": Date}, {"date": "{date 2027-03-14}"}),
     Row(LineBreak, BREAKS_A_LINE, "Start a new line", {"line break": LineBreak}),
