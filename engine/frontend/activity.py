@@ -119,7 +119,7 @@ def _is_near_voice(states: np.ndarray) -> bool:
     for frame in range(state.frame - _MINIMUM_FRAMES, state.frame):
         level = state.history[frame % near_voice.HISTORY]
         softest, loudest = min(softest, level), max(loudest, level)
-    is_near = state.peak - state.background > _NEAR_VOICE_DECIBELS
+    is_near = near_voice.SILENCE < state.background < state.peak - _NEAR_VOICE_DECIBELS
     return is_near and loudest - softest > _SYLLABLES_DECIBELS and state.frame - state.began < _ONE_BREATH_FRAMES
 
 

@@ -34,11 +34,15 @@ def names(*controls):
     [
         ("golf india tango", ("spelling", "keys"), "git{space}"),
         ("foxtrot oscar romeo", ("spelling", "keys"), "for{space}x{space}"),
-        ("last digit lost", ("numbers",), "192.168.1.1"),
     ],
 )
 def test_a_chain_is_right_or_is_not_done(recording, dictionaries, right):
     assert typed(said(recording), *dictionaries) in ("", right)
+
+
+@pytest.mark.parametrize("noise", [1e-4, 3e-4, 1e-3])
+def test_a_soft_last_digit_after_unbroken_speech_is_heard(noise):
+    assert typed(in_a_room(said("last digit lost"), level=noise), "numbers") == "192.168.1.1"
 
 
 def test_a_doubtful_member_stops_a_chain_and_a_shortcut_needs_more_than_a_letter():

@@ -45,6 +45,9 @@ def offered(rig):
         ("One\nTw|o\nThree", "select next line", "One\nTwo\n[Three]"),
         ("😀 café, totalPrice and 25 more|", "select price", "😀 café, total[Price] and 25 more"),
         ("It is [Smith].", "spell that sierra mike yankee tango hotel", "It is Smyth|."),
+        ("It is [Smith].", "spell that s m y t h", "It is Smyth|."),
+        ("Ask|", "spell s i o b h a n", "Ask Siobhan|"),
+        ("It is|", "spell hotel a r d", "It is hard|"),
         ("One|", "new line", "One\n|"),
     ],
 )
