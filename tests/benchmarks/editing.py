@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections import Counter
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
@@ -81,6 +82,8 @@ def staged(speech, seed, pause=2.0):
 def outcome(editor, before, edit):
     (span,) = find(edit.target, before)[:1]
     change, text = change_for(edit, before, span), editor.field.text
+    if edit.verb == "cut":  # it copies, and then deletes as "delete" does
+        change = replace(change_for(replace(edit, verb="delete"), before, span), shortcut="c")
     head, tail = before.text[: change.span.start], before.text[change.span.end :]
     wanted = before.text if change.new_text is None else head + change.new_text + tail
     shortcuts = [(change.shortcut, before.text[slice(*span)])] if change.shortcut else []

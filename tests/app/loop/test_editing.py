@@ -47,7 +47,7 @@ def offered(rig):
         ("It is [Smith].", "spell that sierra mike yankee tango hotel", "It is Smyth|."),
         ("It is [Smith].", "spell that s m y t h", "It is Smyth|."),
         ("Ask|", "spell s i o b h a n", "Ask Siobhan|"),
-        ("It is|", "spell hotel a r d", "It is hard|"),
+        ("It is|", "spell hotel alpha romeo delta", "It is hard|"),
         ("One|", "new line", "One\n|"),
     ],
 )
