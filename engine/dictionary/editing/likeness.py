@@ -1,5 +1,6 @@
 """The lines, and the values of a list, that could be taken for one another."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from engine.actions.kinds import Nothing
@@ -26,7 +27,7 @@ def confusable_entries(entries: Iterable[Entry]) -> list[tuple[Entry, Entry]]:
 
 
 def confusable_values(dictionary: Dictionary) -> Iterator[Problem]:
-    """In the lists whose values make a difference. Ranges are left out: nobody can reword "thirteen"."""
+    """In the lists whose values make a difference. Nobody can reword "thirteen" or "B", so those are left out."""
     used = {
         name: listed
         for entry in dictionary.entries
@@ -35,7 +36,8 @@ def confusable_values(dictionary: Dictionary) -> Iterator[Problem]:
     }
     for name, listed in used.items():
         values = {each.text: each.value for each in listed.named}
-        for first, second in confusable_pairs([Phrase(each.text, each.words) for each in listed.named]):
+        worded = [Phrase(each.text, each.words) for each in listed.named if not re.fullmatch("[a-zA-Z]", each.text)]
+        for first, second in confusable_pairs(worded):
             if values[first] != values[second]:
                 message = f'in the list "{name}", "{first}" sounds like "{second}"'
                 yield Problem(dictionary.source, dictionary.list_lines[name], message)
