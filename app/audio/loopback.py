@@ -1,6 +1,8 @@
 """What the default output plays, through the SoundCard library: WASAPI's loopback on Windows."""
 
+import ctypes
 import queue
+import sys
 import threading
 import time
 import warnings
@@ -15,6 +17,7 @@ from engine.frontend import RATE
 
 _BLOCK_SECONDS, _BUFFER_SECONDS, _LOOK_SECONDS = 0.04, 0.5, 2.0
 _RESTING_SECONDS = 1.0
+_COM_MULTITHREADED = 0
 
 
 class Loopback:
@@ -42,12 +45,16 @@ class Loopback:
     def _run(self) -> None:
         try:
             self._capture()
+        except AssertionError:  # as the library answers some headsets
+            self._arrivals.put(DemivoxError("The speakers cannot be recorded: their sound format is not supported."))
         except Exception as error:  # the library raises every kind
             self._arrivals.put(DemivoxError(f"The speakers cannot be recorded: {error}"))
 
     def _capture(self) -> None:
         import soundcard
 
+        if sys.platform == "win32":  # the library has done this only for the thread that first imported it
+            ctypes.WinDLL("ole32").CoInitializeEx(None, _COM_MULTITHREADED)
         warnings.filterwarnings("ignore", module="soundcard")
         speaker = soundcard.default_speaker()
         loopbacks = [each for each in soundcard.all_microphones(include_loopback=True) if each.isloopback]

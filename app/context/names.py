@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
+from app.desktop.controls import MenuItem
 from app.desktop.fields import Around
 from app.desktop.interface import FocusedWindow
-from app.desktop.screen import Screen, window_names
+from app.desktop.screen import Screen, menu_names, window_names
 from app.loop.clock import Clock
 from engine.dictation.forms import in_form
-from engine.dictionary.names import name_list
+from engine.dictionary.names import command_list, name_list
 from engine.editing.code import identifier_list, identifiers_of
 from engine.editing.field import FieldKind, FieldText
 from engine.editing.words import runs_of, text_list
@@ -26,6 +27,8 @@ _STALE_SECONDS = 4.0  # talk may go on for minutes, and a command come in the mi
 _SURVEY_SECONDS = 3.0
 _IN_USE_SECONDS = 120.0
 _PASSWORD_SECONDS = 5.0
+_MENU_STEP_SECONDS = 0.1
+_MENUS_UNREAD = "This program's menus are still being read. If that was one of their items, say it again."
 _BEFORE = 200  # characters
 _UNREAD = (
     "This program does not show its text, so only what was just typed can be named. Say “show draft” to write more."
@@ -62,6 +65,7 @@ class NameReader:
         *,
         survey: Callable[[Collection[str]], Survey],
         prepare: Callable[[WordList], None],
+        is_dictating: Callable[[], bool],
         clock: Clock,
     ) -> None:
         self._screen = screen
@@ -69,6 +73,7 @@ class NameReader:
         self._pronouncer = pronouncer
         self._survey = survey
         self._prepare = prepare
+        self._is_dictating = is_dictating
         self._clock = clock
         self._made: dict[str, tuple[Sequence[object], WordList]] = {}
         self._job: Future[Names] | None = None
@@ -101,6 +106,8 @@ class NameReader:
         if self._job and self._clock.now() - self._read_at > _STALE_SECONDS and self._job.done():
             self.forget()
         kinds = {_TWINS.get(kind, [kind])[0] for kind in kinds}
+        if self._is_dictating():  # "table of contents" is then a heading
+            kinds.discard("command")
         if not self._job or not self._kinds.issuperset(kinds):
             missing = set(kinds) - self._kinds
             self._kinds |= missing
@@ -164,6 +171,8 @@ class NameReader:
             self._text_before = field.before[-_BEFORE:] if field.has_caret else ""
             runs = runs_of(field)
             return self._made_from(kind, runs, lambda: text_list(runs, self._pronouncer)), "" if is_read else _UNREAD
+        if kind == "command":
+            return self._commands(surveyed.focused)
         names = self._names(kind, surveyed)
         make = partial(name_list, kind, names, self._pronouncer, single_words=kind in ("window", "program"))
         return self._made_from(kind, names, make), self._screen.left_out if kind in CONTROLS else ""
@@ -178,9 +187,25 @@ class NameReader:
                 return self._options(surveyed.focused)
             case "label":
                 return [control.name for control in self._screen.own_controls(surveyed.focused)]
+            case "menu":
+                return _names_in_menus(self._screen.menu_items(surveyed.focused) or [])
             case "window":
                 return [name for window in surveyed.windows for name in window_names(window)]
         return [name for program in self._screen.menu.programs() for name in program.names]
+
+    def _commands(self, window: FocusedWindow) -> tuple[WordList, str]:
+        """Any speech asks for these, and must not wait the seconds that a large program's menus take."""
+        try:
+            items = self._screen.menu_items(window, _MENU_STEP_SECONDS)
+        except DemivoxError:  # "menu" and a name tells what is wrong
+            return NAMES["command"], ""
+        if items is None:
+            with suppress(RuntimeError):  # the worker has been shut down
+                self._worker.submit(self._commands, window)
+            return NAMES["command"], _MENUS_UNREAD
+        if not (names := _names_in_menus(items)):
+            return NAMES["command"], ""
+        return self._made_from("command", names, lambda: command_list("command", names, self._pronouncer)), ""
 
     def _options(self, window: FocusedWindow) -> list[str]:
         """None in a text, where "select" means its words."""
@@ -195,3 +220,12 @@ class NameReader:
             self._prepare(made)
             self._made[kind] = source, made
         return self._made[kind][1]
+
+
+def _names_in_menus(items: Sequence[MenuItem]) -> list[str]:
+    """A name of several words is not also listed after its menu's, which would double the list."""
+    names = []
+    for item in items:
+        own, with_menu, *submenu = menu_names(item)
+        names += [own, *submenu] if " " in own else [own, with_menu, *submenu]
+    return list(dict.fromkeys(names))

@@ -1,7 +1,7 @@
 """What every source of controls does: the accessibility services, and demivox's own windows."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,11 +11,17 @@ from engine.errors import DemivoxError
 
 MOST_CONTROLS = 1500
 TOO_MANY = "This window has more controls than can be read, so that one may have been left out. Say “mouse grid”."
+MENU_ITEM_IS_GREY = "that menu item is greyed out just now"
 
 
 class ProgramIsSlow(DemivoxError):
     def __init__(self, message: str = "This program does not answer.") -> None:
         super().__init__(message)
+
+
+class MenuHasChanged(DemivoxError):
+    def __init__(self) -> None:
+        super().__init__("that menu has changed since it was read. Say it again")
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,18 @@ class Control:
     area: Area | None = None  # only where it was asked for, and the desktop tells
     is_own: bool = False
     is_option: bool = False  # in a list, or in a menu that is open
+
+
+@dataclass(frozen=True)
+class MenuItem:
+    """Any thread may use its handle."""
+
+    handle: Any
+    path: tuple[str, ...] = field(repr=False)  # ("File", "Export As", "Export as PDF...")
+
+    @property
+    def name(self) -> str:
+        return self.path[-1]
 
 
 class Controls(ABC):
@@ -48,6 +66,14 @@ class Controls(ABC):
     @abstractmethod
     def press(self, control: Control) -> bool:
         """Runs the control's own action. False if it has none, and must be clicked with the pointer."""
+
+    def menus(self, window: FocusedWindow) -> Iterator[list[MenuItem]]:
+        """The items of each menu of its menu bar in turn, without opening any."""
+        return iter(())
+
+    def choose(self, item: MenuItem) -> None:
+        """Raises DemivoxError if it has changed, or is greyed out."""
+        raise MenuHasChanged
 
     def has_focus(self) -> bool:
         """For demivox's own windows: whether one of them has it."""

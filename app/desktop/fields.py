@@ -4,10 +4,15 @@ from enum import Enum, auto
 
 from app.desktop.interface import Area, FocusedWindow
 from engine.editing.field import FieldKind, FieldText, Span
+from engine.errors import DemivoxError
 
 REACH = 8000  # characters that are read at once, however long the document is
 LONGEST_SELECTION = 200_000  # characters; a longer one is reported as cut
 UNKNOWN = FieldText.unread(FieldKind.UNKNOWN)
+
+
+class RefusesSelections(DemivoxError):
+    """The text views of GTK 4.14 to 4.20 do. Keys have to move their caret."""
 
 
 class Around(Enum):
@@ -26,7 +31,7 @@ class Fields:
         return UNKNOWN
 
     def select(self, field: FieldText, span: Span) -> None:
-        """Asks for it. Only reading again tells whether the program has done it."""
+        """Asks for it. Only reading again tells whether the program has done it. May raise `RefusesSelections`."""
 
     def needs_deselecting(self, field: FieldText) -> bool:
         """Whether a key must end its selection before `select` works."""

@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from app.desktop.controls import Control, ProgramIsSlow
+from app.desktop.controls import Control, MenuItem, ProgramIsSlow
 from app.desktop.interface import FocusedWindow
 
 _FIRST_REST_SECONDS, _LONGEST_REST_SECONDS = 4.0, 60.0
 _FRESH_SECONDS = 2.0
+_NO_MENUS_SECONDS = 60.0  # after which a window that had none is asked again
+_MOST_MENU_BARS = 10
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Readings:
         self._lock = threading.Lock()
         self._rests: dict[str, _Rest] = {}
         self._latest: tuple[FocusedWindow, float, list[Control]] | None = None
+        self._menus: dict[tuple[int, int], tuple[float, list[MenuItem]]] = {}  # by window and process
 
     @contextmanager
     def asking(self, window: FocusedWindow) -> Iterator[None]:
@@ -50,3 +53,17 @@ class Readings:
     def take(self, window: FocusedWindow) -> list[Control]:
         latest, self._latest = self._latest, None
         return latest[2] if latest and latest[0] == window and self._now() - latest[1] < _FRESH_SECONDS else []
+
+    def keep_menus(self, window: FocusedWindow, items: list[MenuItem]) -> None:
+        with self._lock:
+            latest = list(self._menus.items())[-_MOST_MENU_BARS:]
+            self._menus = dict([*latest, ((window.id, window.process), (self._now(), items))])
+
+    def menus(self, window: FocusedWindow) -> list[MenuItem] | None:
+        """None if they have to be read."""
+        read_at, items = self._menus.get((window.id, window.process), (0.0, None))
+        return items if items or self._now() - read_at < _NO_MENUS_SECONDS else None
+
+    def forget_menus(self, window: FocusedWindow) -> None:
+        with self._lock:
+            self._menus.pop((window.id, window.process), None)

@@ -1,10 +1,12 @@
 """What is on the screen by name: the controls of demivox's own window or of another program, and the menu."""
 
+import math
 import re
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
-from app.desktop.controls import Control, Controls, ProgramIsSlow
+from app.desktop.controls import Control, Controls, MenuItem, ProgramIsSlow
 from app.desktop.fields import REACH, UNKNOWN, Around, Fields
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.programs import ProgramMenu
@@ -27,6 +29,7 @@ class Screen:
         self._open_controls = open_controls
         self._own = own
         self.window_outlines: Callable[[], list[Area]] = list  # of the focused window
+        self._unfinished_menus: tuple[int, Iterator[list[MenuItem]], list[MenuItem]] | None = None
 
     @cached_property
     def service(self) -> Controls:
@@ -69,6 +72,26 @@ class Screen:
     def press(self, control: Control) -> bool:
         return self._source(control).press(control)
 
+    def menu_items(self, window: FocusedWindow, seconds: float = math.inf) -> list[MenuItem] | None:
+        """They are read once for each window. None if that time was not enough; the next call goes on from there."""
+        known = self.readings.menus(window)
+        if known or (known is not None and seconds < math.inf):
+            return known
+        unfinished, self._unfinished_menus = self._unfinished_menus, None
+        if not unfinished or unfinished[0] != window.id:
+            is_own = self._own and self._own.has_focus()
+            unfinished = window.id, iter(()) if is_own else self.service.menus(window), []
+        _, menus, items = unfinished
+        deadline = time.monotonic() + seconds
+        with self.readings.asking(window):
+            for menu in menus:
+                items += menu
+                if time.monotonic() > deadline:
+                    self._unfinished_menus = unfinished
+                    return None
+        self.readings.keep_menus(window, items)
+        return items
+
     def fields(self, window: FocusedWindow) -> Fields:
         return self._own.fields if self._own and self._own.has_focus() else self.service.fields
 
@@ -94,3 +117,8 @@ def window_names(window: FocusedWindow) -> list[str]:
     """Its title, and the end of it, which is mostly its program; and each name of its class, less "org.gnome."."""
     classes = [name.rpartition(".")[2] for name in window.program.split()]
     return [window.title, re.split(" [-–—] ", window.title)[-1], window.program.rpartition(".")[2], *classes]
+
+
+def menu_names(item: MenuItem) -> list[str]:
+    """Its name, also after that of its menu; and the name of a menu inside another, which stands for all its items."""
+    return [item.name, " ".join(item.path[-2:]), *item.path[1:-1][-1:]]

@@ -69,7 +69,9 @@ def fetch(url: str, folder: Path, file: PublishedFile, progress: Progress) -> No
 
 def _fetch_rest(url: str, part: Path, size: int, progress: Progress) -> None:
     import requests
+    import truststore
 
+    truststore.inject_into_ssl()  # the system's certificates, among which an employer's proxy has its own
     have = min(part.stat().st_size, size - 1) if part.exists() else 0  # a range must not be empty
     headers = {"Range": f"bytes={have}-", "Accept-Encoding": "identity"}
     try:
@@ -89,6 +91,8 @@ def _fetch_rest(url: str, part: Path, size: int, progress: Progress) -> None:
                         break
     except requests.HTTPError as error:
         raise DemivoxError(f"{url}: the server answers {answer.status_code} {answer.reason}") from error
+    except requests.exceptions.SSLError as error:
+        raise DemivoxError(f"{url}: this computer does not trust the server's certificate") from error
     except requests.RequestException as error:
         raise DemivoxError(_BROKE_OFF) from error
     if have < size:

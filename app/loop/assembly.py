@@ -131,6 +131,7 @@ def assemble(
         library.pronouncer,
         survey=output.survey,
         prepare=recognizers.prepare_list,
+        is_dictating=lambda: modes.is_dictating,
         clock=clock,
     )
 

@@ -15,6 +15,8 @@ _LIVE_LISTS = {
     "identifier": "a name in the code, by its words",
     "window": "a window's title or program",
     "program": "a program in the system's menu",
+    "menu": "an item of the menus",
+    "command": "an item of the menus whose name has several words",
     "control2": "another of those",
     **dict.fromkeys(FIELD_WORDS, "one to three words of the text"),
     "words": "whatever you say",

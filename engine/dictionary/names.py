@@ -64,6 +64,12 @@ def name_list(kind: str, names: Iterable[str], pronouncer: Pronouncer, *, single
     return WordList(kind, Choice(tuple(spoken_values(list(ways)[:_MOST_WAYS], pronouncer))), is_live=True)
 
 
+def command_list(kind: str, names: Iterable[str], pronouncer: Pronouncer) -> WordList:
+    """For names that are said alone. Only whole ones of several words, since "right" or "close" may be a remark."""
+    ways = dict.fromkeys(way for name in names for way in ways_to_say(name) if 1 < len(way) <= _LONGEST_WHOLE)
+    return WordList(kind, Choice(tuple(spoken_values(list(ways)[:_MOST_WAYS], pronouncer))), is_live=True)
+
+
 def spoken_values(ways: Iterable[Way], pronouncer: Pronouncer) -> list[Words]:
     """Ways that sound the same share a value, which names them all."""
     by_sound: dict[tuple[str, ...], list[Words]] = {}

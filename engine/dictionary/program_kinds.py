@@ -36,6 +36,7 @@ PROGRAM_KINDS = {
             "terminal, term, windowsterminal, xterm, uxterm, konsole, ptyxis, tilix, alacritty, kitty, foot",
             "footclient, wezterm, ghostty, terminator, iterm2, qterminal, lxterminal, urxvt, rxvt, st-256color, sakura",
             "kgx, org.gnome.console, guake, yakuake, tilda, pterm, putty, mintty, mlterm, roxterm, terminology",
+            "cmd, powershell, pwsh, conhost, openconsole, wsl",
         ),
         is_terminal=True,
         indents_itself=False,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 from engine.grammar.elements import Choice, Element, Repeat, Replacements, Rule, Slot, WordList, Words, leaves
-from engine.grammar.live_lists import ANYTHING, NAMES, is_dictated
+from engine.grammar.live_lists import ANYTHING, NAMES, WHOLE_UTTERANCES, is_dictated
 from engine.grammar.matching import Grammar, Labels, Parser
 from engine.vocabulary import Match, Phrase
 
@@ -26,7 +26,7 @@ def as_one_utterance(text: str, phrases: Sequence[Phrase]) -> list[Match]:
             for each in phrases
         ]
     )
-    names = [listed for name, listed in NAMES.items() if name != "label"]
+    names = [listed for name, listed in NAMES.items() if name not in WHOLE_UTTERANCES]
     # As few free words as can be, and dictated ones before names.
     for free, longest in product(([ANYTHING], [ANYTHING, *names]), range(len(words) + 1)):
         runs = (

@@ -1,14 +1,21 @@
 """The controls of other programs, through AT-SPI."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from app.desktop.controls import MOST_CONTROLS, TOO_MANY, Control, Controls, ProgramIsSlow
+from app.desktop.controls import (
+    MOST_CONTROLS,
+    TOO_MANY,
+    Control,
+    Controls,
+    MenuItem,
+    ProgramIsSlow,
+)
 from app.desktop.interface import Area, FocusedWindow
-from app.desktop.linux import accessibility_bus, libreoffice, thunar
+from app.desktop.linux import accessibility_bus, libreoffice, menu_bar, thunar
 from app.desktop.linux.accessibility_bus import ROOT, AccessibilityBus, Node
 from app.desktop.linux.accessible_tree import OWN_WINDOWS, AccessibleTree, Seen
 from app.desktop.linux.atspi import LABELLED_BY, SCREEN_COORDINATES, WINDOW_COORDINATES, Role, State
@@ -110,11 +117,19 @@ class AtspiControls(Controls):
     def press(self, control: Control) -> bool:
         node = control.handle.node
         (action,) = self._tree.ask([node.call("Action.GetName", "i", 0)])
+        if action == "select" and control.is_option and control.area:  # a drop-down list would stay open
+            return False
         if control.handle.has_action and (action or "").lower() in _ACTIONS:
-            with suppress(ProgramIsSlow):  # one that opens a dialog may not answer until that is closed
-                return bool(self._bus.ask([node.call("Action.DoAction", "i", 0)], _PRESS_SECONDS)[0])
-            return True
+            return self._do_action(node)
         return not control.area and bool(self._tree.ask([node.call("Component.GrabFocus")])[0])
+
+    def menus(self, window: FocusedWindow) -> Iterator[list[MenuItem]]:
+        for top in self._tree.windows(window)[:1]:
+            yield from menu_bar.menus_of(top, self._tree)
+
+    def choose(self, item: MenuItem) -> None:
+        if not self._do_action(menu_bar.usable_node(item, self._tree)):
+            raise DemivoxError("the program did not take that menu item")
 
     def allow(self) -> None:
         accessibility_bus.enable()
@@ -126,6 +141,11 @@ class AtspiControls(Controls):
 
     def close(self) -> None:
         self._bus.close()
+
+    def _do_action(self, node: Node) -> bool:
+        with suppress(ProgramIsSlow):  # one that opens a dialog may not answer until that is closed
+            return bool(self._bus.ask([node.call("Action.DoAction", "i", 0)], _PRESS_SECONDS)[0])
+        return True
 
     def _is_gtk4(self, top: Node) -> bool:
         (version,) = self._tree.properties([top._replace(path=ROOT.path)], "Application.Version")

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from app.desktop.fields import REACH, UNKNOWN, Around, Fields
+from app.desktop.fields import REACH, UNKNOWN, Around, Fields, RefusesSelections
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.linux.accessible_tree import AccessibleTree
 from app.desktop.linux.atspi import LINE, SCREEN_COORDINATES, Role, State
@@ -65,7 +65,9 @@ class AtspiFields(Fields):
         if not last or field.text != stretch.text:  # a text that was changed since it was read has other offsets
             return
         node, end = last
-        self._tree.ask([node.call("Text.SetCaretOffset", "i", end)])
+        (is_taken,) = self._tree.ask([node.call("Text.SetCaretOffset", "i", end)])
+        if not is_taken and self._last and self._last.toolkit == "gtk" and not is_in_paragraphs(self._last):
+            raise RefusesSelections
         if first and first[0] == node and first[1] < end:
             (selections,) = self._tree.ask([node.call("Text.GetNSelections")])
             change = node.call("Text.SetSelection", "iii", 0, first[1], end)

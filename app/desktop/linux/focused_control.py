@@ -5,6 +5,7 @@ then the page or document that it was in. Nothing is believed without asking, si
 """
 
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from app.desktop.interface import FocusedWindow
 from app.desktop.linux.accessibility_bus import Node
@@ -71,7 +72,8 @@ class FocusFinder:
             return None
         innermost = text_document = None
         menu_bars: tuple[Node, ...] = ()
-        for seen in self._tree.walk(tops[0], passing_over=(Role.MENU_BAR,)):
+        # A text box may itself be the window.
+        for seen in chain(self._tree.described(tops[:1]), self._tree.walk(tops[0], passing_over=(Role.MENU_BAR,))):
             if seen.role == Role.MENU_BAR:
                 menu_bars += (seen.node,)
             if seen.role == Role.DOCUMENT_WEB or seen.role in _OFFICE_DOCUMENTS:

@@ -79,11 +79,12 @@ class NestedText:
             contents |= found
             level = [piece for _, piece in found.values()]
         is_flat = OBJECT not in outer.text
+        start = comparable_start(outer.start, outer.text) if outer.counts_utf16 else outer.start
         stretch = Stretch(
             _with_single_breaks(list(_expanded(outer, contents))),
             is_cut_before=outer.start > 0,
             is_cut_after=outer.end < length,
-            start=comparable_start(outer.start, outer.text) if is_flat or outer.start == 0 else None,
+            start=start if is_flat or start == 0 else None,
         )
         return stretch, carets
 

@@ -1,5 +1,6 @@
 """macOS's accessibility API, through pyobjc. An element that has gone, or lacks an attribute, gives None."""
 
+import os
 from typing import Any
 
 from app.desktop.controls import ProgramIsSlow
@@ -17,7 +18,8 @@ class Accessibility:
         HIServices.AXUIElementSetMessagingTimeout(self._system, _SECONDS)  # that holds for every element
 
     def program(self, process: int) -> Any:
-        return self._ax.AXUIElementCreateApplication(process)
+        """None for demivox itself: such a call runs AppKit on this thread, which can crash it."""
+        return None if process == os.getpid() else self._ax.AXUIElementCreateApplication(process)
 
     def front_process(self) -> int:
         """0 if it does not tell, as some programs do not."""
@@ -33,6 +35,8 @@ class Accessibility:
         return dict(zip(names, found or [None] * len(names), strict=True))
 
     def children(self, element: Any, name: str, most: int) -> list[Any]:
+        if not element:
+            return []
         return list(self._answer(*self._ax.AXUIElementCopyAttributeValues(element, name, 0, most, None)) or ())
 
     def ask(self, element: Any, name: str, argument: Any) -> Any:
@@ -42,7 +46,7 @@ class Accessibility:
         return bool(self._answer(*self._ax.AXUIElementIsAttributeSettable(element, name, None)))
 
     def set(self, element: Any, name: str, value: Any) -> bool:
-        return not self._ax.AXUIElementSetAttributeValue(element, name, value)
+        return bool(element) and not self._ax.AXUIElementSetAttributeValue(element, name, value)
 
     def press(self, element: Any) -> bool:
         """One that opens a menu or a dialog may not answer until that is closed."""

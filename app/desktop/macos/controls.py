@@ -1,22 +1,24 @@
 """The controls of other programs on macOS."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from app.desktop.controls import Control
+from app.desktop.controls import MENU_ITEM_IS_GREY, Control, MenuHasChanged, MenuItem
 from app.desktop.interface import FocusedWindow
 from app.desktop.macos.accessibility import Accessibility
 from app.desktop.macos.fields import MacFields
 from app.desktop.macos.permissions import require_accessibility
 from app.desktop.walk import Element, WalkedControls
+from engine.errors import DemivoxError
 
 _PRESSED = {"AXButton", "AXLink", "AXCheckBox", "AXRadioButton", "AXPopUpButton", "AXMenuButton"}
 _PRESSED |= {"AXMenuItem", "AXMenuBarItem", "AXDisclosureTriangle"}
 _POINTED_AT = {"AXTextField", "AXTextArea", "AXComboBox", "AXSlider", "AXDateField", "AXRow"}
 _LEAVES = {"AXButton", "AXLink", "AXCheckBox", "AXRadioButton", "AXTextField", "AXTextArea", "AXStaticText", "AXImage"}
-_LEAVES |= {"AXScrollBar", "AXSlider", "AXRow"}
+_LEAVES |= {"AXScrollBar", "AXSlider"}
 _MENUS = {"AXMenuBarItem", "AXMenuItem"}  # each holds its whole menu, also while that is closed
 _FACTS = "AXRole", "AXSubrole", "AXTitle", "AXDescription", "AXEnabled", "AXSelected", "AXPosition", "AXSize"
-_MOST_CHILDREN, _DEEPEST_LABEL = 500, 3
+_MOST_CHILDREN, _DEEPEST_LABEL, _DEEPEST_MENU = 500, 3, 5
 
 
 class MacControls(WalkedControls):
@@ -41,6 +43,30 @@ class MacControls(WalkedControls):
     def press(self, control: Control) -> bool:
         native = control.handle.native
         return self._ax.get(native, "AXRole") in _PRESSED and self._ax.press(native)
+
+    def menus(self, window: FocusedWindow) -> Iterator[list[MenuItem]]:
+        """Without the Apple menu, which is the system's. An item with a menu has that as its only child."""
+        ax = self._ax
+        bar = ax.get(ax.program(window.process), "AXMenuBar")
+        waiting: list[tuple[list[Any], tuple[str, ...]]] = []
+        if bar:
+            waiting.append((ax.children(bar, "AXChildren", _MOST_CHILDREN)[1:], ()))
+        while waiting:
+            natives, path = waiting.pop(0)
+            items = []
+            for native in natives:
+                name, inner = _text(ax.get(native, "AXTitle")), ax.children(native, "AXChildren", 1)
+                if inner and len(path) < _DEEPEST_MENU:
+                    waiting.append((ax.children(inner[0], "AXChildren", _MOST_CHILDREN), (*path, name)))
+                elif name and path and not inner:
+                    items.append(MenuItem(native, (*path, name)))
+            yield items
+
+    def choose(self, item: MenuItem) -> None:
+        if _text(self._ax.get(item.handle, "AXTitle")) != item.name:
+            raise MenuHasChanged
+        if self._ax.get(item.handle, "AXEnabled") is False or not self._ax.press(item.handle):
+            raise DemivoxError(MENU_ITEM_IS_GREY)
 
     def check(self) -> str:
         require_accessibility()

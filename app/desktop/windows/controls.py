@@ -1,12 +1,13 @@
 """The controls of other programs, through UI Automation."""
 
 import sys
+from collections.abc import Iterator
 from typing import Any
 
-from app.desktop.controls import Control
+from app.desktop.controls import Control, MenuItem
 from app.desktop.interface import FocusedWindow
 from app.desktop.walk import Element, WalkedControls
-from app.desktop.windows import system
+from app.desktop.windows import menu_bar, system
 from app.desktop.windows.automation import Automation, ControlType, Property, area_of, cached
 from app.desktop.windows.fields import AutomationFields
 
@@ -16,7 +17,7 @@ _Type = ControlType
 _OPTIONS = {_Type.ListItem, _Type.MenuItem, _Type.TreeItem}
 _LEAVES = {_Type.Button, _Type.CheckBox, _Type.RadioButton, _Type.Edit, _Type.Hyperlink, _Type.Slider, _Type.HeaderItem}
 _CONTROLS = {*_OPTIONS, *_LEAVES, _Type.ComboBox, _Type.Spinner, _Type.TabItem, _Type.SplitButton}
-_NOT_ENTERED = {*_LEAVES, _Type.Image, _Type.ScrollBar, _Type.ListItem}
+_NOT_ENTERED = {*_LEAVES, _Type.Image, _Type.ScrollBar}
 _SCROLLING = {_Type.Document, _Type.List, _Type.Tree, _Type.Table, _Type.DataGrid}
 _SPREADSHEET = "XLSpreadsheetGrid"
 _CHILDREN = 2  # a TreeScope
@@ -40,6 +41,12 @@ class AutomationControls(WalkedControls):
     def press(self, control: Control) -> bool:
         """Invoke may not return until a dialog that it opens is closed, so it takes the pointer."""
         return False
+
+    def menus(self, window: FocusedWindow) -> Iterator[list[MenuItem]]:
+        return menu_bar.menus_of(system.library("user32"), window.id)
+
+    def choose(self, item: MenuItem) -> None:
+        menu_bar.choose(system.library("user32"), item)
 
     def _children(self, parent: Element) -> list[Element]:
         with self._automation.unless_refused():

@@ -50,6 +50,19 @@ class Input(ctypes.Structure):
     _fields_ = [("type", c_uint32), ("keyboard", _KeyInput), ("padding", c_int32 * 2)]
 
 
+class _ThreadInfo(ctypes.Structure):
+    """GUITHREADINFO."""
+
+    _fields_ = [
+        ("size", c_uint32),
+        ("flags", c_uint32),
+        ("active", c_void_p),
+        ("focus", c_void_p),
+        ("other_windows", c_void_p * 4),
+        ("caret", c_int32 * 4),
+    ]
+
+
 class Keyboard:
     def __init__(self, user32: Any) -> None:
         self._user32 = user32
@@ -57,9 +70,11 @@ class Keyboard:
         self._pressed_at = 0.0
 
     def type_text(self, text: str) -> None:
-        """Real keys for what the layout has: Windows 11's Notepad garbles packets that come close together."""
-        layout = self._layout()
+        """Real keys for what the layout has. Windows 11's Notepad garbles any that come close together."""
+        layout, needs_pauses = self._layout(), self._is_in_new_notepad()
         for character in text:
+            if needs_pauses:
+                time.sleep(_PACKET_SECONDS)
             if "shift" in self._down:  # only real keys feel it
                 self.set_key(character.lower(), True)
                 self.set_key(character.lower(), False)
@@ -130,9 +145,18 @@ class Keyboard:
         return ord(key.upper()) if key.isascii() and key.isalnum() else _US_PUNCTUATION.get(key, 0), []
 
     def _layout(self) -> c_void_p:
-        """Each program has its own: the focused one's counts."""
-        thread = self._user32.GetWindowThreadProcessId(c_void_p(self._user32.GetForegroundWindow()), None)
-        return c_void_p(self._user32.GetKeyboardLayout(thread))
+        """Each thread has its own, and the focused control's counts: in a Store app, that is not its frame's."""
+        return c_void_p(self._user32.GetKeyboardLayout(self._user32.GetWindowThreadProcessId(self._focus(), None)))
+
+    def _focus(self) -> c_void_p:
+        info = _ThreadInfo(ctypes.sizeof(_ThreadInfo))
+        self._user32.GetGUIThreadInfo(0, ctypes.pointer(info))  # 0 is the foreground thread
+        return c_void_p(info.focus or self._user32.GetForegroundWindow())
+
+    def _is_in_new_notepad(self) -> bool:
+        name = ctypes.create_unicode_buffer(32)
+        self._user32.GetClassNameW(self._focus(), name, len(name))
+        return name.value == "RichEditD2DPT"
 
     def _stroke(self, key: str, virtual: int, layout: c_void_p) -> Stroke:
         scan = self._user32.MapVirtualKeyExW(virtual, 0, layout)

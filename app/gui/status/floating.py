@@ -1,6 +1,5 @@
 """Windows that are drawn over everything, and where the desktop's pixels lie in them."""
 
-import sys
 from collections.abc import Iterable, Sequence
 from contextlib import closing, suppress
 from dataclasses import astuple
@@ -11,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.desktop.choice import on_wayland
 from app.desktop.interface import Area, bounds
+from app.desktop.macos import own_windows
 from engine.errors import DemivoxError
 
 
@@ -28,7 +28,9 @@ class FloatingWindow(QWidget):
 
     def show_on_top(self) -> None:
         self.show()
-        if sys.platform != "darwin":  # there it would make demivox the active program, and take the keyboard
+        if QGuiApplication.platformName() == "cocoa":
+            own_windows.put_above_menus(int(self.winId()))
+        else:
             self.raise_()
 
     def show_only(self, rectangles: Iterable[QRect]) -> None:

@@ -1,5 +1,6 @@
 """The base of every window, and the small questions that windows ask."""
 
+import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -7,6 +8,8 @@ from PySide6.QtCore import QEvent, QMargins, Qt, Signal
 from PySide6.QtGui import QCursor, QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QDialog, QLayout, QLineEdit, QPushButton, QScrollArea, QWidget
 
+from app.desktop.interface import FocusedWindow
+from app.desktop.macos import own_windows
 from app.gui.background import Background
 from app.gui.widgets.banner import Banner
 from app.gui.widgets.layouts import STRETCH, column, form, row
@@ -29,6 +32,7 @@ class Window(QDialog):
         self.setAccessibleName(title)
         QShortcut(QKeySequence.StandardKey.Close, self, self.close)
         self.default: QPushButton | None = None  # what Enter presses when the focus is not on a button
+        self._earlier_program: Any = None  # on macOS, the one that it took the keyboard from
 
     def fill(self, layout: QLayout, width: int, height: int = 0) -> None:
         """Lay the window out. Sizes are for a 13-pixel font, and grow with the system's as far as the screen allows."""
@@ -52,6 +56,8 @@ class Window(QDialog):
         self.resize(width, height)
 
     def present(self) -> None:
+        if QGuiApplication.platformName() == "cocoa":
+            self._earlier_program = own_windows.front_program() or self._earlier_program
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
         self.show()
         self.raise_()
@@ -61,6 +67,10 @@ class Window(QDialog):
 
             QCursor.pos()  # a round trip to the server, so that the window manager learns of the window first
             demand_focus(int(self.winId()))
+        elif sys.platform == "win32":  # from the background, `activateWindow` only flashes the taskbar
+            from app.desktop.windows.system import activate
+
+            activate(FocusedWindow(int(self.winId())))
 
     def ask(self) -> None:
         """Show it once, in front of its parent, with no event loop of its own."""
@@ -99,6 +109,9 @@ class Window(QDialog):
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
         self.vanished.emit()
+        program, self._earlier_program = self._earlier_program, None
+        if program:
+            own_windows.give_keyboard_back(program)
 
 
 def choose(parent: QWidget, title: str, message: str, answers: Mapping[str, Callable[[], Any]]) -> None:

@@ -4,12 +4,14 @@ Where its text cannot be read, what demivox has typed there stands in for it, an
 """
 
 import math
+import operator
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from app.desktop.controls import ProgramIsSlow
-from app.desktop.fields import UNKNOWN, Around
+from app.desktop.fields import UNKNOWN, Around, RefusesSelections
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
@@ -149,8 +151,11 @@ class FocusedField:
         if fields.needs_deselecting(field):
             self._keyboard.press([("right",)])
             self.awaited(lambda now: not now.selected)
-        fields.select(field, span)
         at_its_end = field.selecting(Span(span.end, span.end))
+        try:
+            fields.select(field, span)
+        except RefusesSelections:
+            self._walk_to(field, span.end)
         now = self.awaited(lambda now: _is(now, wanted) or _is(now, at_its_end))
         if not _is(now, wanted):
             now = self.awaited(lambda now: _is(now, wanted), _KEY_SECONDS)
@@ -178,6 +183,22 @@ class FocusedField:
             if field != earlier:
                 changed_at = self._clock.now()
         return field
+
+    def _walk_to(self, field: FieldText, index: int) -> None:
+        """By whole paragraphs first. How far those keys go differs, so each step is read back."""
+        if not field.has_caret:
+            raise Declined("this program can only be edited near its cursor. Click in the text first")
+        way = "up" if index < field.selection.end else "down"
+        while (start := field.start) is not None:
+            caret = field.selection.end
+            if "\n" not in (field.text[index:caret] if way == "up" else field.text[caret:index]):
+                break
+            self._keyboard.press([("ctrl", way)])
+            now = self.awaited(partial(operator.ne, field))
+            if now == field or now.start is None or now.identity != field.identity:
+                raise Declined(CHANGED)
+            field, index = now, index + start - now.start
+        self._keyboard.press(_keys_to_select(field, Span(index, index)))
 
     def _ask(self, around: Around) -> FieldText:
         window = self.window()

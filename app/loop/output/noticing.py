@@ -22,7 +22,7 @@ def notice_focus(window: FocusedWindow, workspace: Workspace) -> None:
         _forget_the_field(workspace)
         workspace.revision.places.clear()
         workspace.motion.end()
-        workspace.pointer_at_switch = workspace.desktop.pointer()
+        workspace.pointed_in = 0
         # These would repeat into the new window. Modifiers and buttons are for switching and dragging between two.
         workspace.held.lift(keys=set(workspace.held.keys) - set(MODIFIERS))
     elif _UNSAVED_MARKS.sub("", window.title) != _UNSAVED_MARKS.sub("", old.title):

@@ -42,7 +42,7 @@ class Workspace:
         self.motion = Motion(desktop, clock)
         self.snapper = Snapper(desktop)
         self.window = FocusedWindow()
-        self.pointer_at_switch: tuple[int, int] | None = None  # where it was when that window got the focus
+        self.pointed_in = 0  # the window in which demivox last placed the pointer, for desktops that do not tell it
         screen.window_outlines = lambda: desktop.window_outlines(self.window)
         self.macro: Macro | None = None  # that is being recorded
         self._told_motion, self._told_recording = "", False

@@ -18,6 +18,13 @@ class Point:
 
 
 @dataclass(frozen=True)
+class Menu:
+    """Choose the item that has this name in the focused window's menus, without opening them."""
+
+    name: str
+
+
+@dataclass(frozen=True)
 class DragTo:
     """Drag one control on to another. Each is a name, or the number that it shows."""
 
@@ -44,7 +51,7 @@ class AllowAccessibility:
     """Switch on the desktop's service through which programs show their controls."""
 
 
-ControlAction = Point | DragTo | Choose | Numbers | AllowAccessibility
+ControlAction = Point | Menu | DragTo | Choose | Numbers | AllowAccessibility
 
 _BY_NAME = Traits(
     aim=Aim.WINDOW,
@@ -89,6 +96,12 @@ CONTROLS_ROWS: Rows = (
         _NUMBERS,
         lambda numbers: "Number the controls" if numbers.shown else "Hide the numbers",
         {"numbers": Numbers, "numbers close": partial(Numbers, shown=False)},
+    ),
+    Row(
+        Menu,
+        replace(_BY_NAME, aim=Aim.FOCUS, focus=FocusEffect.MAY_OPEN_A_WINDOW),
+        lambda menu: f"Choose “{menu.name}” from the menus",
+        {"menu: <name>": Menu},
     ),
     Row(Choose, _BY_NUMBER, lambda choose: f"Choose number {choose.number}", {"choose <number>": Choose}),
     Row(AllowAccessibility, _ALLOWS, "Let programs show their controls", {"allow accessibility": AllowAccessibility}),

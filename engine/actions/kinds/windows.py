@@ -29,6 +29,13 @@ class SwitchTo:
 
 
 @dataclass(frozen=True)
+class Close:
+    """Bring the window that has this name to the front, and ask it to close."""
+
+    name: str
+
+
+@dataclass(frozen=True)
 class Open:
     """Start the program that has this name in the system's menu."""
 
@@ -50,7 +57,7 @@ class Snap:
     name: str = ""
 
 
-WindowAction = SwitchTo | Open | ManageWindow | Snap
+WindowAction = SwitchTo | Close | Open | ManageWindow | Snap
 
 _SWITCHES = Traits(
     aim=Aim.DESKTOP,
@@ -75,6 +82,12 @@ def _snap_in_words(snap: Snap) -> str:
 
 WINDOWS_ROWS: Rows = (
     Row(SwitchTo, _SWITCHES, lambda switch: f"Switch to “{switch.name}”", {"switch to: <name>": SwitchTo}),
+    Row(
+        Close,
+        replace(_SWITCHES, harm=Harm.SERIOUS),
+        lambda close: f"Close “{close.name}”",
+        {"close window: <name>": Close},
+    ),
     Row(
         Open,
         _OPENS,

@@ -1,6 +1,8 @@
 import contextlib
 import hashlib
 import http.server
+import ssl
+import subprocess
 import threading
 
 import pytest
@@ -12,7 +14,9 @@ from app.dictation.published import PUBLISHED, Published, PublishedFile
 from app.store.folders import word_list_file
 from app.store.word_list import load_words, save_word_text
 from engine.errors import DemivoxError
+from tests.desktop.processes import require
 
+SERVER_CONTEXT = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)  # made before any download replaces that class
 CONTENT = bytes(range(256)) * 4000
 FILE = PublishedFile("model", len(CONTENT), hashlib.sha256(CONTENT).hexdigest())
 
@@ -111,3 +115,22 @@ def test_the_word_list_is_read_as_people_save_it(encoding):
     save_word_text("")
     word_list_file().write_bytes("# mine\r\nZoë\xa0Smith \r\n\r\nkubectl, nginx\r\nkubectl".encode(encoding))
     assert load_words() == ["Zoë Smith", "kubectl", "nginx"]
+
+
+def test_the_system_s_certificates_are_trusted_and_no_others(server, tmp_path):
+    require(openssl="openssl")
+    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
+    names = "-subj", "/CN=127.0.0.1", "-addext", "subjectAltName=IP:127.0.0.1"
+    command = "openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", certificate, *names
+    subprocess.run(command, check=True, capture_output=True)
+    SERVER_CONTEXT.load_cert_chain(certificate, key)
+    accept = server.get_request
+    server.get_request = lambda: (SERVER_CONTEXT.wrap_socket((both := accept())[0], server_side=True), both[1])
+    server.starts.append(0)  # so that it does not break off
+    url = f"{server.url.replace('http', 'https')}/model"
+    with pytest.raises(DemivoxError, match="does not trust"):
+        fetch(url, tmp_path, FILE, lambda *_: None)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SSL_CERT_FILE", str(certificate))  # OpenSSL's own store, which requests alone passes over
+        fetch(url, tmp_path, FILE, lambda *_: None)
+    assert (tmp_path / "model").read_bytes() == CONTENT

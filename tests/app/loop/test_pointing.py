@@ -5,21 +5,26 @@ from dataclasses import replace
 
 import pytest
 
-from app.desktop.controls import Control, Controls
+from app.desktop.controls import Control, Controls, MenuItem
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.programs import Program
-from app.loop.events import NumbersShown
+from app.loop.events import Heard, NumbersShown
 from app.store.dictionaries import Library
 from app.store.log import log_file, start_log
 from engine.errors import DemivoxError
 from tests.app.loop.rig import Rig
 
 NAMES = ["Save", "Save As…", "Read more", "Read more", "", "How to grow tomatoes on a small balcony", "Right", "Write"]
+MENUS = [
+    [("File", "Export as PDF..."), ("File", "Exit")],
+    [("Edit", "Track Changes", "Record"), ("Edit", "Track Changes", "Show")],
+]
 
 
 class Page(Controls):
     def __init__(self):
         self.names, self.pressed, self.readings, self.fault = list(NAMES), [], 0, ""
+        self.menu_readings = 0
 
     def showing(self, window):
         self.readings += 1
@@ -30,6 +35,14 @@ class Page(Controls):
     def located(self, controls):
         same = [each for each in controls if self.names[each.handle] == each.name]
         return [replace(each, area=Area(0, 100 * each.handle, 20, 20)) for each in same]
+
+    def menus(self, window):
+        for paths in MENUS:
+            self.menu_readings += 1
+            yield [MenuItem(path, path) for path in paths]
+
+    def choose(self, item):
+        self.pressed.append(item.handle)
 
     def press(self, control):
         self.pressed += [control.handle] * bool(control.name)
@@ -139,3 +152,18 @@ def test_only_a_program_of_the_menu_is_opened_and_with_no_arguments(rig, tmp_pat
     rig.wait(2)
     assert [rig.say(said).acted for said in ("open writer", "first trick", "second trick")] == [True, False, False]
     assert started == [("writer",)]
+
+
+def test_a_menu_item_of_several_words_is_said_alone_and_the_menus_are_read_once(rig, page):
+    for words in ("export as PDF", "exit", "menu exit", "track changes", "two"):
+        rig.say(words)
+    assert page.pressed == [MENUS[0][0], MENUS[0][1], MENUS[1][1]] and page.menu_readings == len(MENUS)
+    assert [mark.name for mark in rig.told(NumbersShown)[0].marks][0] == "Edit › Track Changes › Record"
+
+
+def test_menus_that_take_long_hold_no_speech_up_and_are_read_to_their_end(rig, page, monkeypatch):
+    monkeypatch.setattr("app.context.names._MENU_STEP_SECONDS", -1)
+    rig.desktop.window = FocusedWindow(7, "large")
+    for _ in range(2):
+        rig.say("export as PDF")
+    assert page.pressed == [MENUS[0][0]] and any("still being read" in each.reason for each in rig.told(Heard))

@@ -4,14 +4,16 @@ from collections.abc import Callable
 from functools import partial
 from typing import assert_never
 
-from app.desktop.controls import Control
+from app.desktop.controls import Control, MenuHasChanged, MenuItem
 from app.desktop.interface import Area
+from app.desktop.screen import menu_names
 from app.loop.events import Hint, Mark
 from app.loop.output.dragging import drag
 from app.loop.output.marks import Option
 from app.loop.output.plan import Declined, declining
 from app.loop.output.workspace import Workspace
 from engine.actions import kinds as actions
+from engine.dictionary.names import called
 
 _CLICKS = {"click": ("left", 1), "right click": ("right", 1), "double click": ("left", 2)}
 _REDRAW_SECONDS = 0.6
@@ -27,6 +29,8 @@ def perform(action: actions.ControlAction, workspace: Workspace) -> None:
                 marks.choose(target, way)
             else:
                 _with_named(target, partial(_work, workspace), workspace, way)
+        case actions.Menu(name):
+            _from_the_menus(name, workspace)
         case actions.DragTo(source, target):
             _drag(source, target, workspace)
         case actions.Choose(number):
@@ -49,6 +53,26 @@ def _with_named(name: str, act: _Act, workspace: Workspace, way: actions.Way = "
         found = screen.called(name, workspace.window)
     if_none = screen.left_out or f"no control that shows is called “{name}”"
     workspace.marks.choose_or_offer(_options(found, act), way, if_none=if_none)
+
+
+def _from_the_menus(name: str, workspace: Workspace) -> None:
+    screen, window = workspace.screen, workspace.window
+
+    def choose(item: MenuItem, _: actions.Way) -> None:
+        workspace.check()
+        workspace.keyboard.forget()
+        try:
+            screen.service.choose(item)
+        except MenuHasChanged:
+            screen.readings.forget_menus(window)
+            raise
+
+    items = screen.menu_items(window) or []
+    options = [
+        Option(Mark(" › ".join(item.path), None), partial(choose, item)) for item in called(name, items, menu_names)
+    ]
+    if_none = f"no menu item is called “{name}”" if items else "this window does not show its menus"
+    workspace.marks.choose_or_offer(options, if_none=if_none)
 
 
 def _reveal(workspace: Workspace) -> bool:
@@ -111,6 +135,7 @@ def _work(workspace: Workspace, control: Control, way: actions.Way) -> None:
     if way == "click" and workspace.screen.press(control):
         return
     workspace.desktop.move_to(*_area(control).centre)
+    workspace.pointed_in = workspace.window.id
     if way in _CLICKS:
         workspace.desktop.click(*_CLICKS[way])
 

@@ -2,6 +2,7 @@
 
 from typing import assert_never
 
+from app.loop.output.plan import Declined
 from app.loop.output.workspace import Workspace
 from engine.actions import kinds as actions
 
@@ -41,14 +42,21 @@ def perform(action: actions.PointerAction, workspace: Workspace) -> None:
             _work_grid(action, workspace)
         case _:
             assert_never(action)
+    if isinstance(action, actions.Scroll | actions.Glide | actions.Move | actions.Grid):
+        workspace.pointed_in = workspace.window.id
 
 
 def _point_into_the_window(workspace: Workspace) -> None:
-    """The wheel turns what lies under the pointer, which a change of window leaves behind."""
-    desktop = workspace.desktop
-    pointer, area = desktop.pointer(), desktop.window_area(workspace.window)
-    was_left_behind = pointer == workspace.pointer_at_switch and not workspace.held.buttons
-    if pointer and area and was_left_behind and not area.holds(*pointer):
+    """The wheel turns what lies under the pointer. On a title bar or the desktop, it rolls up or switches workspace."""
+    desktop, window = workspace.desktop, workspace.window
+    if workspace.held.buttons:  # a drag scrolls where it is
+        return
+    outlines = desktop.window_outlines(window) or [*filter(None, [desktop.window_area(window)])]
+    area = min(outlines, key=lambda each: each.width * each.height, default=None)  # without its title bar
+    pointer = desktop.pointer()
+    if pointer and not area:
+        raise Declined("no window has the focus, so there is nothing to scroll")
+    if area and not (area.holds(*pointer) if pointer else workspace.pointed_in == window.id):
         desktop.move_to(*area.centre)
 
 

@@ -1,9 +1,10 @@
 """Switches to windows, manages them, and opens programs."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import assert_never
 
-from app.desktop.interface import FocusedWindow, Unsupported
+from app.desktop.interface import FocusedWindow, Unsupported, tap
 from app.desktop.programs import Program
 from app.desktop.screen import window_names
 from app.loop.events import Mark
@@ -20,6 +21,8 @@ def perform(action: actions.WindowAction, workspace: Workspace) -> None:
     match action:
         case actions.SwitchTo(name):
             _with_window(name, workspace.desktop.activate, workspace, others_first=True)
+        case actions.Close(name):
+            _with_window(name, partial(_close, workspace), workspace, others_first=False)
         case actions.Snap(place, name):
             _snap(place, name, workspace)
         case actions.Open(name):
@@ -40,14 +43,28 @@ def _with_window(name: str, act: Callable[[FocusedWindow], None], workspace: Wor
     workspace.marks.choose_or_offer([*map(option, others)], if_none=f"no window is called “{name}”")
 
 
+def _bring_forward(window: FocusedWindow, workspace: Workspace) -> None:
+    if window.id != workspace.desktop.focus().id:
+        workspace.desktop.activate(window)
+        workspace.clock.sleep(SWITCH_SECONDS)
+        if workspace.desktop.focus().id != window.id:
+            raise Declined("that window did not come to the front")
+
+
+def _close(workspace: Workspace, window: FocusedWindow) -> None:
+    """In front, where its question about unsaved work can be seen."""
+    workspace.keyboard.require_no_held_keys()
+    _bring_forward(window, workspace)
+    if keys := workspace.desktop.window_shortcuts.get("close window"):
+        tap(workspace.desktop.set_key, keys)  # past the focus guard, which still expects the window that was spoken to
+    else:
+        workspace.desktop.manage_window("close window")
+
+
 @declining(Unsupported)
 def _snap(place: actions.Place, name: str, workspace: Workspace) -> None:
     def snap(window: FocusedWindow) -> None:
-        if window.id != workspace.window.id:
-            workspace.desktop.activate(window)
-            workspace.clock.sleep(SWITCH_SECONDS)
-            if workspace.desktop.focus().id != window.id:
-                raise Declined("that window did not come to the front")
+        _bring_forward(window, workspace)
         workspace.snapper.snap(window, place)
 
     if name:

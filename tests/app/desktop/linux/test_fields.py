@@ -54,7 +54,7 @@ def speaker():
         yield lambda words: service.mimic(words) or heard.get(timeout=30).reason
 
 
-@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("program", [*PROGRAMS, "firefox", "gtk4", "a box alone"])
 def test_text_that_demivox_never_typed_is_read_selected_and_changed(desktop, controls, focus, program):
     def shown():
         field = controls.fields.read(focus())

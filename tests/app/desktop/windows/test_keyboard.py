@@ -15,15 +15,22 @@ SCAN_CODES = {0x57: 0x11, 0x43: 0x2E, 0x25: 0x4B, 0xA0: 0x2A, 0xA2: 0x1D, 0xBB: 
 class User32:
     def __init__(self, layout):
         self.sent, self.blocked, self._layout = [], False, layout
-        self.caps_lock = 0
+        self.caps_lock, self.focus_class, self.layout_threads = 0, "Edit", []
 
     def GetForegroundWindow(self):
         return 1
 
+    def GetGUIThreadInfo(self, thread, info):
+        info.contents.focus = 5
+
+    def GetClassNameW(self, window, name, size):
+        name.value = self.focus_class
+
     def GetWindowThreadProcessId(self, window, process):
-        return 2
+        return 100 + window.value
 
     def GetKeyboardLayout(self, thread):
+        self.layout_threads.append(thread)
         return 3
 
     def VkKeyScanExW(self, character, layout):
@@ -103,3 +110,12 @@ def test_a_held_shift_shifts_text_and_a_held_key_repeats_after_a_while(monkeypat
         monkeypatch.setattr("app.desktop.windows.keyboard._REPEAT_AFTER_SECONDS", seconds - 1)
         keyboard.repeat_held()
     assert user32.sent[count - 1 :] == [(0x25, 0x4B, SCAN_CODE | EXTENDED)] * 2
+
+
+@pytest.mark.parametrize(("focus_class", "pauses"), [("Edit", 0), ("RichEditD2DPT", 2)])
+def test_the_focused_control_gives_the_layout_and_the_new_notepad_gets_pauses(monkeypatch, focus_class, pauses):
+    user32, slept = User32({"w": 0x57}), []
+    user32.focus_class = focus_class
+    monkeypatch.setattr("time.sleep", slept.append)
+    Keyboard(user32).type_text("ww")
+    assert (set(user32.layout_threads), len(slept)) == ({105}, pauses)
