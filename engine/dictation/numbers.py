@@ -31,13 +31,10 @@ def value_of(words: str) -> int | None:
 
 
 def with_digits(text: str, least: int = 0) -> str:
-    """Numbers in words, from that one up, as digits. Single digits in a row, as of a telephone number, are joined."""
+    """Numbers in words, from that one up, as digits."""
 
     def written(found: re.Match[str]) -> str:
-        words = re.split("[ -]", found[0].lower())
-        if len(words) > 3 and all(_UNITS.get(word, 0) < 10 and word not in (*_SCALES, "and") for word in words):
-            return "".join(str(_UNITS.get(word, 0)) for word in words)
-        if words[0] in _SCALES:  # "a hundred times"
+        if re.split("[ -]", found[0].lower())[0] in _SCALES:  # "a hundred times"
             return found[0]
         value = value_of(found[0])
         if value is None:  # several numbers
@@ -68,7 +65,9 @@ def _rewritten(text: str, rules: _Rules) -> str:
 def _before_digits() -> _Rules:
     hour = r"\d{1,2}|" + "|".join(word for word, value in _UNITS.items() if 1 <= value <= 12)
     minutes = rf"\d\d|(?:oh[ -])?(?:{_NUMBER_WORD})(?:[ -](?:{_NUMBER_WORD}))?"
+    digit = _SMALL.replace(r"\d+", r"\d")
     return _compiled(
+        (rf"(?<![\w.,-])(?:{digit})(?:(?:[ -]|, )(?:{digit}|oh)\b){{3,}}(?![-.,]\d| hundred| thousand)", _digit_string),
         (rf"\b(?:the )?({_DAY})(?: of)? ({_MONTH})\b(?:,(?= \d{{4}}| twenty| two| nine))?", _day_first),
         (rf"\b({_MONTH})(?: the)? ({_DAY})\b(?![:.]\d| (?:{_NUMBER_WORD})\b(?<=teen))", _month_first),
         (rf"\b({hour})(?:[.: -]?({minutes}))? ?([ap])\.? ?m\b(?:\.(?! [A-Z]|$))?", _time),
@@ -89,7 +88,6 @@ def _after_digits(all_digits: bool) -> _Rules:
         (rf"\b({_AMOUNT}) ?(?:per ?cent\b|%)", lambda found: f"{_digits(found[1])}%"),
         (rf"\b({_SMALL}) o['’]clock", lambda found: f"{_digits(found[1])} o'clock"),
         (rf"\b({_MONTH} \d{{1,2}}) (?=\d{{4}}\b)", r"\1, "),
-        (r"(?<![\w.-])\d(?:[ -]\d){3,}(?![\w-]|[.,]\d)", lambda found: re.sub(r"\D", "", found[0])),
         (rf"(?<![\w-])(?-i:[A-Z][a-z]?)(?:{code_part}){{3,7}}(?![\w-])", _postcode),
         (rf"\b(\d+[a-z]|{_SMALL}),? ((?:[a-z]+ ){{1,2}}?)({street})(?![a-z])", _address),
     )
@@ -113,6 +111,12 @@ def _summed(words: list[str]) -> int:
 
 def _digits(number: str) -> str:
     return with_digits(re.sub("(?i)^oh[ -]", "", number))
+
+
+def _digit_string(found: re.Match[str]) -> str:
+    """As of a telephone number. "1, 2, 3, 4" is counting."""
+    digits = "".join(_digits(word).replace("oh", "0") for word in re.findall(r"\w+", found[0].lower()))
+    return found[0] if "," in found[0] and digits in "0123456789" else digits
 
 
 def _day(day: str) -> str:

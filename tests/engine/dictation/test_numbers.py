@@ -41,7 +41,7 @@ WAYS = {
     "It costs £45.50 now.": ["It costs 45 pounds 50 now.", "It costs forty-five pounds and fifty pence now."],
     "It costs $4,500 or €5.": ["It costs $4500 or five euros.", "It costs forty five hundred dollars or 5 euro."],
     "Up by 7% to 3.14.": ["Up by seven per cent to three point one four.", "Up by 7 percent to 3 point 1 4."],
-    "Ring 5551234.": ["Ring five five five one two three four.", "Ring 5-5-5-1-2-3-4."],
+    "Ring 5551234.": ["Ring five five five one two three four.", "Ring 5-5-5-1-2-3-4.", "Ring 5, 5, 5, 1, 2, 3, 4."],
     "Leicester LE1 7RH.": [
         "Leicester L-E-17-R-H.",
         "Leicester LE17RH.",
@@ -61,6 +61,7 @@ UNCHANGED = [
     "The MP3 is 5 MB, and COVID-19 is over.",
     "You may second that in March.",
     "Plan A 12 I think.",
+    "Steps 1, 2, 3, 4.",
     "The twenty-first century.",
     "Between two and three people.",
 ]
