@@ -14,7 +14,7 @@ class Change:
     span: Span
     text: str | None = None  # empty deletes
     shortcut: str = ""  # a letter, to press with Ctrl or Command
-    later: tuple["Change", ...] = ()  # further on in the text. They are made first, the last one first.
+    later: tuple["Change", ...] = ()  # they are made before this one, the last first, so they lie further on
 
     @property
     def alters(self) -> bool:

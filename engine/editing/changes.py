@@ -34,6 +34,8 @@ def change_for(edit: Edit, field: FieldText, span: Span) -> Change:
             return Change(Span(span.end, span.end))
         case "bold" | "italic" | "underline" if field.is_plain:
             raise DemivoxError(f"this field has only plain text, so there is no {edit.verb} here")
+        case "bold" | "italic" | "underline" if field.lacks_format_keys:
+            raise DemivoxError(f"Firefox may keep that key to itself. Select the words, and say “click {edit.verb}”")
         case "copy" | "cut" | "bold" | "italic" | "underline":
             return Change(span, shortcut=SHORTCUTS[edit.verb])
         case "delete":
@@ -103,8 +105,11 @@ def word_by_word(change: Change, field: FieldText) -> Change:
         head = len(commonprefix([old[0], new]))
         tail = len(commonprefix([old[0][head:][::-1], new[head:][::-1]]))
         start, end, letters = old.start() + head, old.end() - tail, new[head : len(new) - tail]
-        if letters and any(link.start == start for link in field.links):  # what is typed at its edge is no part of it
-            changes += [Change(Span(start, start + 1), ""), Change(Span(start + 1, end), letters)]
+        if letters and any(start <= link.start < end or start < link.end <= end for link in field.links):
+            # What is typed at a link's edge is no part of it. So the new letters go in among the old, which then go.
+            inside, after = start + 1, end + len(letters)
+            changes += [Change(Span(start, inside), ""), Change(Span(inside + len(letters), after), "")]
+            changes.append(Change(Span(inside, inside), letters))
         elif letters:
             changes.append(Change(Span(start, end), letters))
     return Change.of_all(changes)

@@ -43,6 +43,7 @@ class FieldText:
     is_cut_before: bool = False  # the field has more text that was not read
     is_cut_after: bool = False
     is_plain: bool = False  # it is known to have no bold or italics, so their keys would do something else
+    lacks_format_keys: bool = False  # it may hold formatting, but those keys would do something else all the same
     is_code: bool = False  # by the name of its file. Its signs and capitals are not those of prose.
     indents_itself: bool = False  # it is known to follow the language's rules, and its text cannot be read
     line_break: str = ""  # how one is written in this one-line field

@@ -40,15 +40,18 @@ def takes_tab(control: FocusedControl) -> bool:
 
 
 def is_plain(control: FocusedControl) -> bool:
-    """Whether Ctrl+B would not make text bold."""
+    """Whether its text can have no formatting."""
     if not control.is_in_page:
         return not is_in_paragraphs(control)
-    if control.attributes.get("tag") in ("input", "textarea"):
-        return True
-    # Firefox keeps that key for its bookmarks, unless the page's own editor takes it. Such an editor has a role, or
-    # is a whole document, as in Thunderbird.
-    is_bare = not control.attributes.get("xml-roles") and control.role != Role.DOCUMENT_WEB
-    return control.toolkit == "gecko" and is_bare
+    return control.attributes.get("tag") in ("input", "textarea")
+
+
+def lacks_format_keys(control: FocusedControl) -> bool:
+    """Firefox keeps Ctrl+B for its bookmarks, unless the page takes it, and nothing tells whether it will.
+
+    An editor that is a whole document, as in Thunderbird, always does.
+    """
+    return control.is_in_page and control.toolkit == "gecko" and control.role != Role.DOCUMENT_WEB
 
 
 def is_in_paragraphs(control: FocusedControl) -> bool:

@@ -6,7 +6,7 @@ from app.desktop.fields import REACH, UNKNOWN, Around, Fields, RefusesSelections
 from app.desktop.interface import Area, FocusedWindow
 from app.desktop.linux.accessible_tree import AccessibleTree
 from app.desktop.linux.atspi import LINE, SCREEN_COORDINATES, Role, State
-from app.desktop.linux.field_kinds import is_in_paragraphs, is_plain, kind_of, takes_tab
+from app.desktop.linux.field_kinds import is_in_paragraphs, is_plain, kind_of, lacks_format_keys, takes_tab
 from app.desktop.linux.focused_control import FocusedControl, FocusFinder
 from app.desktop.linux.nested_text import NestedText
 from app.desktop.linux.paragraph_text import ParagraphText
@@ -36,6 +36,7 @@ class AtspiFields(Fields):
         field = replace(
             FieldText.unread(kind, control.description, identity),
             is_plain=kind in _READ_KINDS and kind is not FieldKind.CELL and is_plain(control),
+            lacks_format_keys=lacks_format_keys(control),
             takes_tab=kind is FieldKind.PROSE and takes_tab(control),
         )
         stretch = self._stretch(control, around, reach) if kind in _READ_KINDS else None

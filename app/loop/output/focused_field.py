@@ -159,11 +159,13 @@ class FocusedField:
         now = self.awaited(lambda now: _is(now, wanted) or _is(now, at_its_end))
         if not _is(now, wanted):
             now = self.awaited(lambda now: _is(now, wanted), _KEY_SECONDS)
+        readings = [wanted]
         if not _is(now, wanted) and _is(now, at_its_end):  # some programs only move the caret
             self._keyboard.press(_keys_to_select(at_its_end, span))
-            now = self.awaited(lambda now: _is(now, wanted), ECHO_SECONDS + _LAG_SECONDS * span.length)
+            readings.append(_without_outer_breaks(wanted))
+            now = self.awaited(lambda now: _is(now, *readings), ECHO_SECONDS + _LAG_SECONDS * span.length)
         self.note(now)
-        if not _is(now, wanted):
+        if not _is(now, *readings):
             raise Declined("the text has changed, or the program did not select it, so nothing was done")
         return wanted
 
@@ -223,8 +225,14 @@ class FocusedField:
         )
 
 
-def _is(now: FieldText, wanted: FieldText) -> bool:
-    return now.is_read and now.identity == wanted.identity and now.agrees_with(wanted)
+def _is(now: FieldText, *wanted: FieldText) -> bool:
+    return now.is_read and any(now.identity == each.identity and now.agrees_with(each) for each in wanted)
+
+
+def _without_outer_breaks(field: FieldText) -> FieldText:
+    """A web page's editor does not tell that a selection takes in the break between two paragraphs."""
+    start = field.selection.end - len(field.selected.lstrip("\n"))
+    return field.selecting(Span(start, start + len(field.selected.strip("\n"))))
 
 
 def _keys_to_select(field: FieldText, span: Span) -> list[tuple[str, ...]]:

@@ -118,13 +118,17 @@ class Performer:
         elif traits.harm is Harm.SERIOUS:
             keeper.before_other_work()
             workspace.revision.clipboard = None  # it may have copied something
-        strokes = workspace.keyboard.strokes
+        strokes, changes_seen = workspace.keyboard.strokes, workspace.writer.changes_seen
         try:
             self._dispatch(action, following)
-        except NotAsMeant as error:
-            if not keeper.origin or not undo.put_back(keeper.origin, strokes, workspace):
-                raise Declined(f"{error}, so look at the text") from error
-            raise HeldBack(f"{error}, so the text was left as it was") from error
+        except Declined as error:
+            origin, is_half_done = keeper.origin, workspace.writer.changes_seen > changes_seen
+            if not isinstance(error, NotAsMeant) and not is_half_done:
+                raise
+            cause = str(error).removesuffix(", so nothing was done")
+            if not origin or not undo.put_back(origin, strokes, workspace):
+                raise Declined(f"{cause}, so look at the text") from error
+            raise HeldBack(f"{cause}, so the text was left as it was") from error
         finally:
             keeper.after_action(traits)
 

@@ -25,6 +25,7 @@ from engine.editing.field import FieldKind
 from engine.errors import DemivoxError
 
 LATE_SECONDS = 2.5
+_SLOW_STEP_SECONDS = 8.0
 WATCH_SECONDS = 0.05  # between looks at the focus, while a key may be repeating
 _ReleaseStep = actions.Release | actions.Drop
 
@@ -65,6 +66,7 @@ class JobRunner:
         self._window = job.destination.window.result()
         self._guard = FocusGuard(self._window, clock)
         self._checked_at = job.sent_at
+        self._running_at: float | None = None
         self._only_releases = all(isinstance(step, _ReleaseStep) for step in job.request.actions)
         self._steps_left = deque(job.request.actions)
         self._commands_left = deque[Command]()
@@ -196,8 +198,12 @@ class JobRunner:
     def _check(self) -> None:
         """Raise unless it is still right to send keys."""
         state, now = self._look(), self._clock.wall()
-        is_late = abs(now - self._checked_at) > LATE_SECONDS
-        self._checked_at = now
+        waited, running = abs(now - self._checked_at), self._clock.now()
+        if self._running_at is None:
+            is_late = waited > LATE_SECONDS
+        else:  # a program that is read for the first time may take a while; a suspend stops only one clock
+            is_late = waited > _SLOW_STEP_SECONDS or abs(waited - (running - self._running_at)) > LATE_SECONDS
+        self._checked_at, self._running_at = now, running
         self._window = state.window
         if state.fault and self._performer:
             raise Declined(state.fault)

@@ -30,6 +30,7 @@ class Writer:
     def __init__(self, field: FocusedField, keyboard: Keyboard, tell: Tell) -> None:
         self.result = Result()  # of the utterance that is under way
         self.insists = False  # the user has seen the text held back, and has said "type it here"
+        self.changes_seen = 0
         self._field = field
         self._keyboard = keyboard
         self._tell = tell
@@ -132,6 +133,7 @@ class Writer:
             self._field.expire()
             return replace(self._keyboard.typed.field, kind=FieldKind.UNKNOWN)
         self._field.note(now)
+        self.changes_seen += 1
         if not _is_as_meant(before, meant, now):
             self._judge(before, meant, now)
         return now

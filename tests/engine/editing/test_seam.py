@@ -10,7 +10,8 @@ from pydoc_data.topics import topics
 import pytest
 
 from engine.actions.kinds import Edit, That, Units, Words
-from engine.editing.changes import change_for, dictated
+from engine.editing.change import Change
+from engine.editing.changes import change_for, dictated, word_by_word
 from engine.editing.field import FieldKind, Span
 from engine.editing.seam import tidy
 from engine.editing.sentences import sentence_spans
@@ -137,6 +138,13 @@ def test_a_label_gets_no_full_stop(kind):
 )
 def test_a_formatter_changes_each_identifier_and_keeps_what_lies_between(form, before, text):
     assert after(f"[{before}]", Edit("format", That(), form)) == text
+
+
+def test_a_change_of_case_types_a_link_s_letters_inside_it():
+    field = replace(field_of("See our site, now."), links=(Span(4, 12),))
+    change = word_by_word(Change(Span(0, 18), field.text.upper()), field)
+    assert change.made_in(field).text == "SEE OUR SITE, NOW."
+    assert [step.span for step in change.later if step.text in ("OUR", "SITE")] == [Span(5, 5), Span(9, 9)]
 
 
 def test_a_sentence_does_not_end_at_an_abbreviation():

@@ -16,9 +16,9 @@ _COPY_SECONDS = 0.1  # for the program to take the clipboard
 
 
 def copy(field: FieldText, span: Span, workspace: Workspace, *, cuts: bool) -> FieldText:
-    """Whole lines go to the clipboard with their break, so that any program pastes them as lines."""
+    """Plain lines go to the clipboard with their break. Web pages do not agree on what a paragraph's break is."""
     piece = Piece.at(span, field)
-    copied = Span(span.start, span.end + 1) if piece.gap and field.text[span.end :] else span
+    copied = Span(span.start, span.end + 1) if piece.gap and field.is_plain and field.text[span.end :] else span
     now = workspace.writer.apply(field, Change(copied, shortcut=SHORTCUTS["copy"]))
     workspace.revision.clipboard = (piece, field.text_of(copied)) if field.is_read else None
     workspace.clock.sleep(_COPY_SECONDS)
@@ -50,14 +50,16 @@ def move(field: FieldText, source: Span, place: int, workspace: Workspace) -> Fi
         workspace.clock.sleep(_COPY_SECONDS)
         workspace.revision.clipboard = None
         now = _paste(now, insertion, piece.text, workspace)
-        workspace.tell(Hint("Moved. The clipboard holds that text now."))
     found = difference(field, now)
     if not found:
         raise Declined("the field could no longer be read, so look at the text")
     shift = found.new.end - found.old.end if place < source.start else found.new.start - found.old.start
     removal = tidy(now, Span(source.start + shift, source.end + shift), "")
     caret = now.selection.end - len(insertion.text or "") + len((insertion.text or "").rstrip())
-    return writer.go_back(now, writer.apply(now, removal), removal.span, caret)
+    now = writer.go_back(now, writer.apply(now, removal), removal.span, caret)
+    if field.is_read and not field.is_plain:
+        workspace.tell(Hint("Moved. The clipboard holds that text now."))
+    return now
 
 
 def _paste(field: FieldText, change: Change, clipboard: str, workspace: Workspace) -> FieldText:

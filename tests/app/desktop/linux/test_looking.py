@@ -79,9 +79,8 @@ def test_each_control_of_a_page_has_its_kind(desktop, controls, look, browser):
             )
             assert (name, field.kind, field.takes_tab) == (name, kind, False)
         assert seen["button"].role == "button Send"
-        assert [name for name in ("area", "bare", "frame", "rich") if seen[name].is_plain] == (
-            ["area", "bare"] if browser == "firefox" else ["area"]
-        )
+        assert [name for name in ("area", "bare", "frame", "rich") if seen[name].is_plain] == ["area"]
+        assert (seen["bare"].lacks_format_keys, seen["frame"].lacks_format_keys) == (browser == "firefox", False)
         assert [field.text[start:end] for start, end in field.links] == ["Sam Jones"]
         controls.fields.select(field, Span(field.text.index("end"), len(field.text)))
         assert look(lambda now: now.selected == "end").identity == field.identity
