@@ -8,9 +8,11 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
+from app.context.shell_names import branches_in, files_in, shell_list
 from app.desktop.controls import MenuItem
 from app.desktop.fields import Around
 from app.desktop.interface import FocusedWindow
+from app.desktop.linux.shell_folder import shell_folder
 from app.desktop.screen import Screen, menu_names, window_names
 from app.loop.clock import Clock
 from engine.dictation.forms import in_form
@@ -33,6 +35,7 @@ _BEFORE = 200  # characters
 _UNREAD = (
     "This program does not show its text, so only what was just typed can be named. Say “show draft” to write more."
 )
+_IN_THE_SHELLS_FOLDER = {"shell_file": files_in, "git_branch": branches_in}
 _TWINS = {name: lists for lists in (FIELD_WORDS, CONTROLS) for name in lists}  # lists with the same values
 
 
@@ -161,6 +164,10 @@ class NameReader:
             self._text_before = ", ".join(in_form(each, "lower") for each in reversed(nearest))[-_BEFORE:]
             identifiers = sorted(nearest)
             return self._made_from(kind, identifiers, lambda: identifier_list(identifiers, self._pronouncer)), ""
+        if kind in _IN_THE_SHELLS_FOLDER:
+            folder = shell_folder(surveyed.focused.process)
+            found = _IN_THE_SHELLS_FOLDER[kind](folder) if folder else []
+            return self._made_from(kind, found, lambda: shell_list(kind, found, self._pronouncer)), ""
         if kind in FIELD_WORDS:
             self._text_before = ""
             field = self._screen.field(surveyed.focused, Around.WHAT_SHOWS)

@@ -71,7 +71,7 @@ class Section(NamedTuple):
 def active_sections(available: AvailablePhrases) -> list[Section]:
     """The strongest dictionary first, so the mode's and the program's own phrases are at the top."""
     active = Active(available.homes, by_identity(available.entries))
-    left = {id(entry): entry for entry in available.entries if _does_something(entry, active)}
+    left = {id(entry.written): entry for entry in available.entries if _does_something(entry, active)}
     places = {name: place for place, name in enumerate(sum(by_topic(available.dictionaries).values(), []))}
     sections = []
     for home in sorted(available.homes, key=lambda home: places[home.name] + 1 if home.always else 0):
@@ -191,5 +191,5 @@ def _plainest_words(element: Element, samples: Mapping[str, Words]) -> list[str]
 def _does_something(entry: Entry, active: Active) -> bool:
     """A stronger dictionary's pattern may have taken all of a pattern's sentences."""
     meanings = [active.meaning(example) for example in entry.examples()] if entry.template else []
-    is_own = not meanings or any(each and each.written is entry for each in meanings)
+    is_own = not meanings or any(each and each.written is entry.written for each in meanings)
     return is_own and not isinstance(entry.actions[0], Nothing)

@@ -13,6 +13,8 @@ _LIVE_LISTS = {
     "label": "a button, tab, menu or choice in demivox's own windows",
     "option": "a choice in the drop-down list that is open",
     "identifier": "a name in the code, by its words",
+    "shell_file": "a file or folder in the shell's folder",
+    "git_branch": "a branch of the repository there",
     "window": "a window's title or program",
     "program": "a program in the system's menu",
     "menu": "an item of the menus",

@@ -1,15 +1,18 @@
 """Which dictionaries are active, and which phrase wins when two of them clash."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from engine.actions.kinds import Wake
+from engine.actions.kinds import Nothing, SameAs, Wake
+from engine.actions.output import action_of, pieces_of
 from engine.dictionary.entry import Entry
 from engine.dictionary.program_kinds import PROGRAM_KINDS
 from engine.dictionary.syntax.directives import window_match
-from engine.dictionary.syntax.parser import Dictionary
+from engine.dictionary.syntax.parser import Dictionary, with_output
+from engine.errors import DemivoxError
 from engine.grammar.elements import Slot
 from engine.grammar.live_lists import is_dictated
 from engine.grammar.matching import Grammar, labels_of
@@ -105,7 +108,25 @@ def combine(dictionaries: Iterable[Dictionary]) -> Active:
         names = [(entry, _names(entry)) for entry in dictionary.entries]
         entries |= by_identity(entry for entry, known_as in names if taken.isdisjoint(known_as))
         taken.update(*(known_as for _, known_as in names))
+    for identity, entry in entries.items():
+        if entry.borrows:
+            entries[identity] = _with_borrowed_outputs(entry, dictionaries)
     return Active(dictionaries, entries)
+
+
+def _with_borrowed_outputs(entry: Entry, dictionaries: Sequence[Dictionary]) -> Entry:
+    """So "copy = {as: copy that}" presses Ctrl+Shift+C in a terminal. A phrase that is not active stays as it is."""
+
+    def borrowed(piece: re.Match[str]) -> str:
+        if piece["command"] and "$" not in piece["command"] and isinstance(same := action_of(piece), SameAs):
+            words = same.phrase.casefold()
+            return next((each.outputs[words] for each in dictionaries if words in each.outputs), piece[0])
+        return piece[0]
+
+    try:
+        return with_output(entry, "".join(map(borrowed, pieces_of(entry.output))))
+    except DemivoxError as error:  # such as {stop} amid other steps
+        return replace(entry, actions=(Nothing(str(error)),), template=None, filled_from=entry)
 
 
 def _names(entry: Entry) -> set[Hashable]:

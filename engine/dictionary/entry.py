@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from engine.actions.kinds import Action, Edit, Nothing, Prose
+from engine.actions.kinds import Action, Edit, Nothing, Prose, SameAs
 from engine.actions.template import Slots, Template
 from engine.dictation.prose import as_phrase
 from engine.errors import DemivoxError
@@ -27,7 +27,7 @@ class Entry:
     guessed: tuple[str, ...]  # the words that the lexicon lacks
     template: Template | None = field(default=None, repr=False)  # a pattern has one
     no_pattern_because: str = field(default="", compare=False)  # where it looks like one, and is read as a phrase
-    # One sentence of a pattern has these:
+    # One sentence of a pattern has these; a line that has been given another phrase's output has the first.
     filled_from: "Entry | None" = field(default=None, repr=False, compare=False)
     slots: Slots | None = field(default=None, compare=False)
 
@@ -39,7 +39,12 @@ class Entry:
     @property
     def written(self) -> "Entry":
         """The line as its dictionary has it."""
-        return self.filled_from or self
+        return self.filled_from.written if self.filled_from else self
+
+    @cached_property
+    def borrows(self) -> bool:
+        """Whether its output has an `{as: ...}`."""
+        return any(isinstance(action, SameAs) for action in self.actions)
 
     def filled(self, match: Match | None, names: Sequence[str] = ()) -> "Entry":
         """As if the dictionary had a line for just these words. `names` are the user's own, for dictation."""

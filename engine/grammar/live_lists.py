@@ -7,7 +7,7 @@ ANYTHING = WordList("words", Choice((Words("…", (ANY_SPEECH,), ""),)), is_live
 # A pattern can name two places, so each of these has a second list with the same values.
 FIELD_WORDS = "text", "text2", "recent"
 CONTROLS = "control", "control2"
-_OTHERS = "label", "option", "identifier", "window", "program", "menu", "command"
+_OTHERS = "label", "option", "identifier", "shell_file", "git_branch", "window", "program", "menu", "command"
 NAMES = {name: WordList(name, Choice(()), is_live=True) for name in (*CONTROLS, *_OTHERS, *FIELD_WORDS)}
 LIVE_LISTS = {**NAMES, ANYTHING.name: ANYTHING}
 WHOLE_UTTERANCES = "label", "command"  # said with no word such as "click" before them

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from engine.dictation.text_and_keys import text_and_keys
-from engine.grammar.live_lists import ANY_SPEECH
+from engine.grammar.live_lists import ANY_SPEECH, is_live
 from engine.interpretation.transcript import Transcript, words_named
 from engine.interpretation.tuning import TUNING
 from engine.vocabulary import Utterance
@@ -120,6 +120,16 @@ def sentence_while_dictating(transcript: Transcript) -> Utterance | None:
     return transcript.as_sentence(transcript.all_speech) if is_sentence else None
 
 
+def command_in_place_of_say(transcript: Transcript) -> Utterance | None:
+    """The sound gave "say …", and the engine wrote "Save as", which is a whole command."""
+    if transcript.dictated or not transcript.match.phrase.is_prose:
+        return None
+    command = transcript.command_in(transcript.text)
+    if not command or command.phrase.follows or is_live(command.phrase.element):
+        return None
+    return transcript.said(command)
+
+
 def own_words_not_written(transcript: Transcript) -> Utterance | None:
     """The sound gave "say …", but the engine wrote "Stay where you are"."""
     if transcript.dictated:
@@ -157,6 +167,7 @@ BY_TRANSCRIPT = (
     names_in_transcript,
     command_while_dictating,
     sentence_while_dictating,
+    command_in_place_of_say,
     own_words_not_written,
     shorter_name_in_transcript,
     text_with_keys,

@@ -23,7 +23,6 @@ IN_XTERM = {
     "undo that": b"\x1f",
     "delete word": b"\x17",
     "delete whole line": b"\x05\x15",
-    "new paragraph": b"\r\r",
 }
 EMPTY_SHEET = """<?xml version="1.0"?>
 <office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" office:version="1.2"

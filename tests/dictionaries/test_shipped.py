@@ -33,7 +33,9 @@ def test_check_has_nothing_to_say(dictionary):
 
 
 def test_no_two_phrases_sound_alike_even_with_every_dictionary_active():
-    assert [(first.phrase.text, second.phrase.text) for first, second in confusable_entries(ENTRIES)] == []
+    """But for the names of letters after "press", which cannot be reworded. Each has a word too, such as "bravo"."""
+    pairs = [(first.phrase.text, second.phrase.text) for first, second in confusable_entries(ENTRIES)]
+    assert sorted(map(sorted, pairs)) == [["press a", "press e"], ["press end", "press n"]]
     assert [problem for dictionary in SHIPPED for problem in confusable_values(dictionary)] == []
 
 

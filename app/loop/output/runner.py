@@ -155,6 +155,8 @@ class JobRunner:
             app.perform(step, entry, self._context, self._report)
         elif isinstance(step, actions.Nothing):
             raise Declined(step.reason)
+        elif isinstance(step, actions.SameAs):
+            raise Declined(f"“{step.phrase}” is no command here")
         elif isinstance(step, actions.Times | actions.Repeat | actions.Stop):
             raise _meaningless(entry)  # they were dealt with before, unless another window has given it this meaning
         elif not performer:

@@ -32,6 +32,13 @@ class Nothing:
 
 
 @dataclass(frozen=True)
+class SameAs:
+    """Stands for the output of another phrase. `combine` puts that in its place, where the phrase is active."""
+
+    phrase: str
+
+
+@dataclass(frozen=True)
 class Stop:
     """End the output that is under way, drop those that wait, and release everything. Always the whole of an output."""
 
@@ -54,7 +61,7 @@ class UnlessTyping:
     """End the utterance here unless the focus is known to take no text. It guards a shortcut that is one letter."""
 
 
-CourseAction = TypeAgain | UnlessTyping | Wait | Repeat | Times | Nothing | Stop | Call
+CourseAction = TypeAgain | UnlessTyping | Wait | Repeat | Times | Nothing | SameAs | Stop | Call
 
 _STEERS = Traits(
     aim=Aim.DESKTOP,
@@ -77,6 +84,7 @@ COURSE_ROWS: Rows = (
     Row(UnlessTyping, _LOOKS, "Unless a field has the focus", {"unless typing": UnlessTyping}),
     Row(Stop, _STOPS, "Stop all keys", {"stop": Stop}),
     Row(Nothing, _STEERS, "Nothing", {"nothing": Nothing, "nothing: <name>": Nothing}),
+    Row(SameAs, _STEERS, lambda same: f"The same as “{same.phrase}”", {"as: <name>": SameAs}),
     Row(Wait, _STEERS, "Wait", {"wait <milliseconds>": Wait}, {"wait": "{wait 200}, in milliseconds"}),
     Row(
         Repeat,

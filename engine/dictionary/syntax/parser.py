@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from engine.actions.kinds import Action, Chord, Edit, Nothing, Times
@@ -76,6 +77,12 @@ class Dictionary:
     def marks(self) -> set[str]:
         """Those with which it is active."""
         return {name for name in ("grid", "numbered", "moving") if getattr(self, name)}
+
+    @cached_property
+    def outputs(self) -> Mapping[str, str]:
+        """By the words of each line that has no slot, for `{as: ...}`. A line that uses that itself is left out."""
+        plain = [each for each in self.entries if not lists_in(each.phrase.element) and not each.borrows]
+        return {said.key: entry.output for entry in reversed(plain) for said in entry.sentences}
 
     @property
     def source(self) -> str:
@@ -231,6 +238,15 @@ def _parse_pattern(number: int, text: str, output: str, lists: Mapping[str, Word
         is_formatter = bool(_FORMATTER.fullmatch(output) and re.fullmatch(r"(?i).+\{ ?\$words ?\}", text))
         phrase = replace(phrase, is_prose=is_prose, is_formatter=is_formatter)
     return Entry(number, _marked(phrase, actions), "", output, actions, tuple(dict.fromkeys(guessed)), template)
+
+
+def with_output(entry: Entry, output: str) -> Entry:
+    """The same line with another output. Raises DemivoxError if that is none."""
+    used = lists_in(entry.phrase.element)
+    template = Template.read(output, used)
+    _, actions = template.filled({name: listed.some_values[:1] for name, listed in used.items()})
+    changed = replace(entry, phrase=_marked(entry.phrase, actions), output=output, actions=actions, filled_from=entry)
+    return replace(changed, template=template) if entry.template else changed
 
 
 def _marked(phrase: Phrase, actions: tuple[Action, ...]) -> Phrase:

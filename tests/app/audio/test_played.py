@@ -50,6 +50,7 @@ def test_the_played_sound_is_never_the_later_and_keeps_its_distance():
 @pytest.mark.live
 @pytest.mark.parametrize(("server", "reader"), [(SoundServer, Monitor), (PipeWire, Monitor), (SoundServer, Loopback)])
 def test_the_default_output_is_read_until_it_changes(monkeypatch, server, reader):
+    monkeypatch.setattr("sys.argv", ["pytest"])  # soundcard fails on that of a worker, which is "-c" alone
     with closing(Processes()) as processes:
         sound = server(processes)
         for name, value in processes.variables.items():

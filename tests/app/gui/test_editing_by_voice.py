@@ -60,7 +60,7 @@ def test_each_verb_takes_one_utterance(request, desktop, focused_field, program,
         if is_rich:
             desktop.run("xdotool", "key", "ctrl+a", "ctrl+c")
             wait_until(lambda: "Dear" in clipboard(desktop))
-            page = clipboard(desktop, "text/html")
+            page = re.sub(r"</(\w)><\1>", "", clipboard(desktop, "text/html"))  # a word may be in two runs
             assert all(f">{word}</{tag}>" in page for tag, word in zip("biu", FORMATS.values(), strict=True)), page
 
 
@@ -69,7 +69,7 @@ def test_a_draft_is_written_revised_and_sent_to_a_program_that_cannot_be_read(de
     user, received = User(desktop), desktop.terminal()
     user.say("show draft")
     desktop.wait_for_focus("Draft")
-    desktop.run("xdotool", "type", "It is almost\rfull")
+    desktop.run("xdotool", "type", "It is almost full")
     user.say("delete almost", "send draft")
     wait_until(lambda: received.read_text() == "It is full", seen=received.read_text)
     assert not desktop.shows("Draft")

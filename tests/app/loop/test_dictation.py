@@ -85,6 +85,11 @@ def test_a_sign_that_is_said_after_a_sentence_replaces_the_engines(rig):
     assert rig.desktop.marked == "Is the shop open today?|"
 
 
+def test_a_command_that_only_sounded_like_say_is_done(rig):
+    assert dictate(rig, "say …", "Save as.").keys == "{mod+shift+s}"
+    assert "did not hear “say”" in dictate(rig, "say …", "Select committee.").reason
+
+
 def test_talk_that_only_sounded_like_say_is_not_carried_on(rig):
     assert "did not hear “say”" in dictate(rig, "say …", "Stay calm.").reason
     assert not dictate(rig, "say …", "And sit down.", continues=True).acted and not rig.desktop.sent

@@ -36,6 +36,7 @@ from tests.desktop.speaking import User
 ROUNDS, UTTERANCES_IN_A_ROUND = 8, 25
 ELSEWHERE_SHARE, STALLED_SHARE, TAKE_BACK_SHARE = 0.12, 0.08, 0.12
 STALL_SECONDS = 0.3, 1.0, 3.0
+PAUSE_AFTER_A_STALL_SECONDS = 5  # demivox leaves a program alone for a while once it has not answered
 LATE_KEYS_SECONDS = 1.5  # a failure is judged again after this long
 STEPS_SHOWN, CONTEXT_CHARACTERS = 3, 15
 
@@ -124,6 +125,7 @@ class Round:
         heard = self._user.try_saying(utterance.words)
         if stall:
             stall.join()
+            time.sleep(0 if heard.acted else PAUSE_AFTER_A_STALL_SECONDS)
         for seconds in (0, LATE_KEYS_SECONDS):
             time.sleep(seconds)
             after, surroundings = stage.when_still()

@@ -3,7 +3,7 @@
 import os
 import signal
 import sys
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 
 import pytest
 
@@ -58,7 +58,8 @@ def look(controls, focus):
 
     def read(is_ready=lambda field: True, **options):
         def ready():
-            return is_ready(field := controls.fields.read(focus(), **options)) and field
+            with suppress(ProgramIsSlow):  # it may still be starting
+                return is_ready(field := controls.fields.read(focus(), **options)) and field
 
         return wait_until(ready, 30, lambda: (last := controls.fields.read(focus()), last.role, last.text[:200]))
 
@@ -166,7 +167,8 @@ def test_a_long_selection_is_read_whole_or_said_to_be_cut(desktop, look, program
         desktop.run("xdotool", "key", "shift+Home")
         assert not look(lambda now: now.selected).is_selection_cut
         desktop.run("xdotool", "key", "ctrl+a")
-        field = look(lambda now: len(now.selected) > 200)
+        look(lambda now: len(now.selected) > 200)  # which may be read while the selection grows
+        field = look()
         if program == "writer":  # it tells only what shows
             assert field.is_selection_cut
             return
