@@ -53,6 +53,9 @@ class NestedText:
         if start < 0:
             return None
         outer = self._outer(node, length, start, end, reach)
+        if control.is_in_page and control.toolkit != "gecko" and outer.end == length > end and outer.text[-1:] == "\n":
+            # Chromium gives an empty last line a break of its own, which goes as soon as the line has text.
+            outer, length = outer.part(0, len(outer.text) - 1), length - 1
         if around is Around.WHAT_SHOWS and (outer.start > 0 or outer.end < length):
             middle = self._middle_of_what_shows(control, length, start)
             if middle is not None and not _holds_a_screenful(outer, length, middle):

@@ -112,9 +112,12 @@ class Writer:
 
     def try_to_select(self, field: FieldText, span: Span) -> FieldText:
         """After a change that has been made, so failing here is no failure."""
-        if span.start >= 0 and span.end <= len(field.text):
+        is_possible = field.kind is not FieldKind.TERMINAL or not span.length
+        if is_possible and span.start >= 0 and span.end <= len(field.text):
             with suppress(Declined, ProgramIsSlow):
                 return self._field.select(field, span)
+            self.result.is_unseen = True
+            self._tell(Hint("The cursor could not be put back, so look where it is."))
         return field
 
     def checked(self, before: FieldText, meant: FieldText) -> FieldText:
@@ -164,4 +167,4 @@ def _is_as_meant(before: FieldText, meant: FieldText, now: FieldText) -> bool:
     if now.kind is not FieldKind.PROSE and now.selection != before.selection:
         now = now.typing("")
     found = difference(meant.plain(), now.plain())
-    return found is not None and not found.size and not now.selected
+    return found is not None and not found.size and found.moved_span(meant.selection) == now.selection

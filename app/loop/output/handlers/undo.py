@@ -22,6 +22,7 @@ _REDO_KEYS: _Keys = [(SHORTCUT_KEY, "shift", "z"), (SHORTCUT_KEY, "y")]
 _MOST_STEPS = 150  # of a program's own undo
 _MOST_UNSEEN_STEPS = 3  # in a row, such as those of formatting
 _STEP_SECONDS = 1.5  # a step that is only late must not be taken for one of formatting
+_SETTLING_SECONDS = 0.15
 _LONGEST_RETYPED = 2000  # characters
 _NOTHING = "nothing was typed here that can be taken back"
 _CHANGED = "the text has been changed since, so nothing was taken back. “Undo that” is the program's own undo"
@@ -205,7 +206,7 @@ def _step_until(
         unseen = 0
         while not has_same_text(wanted, now) and steps < most and unseen < _MOST_UNSEEN_STEPS:
             workspace.keyboard.press([chord])
-            earlier, now = now, _after_a_step(now, workspace)
+            earlier, now = now, _after_a_step(now, wanted, workspace)
             if has_same_text(earlier, now):
                 unseen += 1
             else:
@@ -216,8 +217,10 @@ def _step_until(
     return workspace.field.note(now), steps
 
 
-def _after_a_step(earlier: FieldText, workspace: Workspace) -> FieldText:
-    return workspace.field.awaited(lambda now: now.is_read and not has_same_text(earlier, now), _STEP_SECONDS)
+def _after_a_step(earlier: FieldText, wanted: FieldText, workspace: Workspace) -> FieldText:
+    """A web page tells its paragraphs one by one, so the first change may be only part of the step."""
+    workspace.field.awaited(lambda now: now.is_read and not has_same_text(earlier, now), _STEP_SECONDS)
+    return workspace.field.awaited(lambda now: has_same_text(wanted, now), _SETTLING_SECONDS)
 
 
 def _retyped(wanted: FieldText, now: FieldText, workspace: Workspace) -> FieldText:
