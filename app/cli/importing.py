@@ -16,6 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from app.help.hidden import hidden_commands
     from app.store.dictionaries import Library
     from app.store.folders import dictionaries_folder
     from engine.dictionary.importing.files import NUMEN, TALON, TALON_LIST, convert
@@ -47,8 +48,12 @@ def run(options: argparse.Namespace) -> int:
                 print(f"{file}: {imported.summary}. Written to {options.output}")
             else:
                 name, when = library.add(file.stem, imported.document), imported.document.directives
-                active = "always" if when.always else "in its windows" if when.windows else "once you choose it"
+                active = "always" if when.always else "once you choose it"
+                if when.windows or when.kinds:
+                    active = "in its windows"
                 print(f"{file}: {imported.summary}. Written to {library.path(name)}, and active {active}")
+                if hidden := hidden_commands(library, name):
+                    print(f"{file}: {hidden}")
         except DemivoxError as error:
             complain(error)
             status = 1

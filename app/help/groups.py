@@ -22,7 +22,7 @@ _MOST_WORDINGS = 3
 IN_PLACE_OF = "In place of"
 _SAMPLE_NUMBER = 3
 _SAMPLE_NAMES = {
-    "words": "see you soon",
+    "words": "start again",
     "text": "Monday",
     "text2": "Friday",
     "recent": "Monday",

@@ -22,6 +22,7 @@ from engine.interpretation.objections import Objection
 
 NOTHING_TO_EXPLAIN = "All that was heard lately has been done. If nothing shows when you speak, check the microphone."
 _MOST_PLACES = 2
+_REMEDIES_FOR_A_KNOWN_PHRASE = Objection.UNCLEAR_PART.remedy, Objection.UNCLEAR_IN_CHAIN.remedy
 
 
 def explanation(heard: Heard, wording: str, active: AvailablePhrases, library: Library, settings: Settings) -> str:
@@ -30,6 +31,9 @@ def explanation(heard: Heard, wording: str, active: AvailablePhrases, library: L
         return elsewhere
     if wording and _letters(wording) != _letters(heard.phrase):
         return _about_unknown_words(wording, heard)
+    is_about_nearest_phrase = bool(heard.phrase) and heard.remedy in _REMEDIES_FOR_A_KNOWN_PHRASE
+    if is_about_nearest_phrase and not heard.is_understood:
+        return f"Not understood. {Objection.UNLIKE_ANY_PHRASE.reason} {Objection.UNLIKE_ANY_PHRASE.remedy}"
     what = f"“{heard.phrase}” was not done." if heard.is_understood else "Not understood."
     reason = heard.reason[:1].upper() + heard.reason[1:].rstrip(".")
     return f"{what} {reason}. {heard.remedy}".strip()

@@ -15,7 +15,7 @@ class Objection(Enum):
         "To have a sentence typed, begin it with “say”, or say “start dictating”.",
     )
     UNKNOWN_NAME = "Nothing here has that name.", "Say the name as it is written, or say “show numbers”."
-    UNFINISHED = "That command was not finished.", "Say all of it, with no long pause."
+    UNFINISHED = "That began like a command, but was not all of one.", f"Say it with no long pause. {_LOOK_IT_UP}"
     AFTER_TALK = "That came straight after other talk. Pause a moment first.", ""
     NO_PHRASE = "No active phrase fits that sound.", _LOOK_IT_UP
     FAINT = "That was too faint. Speak up, or move nearer to the microphone.", ""

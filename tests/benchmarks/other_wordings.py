@@ -74,13 +74,22 @@ def main():
                     print(f"  {result}: {row['say']}: {detail}", flush=True)
             print(f"{name}: {dict(counts)} of {len(rows)}", flush=True)
         if options.talk:
-            rig.events.clear()
-            talk = clips(options.talk, every=options.every)
+            rig.service.mimic("stop")
+            rig.settle()
+            standing = ()  # the choices that show
+            talk, counts = clips(options.talk, every=options.every), Counter()
             for _, samples in talk:
+                rig.events.clear()
                 rig.play(samples)
-            written = [each for each in rig.told(Offered) if each.wording]
-            minutes = sum(len(samples) for _, samples in talk) / RATE / 60
-            print(f"{len(talk)} clips of talk, {minutes:.0f} minutes: {len(written)} were written down")
+                offers = rig.told(Offered)
+                by_sound = next((each.choices for each in offers if not each.wording), None)
+                counts["written down"] += len([each for each in offers if each.wording])
+                if by_sound:
+                    counts["offered as a near miss"] += 1
+                elif any(each.wording and each.choices != standing for each in offers):
+                    counts["offered by meaning"] += 1
+                standing = offers[-1].choices if offers else standing
+            print(f"{len(talk)} clips of talk: {dict(counts)}")
             print("Its clock runs three times as fast as the sound, so demivox rests less than it would.")
         rig.close()
 

@@ -47,7 +47,7 @@ def test_an_unfinished_pattern_waits_through_a_hesitation_and_then_says_so(chunk
     hesitant = heard(recognizer, in_a_room(apart("page up", 0.9, "left click")), chunk)
     assert keys(active, hesitant) == ["page up/left click"]
     given_up = heard(recognizer, in_a_room(apart("page up", 2.5, "left click")), chunk)
-    assert keys(active, given_up) == [] and "not finished" in given_up[0].reason
+    assert keys(active, given_up) == [] and "not all of one" in given_up[0].reason
 
 
 def test_one_slot_that_was_not_said_stops_the_command():

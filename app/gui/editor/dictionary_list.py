@@ -12,6 +12,7 @@ from app.gui.session import Session
 from app.gui.widgets.table import Role
 from app.gui.widgets.text import scaled
 from app.gui.widgets.window import Window, ask_name, choose
+from app.help.hidden import hidden_commands
 from app.help.topics import OWN, by_topic
 from app.store.own_commands import first_own
 from engine.dictionary.importing.files import convert
@@ -127,7 +128,8 @@ class DictionaryList(QListWidget):
             imported = convert(path, self._library.pronouncer)
             if not imported.commands:
                 raise DemivoxError(f"{path.name}: {imported.summary}")
-            return self._library.add(path.stem, imported.document), f"Imported {imported.summary}."
+            name = self._library.add(path.stem, imported.document)
+            return name, f"Imported {imported.summary}. {hidden_commands(self._library, name)}".strip()
 
         def added(outcome: tuple[str, str]) -> None:
             self._arrive(outcome[0])

@@ -17,7 +17,7 @@ from engine.vocabulary import Match, Utterance
 _MOST_CHOICES = 4
 _REPEAT_SECONDS = 10.0
 # What each of two near misses needs for the phrase to count as said. See "Near misses" in measurements.md.
-_REPEAT_CONFIDENCE = {Harm.NONE: 0.3, Harm.UNDOABLE: 0.3, Harm.SERIOUS: 0.5}
+_REPEAT_CONFIDENCE = {Harm.NONE: 0.3, Harm.UNDOABLE: 0.4, Harm.SERIOUS: 0.5}
 _LIKE_A_COMMAND = "that sounded like a command"
 _KEEP_IT = "Say “keep my wording” to make “{}” a phrase for this."
 

@@ -35,7 +35,7 @@ class Imported:
             return "nothing to convert" + (
                 f"; its {self.left_out} need a script or cannot be said" if self.left_out else ""
             )
-        return f"{self.commands} command{'s' * (self.commands != 1)}{kept if self.left_out else ''}"
+        return f"{self.commands} {'command' if self.commands == 1 else 'commands'}{kept if self.left_out else ''}"
 
 
 class Conversion:
@@ -67,8 +67,10 @@ class Conversion:
         for name, values in self.lists.items():
             said = [value for value in values if _can_be_listed(value, pronouncer)]
             head += [f"# Not said, so not listed: {value.written}" for value in values if value not in said]
-            head += [list_line(name, said)] * bool(said)
-        head += [""] * bool(self.lists)
+            if said:
+                head.append(list_line(name, said))
+        if self.lists:
+            head.append("")
         tried = parse_dictionary("\n".join([*head, *(line for line, _ in self._body)]), "", None, pronouncer)
         causes = {problem.line - 1 - len(head): problem.message for problem in tried.problems}
         # Any talk is full of single syllables, so they need a mode or a window.
@@ -80,7 +82,7 @@ class Conversion:
             for written in (_left_out(original, causes[place]) if place in causes else [line])
         ]
         document = Document.from_text("".join(f"{line}\n" for line in (*head, *body)))
-        left_out = self._left_out + sum(place >= 0 for place in causes)
+        left_out = self._left_out + len([place for place in causes if place >= 0])
         return Imported(document, len(tried.entries) - len(too_short), left_out)
 
 
@@ -96,7 +98,7 @@ def key_named(name: str) -> str:
 
 def chord(names: Sequence[str]) -> str:
     """Both tools take a capital letter to mean Shift too."""
-    shift = ["shift"] * any(len(name) == 1 and name.isupper() for name in names)
+    shift = ["shift"] if any(len(name) == 1 and name.isupper() for name in names) else []
     keys = [name if name.startswith("$") and name[1:] else key_named(name) for name in names]
     return "+".join(dict.fromkeys([*keys[:-1], *shift, keys[-1]]))
 

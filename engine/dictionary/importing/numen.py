@@ -43,12 +43,13 @@ def _output(action: str) -> str:
             return "{drop}"
         case "scrollup" | "scrolldown", []:
             return f"{{scroll {verb.removeprefix('scroll')}}}"
-        case "wheel" | "hwheel", [amount] if re.fullmatch("-?[0-9]+", amount):
-            ways = ("up", "down") if verb == "wheel" else ("right", "left")
-            return f"{{scroll {ways[amount[0] == '-']}*{amount.lstrip('-')}}}"
-        case "mousemove", [_, _] as steps if all(re.fullmatch("-?[0-9]+", step) for step in steps):
-            moves = zip(steps, (("right", "left"), ("down", "up")), strict=True)
-            return "".join(f"{{mouse {way[n[0] == '-']} {n.lstrip('-')}}}" for n, way in moves if int(n))
+        case "wheel" | "hwheel", [amount] if re.fullmatch("-?[0-9]{1,9}", amount):
+            positive, negative = ("up", "down") if verb == "wheel" else ("right", "left")
+            return f"{{scroll {negative if int(amount) < 0 else positive}*{abs(int(amount))}}}"
+        case "mousemove", [_, _] as steps if all(re.fullmatch("-?[0-9]{1,9}", step) for step in steps):
+            x, y = map(int, steps)
+            moves = ("left" if x < 0 else "right", abs(x)), ("up" if y < 0 else "down", abs(y))
+            return "".join(f"{{mouse {way} {pixels}}}" for way, pixels in moves if pixels)
         case "repeat", [count]:
             return f"{{repeat*{count}}}"
         case "unstick", _:

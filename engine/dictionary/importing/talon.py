@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from engine.actions.keys import PLATFORM
+from engine.dictionary.active import kind_of
 from engine.dictionary.importing import talon_actions as known
 from engine.dictionary.importing.conversion import Conversion, NeedsScriptError
 from engine.dictionary.importing.talon_apps import classes_of
@@ -45,6 +46,8 @@ def read_commands(text: str, lists: Lists, snippet_files: Sequence[str], convers
     languages = [value for key, value in context if key == "code.language"]
     snippets = {name: body for each in snippet_files for name, body in read_snippets(each, languages).items()}
     conversion.head += [*_activation(context), "@chain"]
+    classes = [window.removeprefix("class:") for key, value in context for window in _windows(key, value)]
+    is_for_terminals = ("tag", "terminal") in context or any(kind_of([each]) == "terminal" for each in classes)
     for block in _blocks(lines):
         rule, _, first = block[0].partition(":")
         if not rule.strip() or rule.lstrip().startswith("#") or re.match(r"(tag|settings)\(\)", rule):
@@ -55,7 +58,7 @@ def read_commands(text: str, lists: Lists, snippet_files: Sequence[str], convers
                 raise NeedsScriptError("it is not spoken")
             pattern, slots, variables = _pattern(rule, lists)
             statements = [line for line in map(str.strip, (first, *block[1:])) if line and not line.startswith("#")]
-            output = output_of(statements, Scope(variables, snippets))
+            output = output_of(statements, Scope(variables, snippets, is_for_terminals))
             for name, values in list(slots.items()):
                 if f"*${name}" in output and values[0].said in _COUNTS:  # a count has a narrower range
                     pattern, output = (re.sub(rf"\${name}\b", f"${name}_count", each) for each in (pattern, output))
@@ -75,12 +78,15 @@ def _activation(context: Sequence[tuple[str, str]]) -> list[str]:
     """A context that cannot be told here leaves the dictionary inactive until it is chosen."""
     systems = [value for key, value in context if key == "os"]
     rest = [(key, value) for key, value in context if key != "os" and (key, value) != ("mode", "command")]
+    is_for_this_system = not systems or PLATFORM in systems
+    if rest == [("tag", "terminal")] and is_for_this_system:
+        return ["@kind terminal"]
     by_line = [_windows(key, value) for key, value in rest]
     windows = [window for own in by_line for window in own]
     # Talon wants one of each kind to hold, and @window only one in all.
     kinds = {window.partition(":")[0] for window in windows}
     is_plain = all(by_line) and len(kinds) < 2 and all(re.fullmatch(r"\w+:[\w .+-]+", each) for each in windows)
-    if is_plain and (not systems or PLATFORM in systems):
+    if is_plain and is_for_this_system:
         return [f"@window {', '.join(windows)}" if windows else "@always"]
     lines = [f"#   {key}: {value}" for key, value in context]
     return ["# Talon used it only in this context. Choose it, or add an @window line:", *lines]
@@ -110,7 +116,8 @@ def _blocks(lines: Sequence[str]) -> Iterator[list[str]]:
             yield block
             block = []
         block.append(line)
-    yield from [block] * bool(block)
+    if block:
+        yield block
 
 
 def _pattern(rule: str, lists: Lists) -> tuple[str, dict[str, Sequence[Value]], dict[str, str]]:

@@ -1,7 +1,5 @@
 """What Talon's own actions, and those of its community's set-up, are here."""
 
-from engine.dictionary.program_kinds import PROGRAM_KINDS
-
 _WORD_LEFT, _WORD_RIGHT = ("{ctrl+left | mac: alt+left}", "{ctrl+right | mac: alt+right}")
 _LINE_START, _LINE_END = "{home | mac: cmd+left}", "{end | mac: cmd+right}"
 _SELECT_WORD = _WORD_RIGHT + "{ctrl+shift+left | mac: alt+shift+left}"
@@ -15,9 +13,10 @@ _TARGETS = {
     "line_start": "{shift+home | mac: cmd+shift+left}",
     "line_end": "{shift+end | mac: cmd+shift+right}",
     "paragraph": "{edit select this paragraph}",
-    "all": "{mod+a}",
+    "all": "{as: select all}",
 }
-_VERBS = {"copy": "{mod+c}", "cut": "{mod+x}", "paste": "{mod+v}", "delete": "{backspace}"}
+# Where a terminal has other keys for a thing, the shipped phrase is named, which each dictionary gives its own keys.
+_VERBS = {"copy": "{as: copy that}", "cut": "{as: cut selection}", "paste": "{as: paste that}", "delete": "{backspace}"}
 
 # With no arguments. An empty one does what demivox does anyway.
 PLAIN = {
@@ -49,26 +48,26 @@ PLAIN = {
     "edit.select_none": "{right}",
     "edit.line_insert_down": _LINE_END + "{enter}",
     "edit.line_insert_up": _LINE_START + "{enter}{up}",
-    "edit.line_clone": _SELECT_LINE + "{mod+c}" + _LINE_END + "{enter}{mod+v}",
-    "edit.selection_clone": "{mod+c}{right}{mod+v}",
+    "edit.line_clone": _SELECT_LINE + _VERBS["copy"] + _LINE_END + "{enter}" + _VERBS["paste"],
+    "edit.selection_clone": _VERBS["copy"] + "{right}" + _VERBS["paste"],
     "edit.indent_more": "{indent more}",
     "edit.indent_less": "{indent less}",
-    "edit.undo": "{undo mod+z}",
-    "edit.redo": "{redo mod+shift+z | windows: redo ctrl+y}",
+    "edit.undo": "{as: undo that}",
+    "edit.redo": "{as: redo that}",
     "edit.paste_match_style": "{mod+shift+v}",
-    "edit.save": "{mod+s}",
+    "edit.save": "{as: save file}",
     "edit.save_all": "{mod+shift+s}",
-    "edit.print": "{mod+p}",
-    "edit.find": "{mod+f}",
+    "edit.print": "{as: print document}",
+    "edit.find": "{as: find text}",
     "edit.find_next": "{f3 | mac: cmd+g}",
     "edit.find_previous": "{shift+f3 | mac: cmd+shift+g}",
     "edit.zoom_in": "{mod+=}",
     "edit.zoom_out": "{mod+-}",
     "edit.zoom_reset": "{mod+0}",
-    "app.tab_open": "{mod+t}",
-    "app.tab_close": "{mod+w}",
-    "app.tab_next": "{ctrl+tab}",
-    "app.tab_previous": "{ctrl+shift+tab}",
+    "app.tab_open": "{as: new tab}",
+    "app.tab_close": "{as: close tab}",
+    "app.tab_next": "{as: next tab}",
+    "app.tab_previous": "{as: previous tab}",
     "app.tab_reopen": "{mod+shift+t}",
     "app.window_open": "{mod+n}",
     "app.window_close": "{close window}",
@@ -104,7 +103,7 @@ PLAIN = {
     "user.grid_activate": "{grid}",
     "user.grid_close": "{grid close}",
     "user.grid_go_back": "{grid back}",
-    "user.tab_close_wrapper": "{mod+w}",
+    "user.tab_close_wrapper": "{as: close tab}",
     "user.tab_final": "{mod+9 | linux: alt+9}",
     "user.go_back": "{alt+left | mac: cmd+[}",
     "user.go_forward": "{alt+right | mac: cmd+]}",
@@ -121,7 +120,7 @@ PLAIN = {
     "user.move_cursor_to_next_snippet_stop": "{next place}",
     "user.play_pause": "{playpause}",
 }
-IDLE = {"skip", "user.add_phrase_to_history", "user.mouse_move_center_active_window"}  # demivox needs none of these
+IDLE = {"skip", "user.add_phrase_to_history"}  # demivox needs none of these
 # With one argument, which goes in place of the %.
 WITH_A_NAME = {
     "user.switcher_focus": "{switch to: %}",
@@ -189,5 +188,4 @@ FILE_ENDINGS = {
 }
 TAGS = {
     "browser": ("firefox", "chromium", "chrome", "brave", "vivaldi", "msedge", "safari"),
-    "terminal": PROGRAM_KINDS["terminal"].classes,
 }

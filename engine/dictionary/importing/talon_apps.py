@@ -1,5 +1,9 @@
 """Talon's `app:` names are aliases that its scripts define. These are the window classes of the well-known ones."""
 
+from engine.actions.keys import PLATFORM
+
+# Elsewhere their classes would match other programs, as "terminal" matches gnome-terminal.
+_ONLY_ON = {"apple_terminal": "mac", "finder": "mac", "windows_explorer": "windows"}
 _CLASSES = {
     "vscode": "code, codium, vscodium",
     "firefox": "firefox",
@@ -41,5 +45,7 @@ _CLASSES = {
 
 
 def classes_of(alias: str) -> list[str]:
-    """None for an alias that is not known."""
-    return _CLASSES[alias].split(", ") if alias in _CLASSES else []
+    """None for an alias that is not known, or whose program this system does not have."""
+    if alias not in _CLASSES or _ONLY_ON.get(alias, PLATFORM) != PLATFORM:
+        return []
+    return _CLASSES[alias].split(", ")

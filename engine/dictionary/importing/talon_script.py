@@ -25,6 +25,7 @@ _NOT_IN_A_CALL = re.compile(r"[{}|,]")
 class Scope:
     slots: Mapping[str, str]  # by Talon's variable
     snippets: Mapping[str, str]  # their bodies
+    is_for_terminals: bool
 
 
 def output_of(statements: Sequence[str], scope: Scope) -> str:
@@ -80,6 +81,8 @@ def _call(name: str, argument: str, scope: Scope) -> str:
     if name in known.BUTTONS and argument in ("0", "1", "2"):
         return known.BUTTONS[name][int(argument)]
     if name in known.PLAIN and not argument:
+        if scope.is_for_terminals and re.search(r"(mod|ctrl|shift)\+", known.PLAIN[name]):
+            raise NeedsScriptError(f"the usual keys for {name} mean something else in a terminal")
         return known.PLAIN[name]
     arguments = [found[1] for found in _ARGUMENT.finditer(argument)]
     if output := _with_arguments(name, [_as_string(each, slots) for each in arguments], scope):
@@ -143,14 +146,16 @@ def _key(written: str) -> str:
     how = found[2]
     if how in ("down", "up"):
         return f"{{{'hold' if how == 'down' else 'release'} {keys}}}"
-    return f"{{{keys}*{how}}}" if how else f"{{press {keys}}}" if re.fullmatch(r"\$\w+", keys) else f"{{{keys}}}"
+    if how:
+        return f"{{{keys}*{how}}}"
+    return f"{{press {keys}}}" if re.fullmatch(r"\$\w+", keys) else f"{{{keys}}}"
 
 
 def _repeated(piece: str, argument: str, slots: Slots) -> str:
     """Talon's `repeat(2)` makes three in all."""
     if re.fullmatch("[0-9]{1,2}", argument):
         return piece * (int(argument) + 1)
-    if (count := re.fullmatch(r"(\w+) ?- ?1", argument)) and re.fullmatch(r"\{[^{}*]+\}", piece):
+    if (count := re.fullmatch(r"(\w+) ?- ?1", argument)) and re.fullmatch(r"\{(?!as:)[^{}*]+\}", piece):
         return re.sub(r"(?= \| |\}$)", f"*${_slot(count[1], slots)}", piece)
     raise NeedsScriptError("it needs a script")
 

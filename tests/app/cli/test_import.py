@@ -1,7 +1,9 @@
+import sys
 from pathlib import Path
 
 import pytest
 
+from app.api import mimic
 from app.cli import main
 from app.store.folders import dictionaries_folder
 from engine.dictionary.syntax.parser import load_dictionary
@@ -60,7 +62,7 @@ def test_talon_commands_come_with_their_lists_and_what_needs_a_script_is_counted
     said = "go top", "bin four lines", "goodbye", "swap left with starboard", "nudge starboard", "shrink"
     assert outputs(text, *said) == [
         *("{ctrl+home}", "{ctrl+k*4}", "Yours,{enter}{{me}{space}", "right/left", "{shift+right}"),
-        "{hold ctrl}{ctrl+-}{down*3}{release ctrl}{wait 50}{mod+c}",
+        "{hold ctrl}{ctrl+-}{down*3}{release ctrl}{wait 50}{as: copy that}",
     ]
     for kept in ('#   launch it: user.launch("it")', "(it needs <user.unknown>)", "#   保存: key(ctrl-s)", "# Moving"):
         assert kept in text
@@ -122,3 +124,32 @@ def test_a_file_with_nothing_to_convert_is_no_failure_and_leaves_nothing(tmp_pat
     (tmp_path / "a.talon").write_text(text)
     assert main(["import", str(tmp_path / "a.talon")]) == 0
     assert "nothing to convert" in capsys.readouterr().out and not list(dictionaries_folder().glob("*.txt"))
+
+
+@pytest.mark.parametrize("context", ["tag: terminal\n-\n", "app: kitty\n-\n", ""])
+def test_copy_presses_the_terminal_s_own_keys(tmp_path, context):
+    (tmp_path / "a.talon").write_text(f"{context}grab the output: edit.copy()")
+    assert main(["import", str(tmp_path / "a.talon")]) == 0
+    assert mimic("grab the output", window="kitty")[0].keys == mimic("copy that", window="kitty")[0].keys
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "tag: terminal\n-\ntake a word: edit.select_word()",
+        "roll this window down:\n    user.mouse_move_center_active_window()\n    user.mouse_scroll_down()",
+    ],
+)
+def test_a_command_that_cannot_be_done_whole_and_right_is_left_out(tmp_path, capsys, text):
+    assert "# Not imported" in imported(tmp_path, capsys, text)
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="that program is there")
+def test_another_system_s_program_matches_no_window_here(tmp_path, capsys):
+    assert "\n@window" not in imported(tmp_path, capsys, "app: apple_terminal\n-\nside bar: key(ctrl-b)")
+
+
+def test_a_hidden_phrase_is_named(tmp_path, capsys):
+    (tmp_path / "a.talon").write_text("close tab: key(ctrl-q)\nnew tab: app.tab_open()\nside bar: key(ctrl-b)")
+    assert main(["import", str(tmp_path / "a.talon")]) == 0
+    assert "It takes the place of “close tab” of “windows”." in capsys.readouterr().out

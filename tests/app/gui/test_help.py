@@ -15,6 +15,7 @@ from app.loop.events import Asked, AvailablePhrases, Heard, Offered, State, Stat
 from app.store.own_commands import output_of, set_command
 from engine.actions.kinds import Help, KeepWording
 from engine.grammar.written import as_one_utterance
+from engine.interpretation.objections import Objection
 from engine.recognizer import Recognizer
 from engine.storage import DICTIONARIES
 from tests.app.gui.driving import activate, active, entries_of, heard, press, push, question, tell, until, words_in
@@ -180,3 +181,11 @@ def test_the_loop_knows_when_help_shows(session, show):
     assert session.service.is_help_shown
     window.close()
     assert not session.service.is_help_shown
+
+
+def test_why_does_not_blame_the_words_of_a_phrase_that_was_nothing_like_the_speech(session, app_windows):
+    (entry,) = active("delete {$text} = {edit delete: $text}").entries
+    unclear = heard(entry, 0.02, "“roof” was unclear, so nothing was done.")
+    utterance = replace(unclear.utterance, samples=SILENCE, remedy=Objection.UNCLEAR_PART.remedy)
+    tell(session, replace(unclear, utterance=utterance), Asked(Help("why")))
+    assert "did not sound like any active phrase" in app_windows.overlay.detail.text()

@@ -24,7 +24,7 @@ def imported(tmp_path):
 @pytest.mark.parametrize(
     ("command", "line"),
     [
-        ("carve word: user.cut_word_left()", "carve word = {ctrl+shift+left | mac: alt+shift+left}{mod+x}"),
+        ("carve word: user.cut_word_left()", "carve word = {ctrl+shift+left | mac: alt+shift+left}{as: cut selection}"),
         ('call it: user.insert_between("f(", ")")', "call it = f({caret})"),
         ('reptile <user.text>: user.insert_formatted(text, "SNAKE_CASE")', "reptile {$words} = {snake: $words}"),
         (
