@@ -33,7 +33,8 @@ _SAMPLE_NAMES = {
     "identifier": "total price",
     "window": "Firefox",
     "program": "Calculator",
-    "menu": "Export as PDF",
+    "menu": "Centre",
+    "command": "Export as PDF",
 }
 _WITH_MARKS = {
     "grid": "while the mouse grid shows",

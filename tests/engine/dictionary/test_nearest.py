@@ -1,7 +1,10 @@
 import pytest
 
+from engine.dictionary.names import name_list
 from engine.dictionary.nearest import nearest_commands
 from engine.dictionary.syntax.parser import parse_dictionary
+from engine.grammar.live_lists import NAMES
+from engine.readings.pronouncer import Pronouncer
 
 ENTRIES = parse_dictionary(
     """
@@ -35,3 +38,10 @@ print document = {nothing}
 )
 def test_the_nearest_command(words, nearest):
     assert [each.match.said.text for each in nearest_commands(words, ENTRIES, {})][:1] == nearest
+
+
+def test_a_menu_item_is_found_by_its_meaning():
+    entries = parse_dictionary("{$command} = {menu: $command}", "test").entries
+    lists = {NAMES["command"]: name_list("command", ["Print Preview", "Clear Formatting"], Pronouncer())}
+    assert nearest_commands("remove the formatting", entries, lists)[0].match.slots == {"command": ["clear formatting"]}
+    assert nearest_commands("remove the formatting", entries, {}) == []
