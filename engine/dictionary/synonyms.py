@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-_WORD = re.compile(r"\w+")
+_WORD = re.compile(r"\w+(?:'\w+)?")
 _ENDING = re.compile(r"(?<=\w{3})(ing|ed|es|e|s)$")
 _LITTLE_WORDS = """
 a an the my some how do i can could you to of in on into with it something please make this that these now just me

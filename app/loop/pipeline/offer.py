@@ -12,6 +12,7 @@ from app.loop.request import Request
 from engine.actions import kinds as actions
 from engine.actions.row import Harm
 from engine.dictation.written_commands import spoken_words
+from engine.dictionary.entry import Entry
 from engine.vocabulary import Match, Utterance
 
 _MOST_CHOICES = 4
@@ -109,7 +110,7 @@ class Offer:
         choice = self._choices[number - 1]
         self.withdraw()
         if choice.wording:
-            self._tell(WordingPicked(choice.wording, choice.request.entries[0].output))
+            self._tell(WordingPicked(choice.wording, _output_for_any_window(choice.request.entries[0])))
             self._tell(Hint(_KEEP_IT.format(choice.wording)))
         return choice.request
 
@@ -149,6 +150,13 @@ def _choice_by_meaning(request: Request, match: Match, wording: str) -> _Choice:
     """It has no sound: the user said other words, so nothing may be learned from them."""
     utterance = replace(request.utterance.chosen(match), samples=SILENCE)
     return _Choice(match.said.text, request.heard_as(utterance), " ".join(spoken_words(wording)).lower())
+
+
+def _output_for_any_window(entry: Entry) -> str:
+    """Not the keys themselves where that can be helped, since a terminal has others for "copy that"."""
+    if entry.slots:
+        return entry.output
+    return entry.written.output if entry.written.borrows else f"{{as: {entry.phrase.text}}}"
 
 
 def _phrase_of(utterance: Utterance) -> str:

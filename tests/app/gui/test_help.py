@@ -173,7 +173,8 @@ def test_help_shows_examples_that_can_be_said_and_no_grammar(session, app_window
     now = in_window(session)
     rows = [say for say, effect in ask(session, app_windows, "topic", "") if effect and not say.startswith(IN_PLACE_OF)]
     assert "select next three words" in rows and not re.search(r"[‹›()\[\]|]", "".join(rows))
-    assert [way for say in rows for way in say.split(" / ") if not as_one_utterance(way, now.phrases)] == ["Done"]
+    bare_names = ["Done", "Export as PDF"]  # which work only where they are on the screen
+    assert [way for say in rows for way in say.split(" / ") if not as_one_utterance(way, now.phrases)] == bare_names
 
 
 def test_the_loop_knows_when_help_shows(session, show):

@@ -89,7 +89,7 @@ def test_other_words_are_offered_and_never_just_done(rig):
         assert (offer(rig)[0], rig.told(Offered)[-1].wording, rig.desktop.text) == ("comma", "Put a comma", "")
     picked = rig.say("choose one")
     assert rig.desktop.text == "," and not len(picked.utterance.samples)  # no take of "comma" to learn from
-    assert rig.told(WordingPicked) == [WordingPicked("put a comma", ",")]
+    assert rig.told(WordingPicked) == [WordingPicked("put a comma", "{as: comma}")]
     assert "keep my wording" in rig.told(Hint)[-1].text
 
 
