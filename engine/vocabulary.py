@@ -30,6 +30,7 @@ class Phrase:
     is_prose: bool = False  # it types a dictated sentence, in which the speaker may stop to think
     is_formatter: bool = False  # it ends in dictated words, which it types as an identifier. Only such a one can chain.
     serves_dictation: bool = False  # its dictionary takes all other speech as text, so it is likely there
+    is_harmless: bool = False  # it only scrolls, moves or selects, so a mistaken one costs little
     only_selects: bool = False  # so it does no harm if it is done before the speaker has finished
 
     @cached_property

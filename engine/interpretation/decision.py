@@ -62,8 +62,18 @@ class Decision:
     def _passes(self, segment: Segment, verdict: Verdict) -> bool:
         if not verdict.phrases or verdict.unknown_name or _has_close_words(verdict):
             return False
+        if _is_cheap_to_try(verdict):
+            return self.lead(verdict) >= -TUNING.harmless_in_run_leeway_log_odds
         leeway = np.interp(segment.over_background, *TUNING.chain_leeway_log_odds_by_decibels_over_background)
         return bool(np.mean(self.leads(verdict)) >= 0 and self.lead(verdict) >= -leeway)
+
+
+def _is_cheap_to_try(verdict: Verdict) -> bool:
+    """A lone "go down" in the middle of other commands is likely meant, and does no harm if it was not."""
+    match = verdict.phrases[0].match
+    if len(verdict.phrases) > 1 or not match or not match.phrase.is_harmless:
+        return False
+    return verdict.circumstances.in_a_run and verdict.margin >= TUNING.close_margin_log_likelihood
 
 
 def _has_close_words(verdict: Verdict) -> bool:

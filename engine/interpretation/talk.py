@@ -16,6 +16,7 @@ class TalkContext:
         self._talk_ended = -TUNING.talk_goes_on_within_frames
         self._talk_peak = -np.inf
         self._talk_frames = 0
+        self._commanded_at = -TUNING.run_goes_on_within_frames
         self._spoke_at = -TUNING.speech_level_memory_frames
         self._faint_under = self._spoken_peak = -np.inf
 
@@ -43,10 +44,13 @@ class TalkContext:
         if spoke_lately and segment.ended - segment.began < TUNING.murmur_frames:  # a sigh or an "um"
             too_soft = max(0, self._spoken_peak - segment.peak - TUNING.murmur_under_speech_decibels)
             penalty += TUNING.murmur_penalty_log_odds_per_decibel * too_soft
-        return Circumstances(penalty, after_talk, faint=too_faint > 1, in_background=softer > 0)
+        in_a_run = segment.began - self._commanded_at < TUNING.run_goes_on_within_frames
+        return Circumstances(penalty, after_talk, in_a_run, faint=too_faint > 1, in_background=softer > 0)
 
     def note(self, segment: Segment, verdict: Verdict, *, rejected: bool) -> None:
         """An utterance is over."""
+        if not rejected:
+            self._commanded_at = segment.ended
         is_speech = verdict.speech > TUNING.syllable_frames
         goes_on = is_speech and verdict.circumstances.after_talk
         if rejected and (verdict.too_long or verdict.speech >= TUNING.talk_frames or goes_on):
@@ -55,6 +59,7 @@ class TalkContext:
             self._talk_frames += segment.ended - segment.began
             self._talk_ended = segment.ended
             self._talk_peak = segment.peak
+            self._commanded_at = -TUNING.run_goes_on_within_frames  # talk ends a run
         if is_speech and not verdict.circumstances.faint:
             self._spoke_at = segment.ended
             self._spoken_peak = segment.peak
@@ -64,6 +69,7 @@ class TalkContext:
 
     def was_no_talk(self, segment: Segment) -> None:
         """It was rejected at first, and has turned out to be a command."""
+        self._commanded_at = segment.ended
         if self._talk_ended == segment.ended:
             self._talk_ended = -TUNING.talk_goes_on_within_frames
 

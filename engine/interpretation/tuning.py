@@ -28,6 +28,10 @@ class Tuning:
     own_voice_over_background_decibels: float = 12.0
     fewest_speech_frames: int = 10  # a click or a door has fewer
 
+    # A run of commands. The leeway is as much as a sensitivity of 0.8 gives; see "In a run of commands".
+    run_goes_on_within_frames: int = 600
+    harmless_in_run_leeway_log_odds: float = 1.8
+
     # Second chances. No recorded fit; see the figures with the second opinion.
     second_opinion_from_log_odds: float = -6.0
     second_opinion_under_lead_log_odds: float = 3.0

@@ -9,10 +9,12 @@ import pytest
 from app.audio.recordings import active_dictionaries
 from engine.dictionary.active import entries_said
 from engine.dictionary.names import name_list
+from engine.dictionary.syntax.parser import parse_dictionary
+from engine.frontend import RATE
 from engine.grammar.live_lists import NAMES
 from engine.interpretation.decision import Decision
 from engine.interpretation.objections import Objection
-from engine.interpretation.verdict import Judged, Verdict
+from engine.interpretation.verdict import Circumstances, Judged, Verdict
 from engine.readings.pronouncer import Pronouncer
 from engine.recognizer import Recognizer
 from engine.vocabulary import Match
@@ -43,6 +45,34 @@ def test_a_chain_is_right_or_is_not_done(recording, dictionaries, right):
 @pytest.mark.parametrize("noise", [1e-4, 3e-4, 1e-3])
 def test_a_soft_last_digit_after_unbroken_speech_is_heard(noise):
     assert typed(in_a_room(said("last digit lost"), level=noise), "numbers") == "192.168.1.1"
+
+
+def test_only_a_harmless_command_in_a_run_of_commands_needs_less_certainty():
+    lines = (
+        "go down = {down}",
+        "send it = {enter}",
+        "go to sleep = {sleep}",
+        "go {$way} = {press $way}",
+        "key {$key} = {press $key}",
+    )
+    lists = "@list way = up: up, left: left\n@list key = up: up, return: enter\n"
+    entries = parse_dictionary(lists + "\n".join(lines), "any").entries
+    assert [entry.phrase.is_harmless for entry in entries] == [True, False, False, True, False]
+
+    def passes(entry, *, in_a_run, margin=20.0):
+        doubtful = Judged("", Match(entry.phrase, ()), (0, 1), -1.0)
+        verdict = Verdict((doubtful,), Circumstances(in_a_run=in_a_run), margin)
+        return not Decision(0.0).objection(SimpleNamespace(over_background=40), verdict)
+
+    assert passes(entries[0], in_a_run=True)
+    assert not passes(entries[0], in_a_run=False) and not passes(entries[0], in_a_run=True, margin=1.0)
+    assert not passes(entries[1], in_a_run=True)
+
+
+def test_a_run_of_commands_ends_with_a_long_pause():
+    recognizer, pause = Recognizer(phrases("page up")), np.zeros(12 * RATE, np.float32)
+    utterances = heard(recognizer, in_a_room(said("page up"), said("page up"), pause, said("page up")))
+    assert [each.hearing.verdict.circumstances.in_a_run for each in utterances] == [False, True, False]
 
 
 def test_a_doubtful_member_stops_a_chain_and_a_shortcut_needs_more_than_a_letter():

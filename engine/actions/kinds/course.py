@@ -80,7 +80,12 @@ _REPEATS = replace(_STEERS, harm=Harm.SERIOUS)
 
 
 COURSE_ROWS: Rows = (
-    Row(TypeAgain, replace(_LOOKS, in_macro=InMacro.IGNORED), "Type what was held back", {"type again": TypeAgain}),
+    Row(
+        TypeAgain,
+        replace(_LOOKS, in_macro=InMacro.IGNORED, harm=Harm.UNDOABLE),
+        "Type what was held back",
+        {"type again": TypeAgain},
+    ),
     Row(UnlessTyping, _LOOKS, "Unless a field has the focus", {"unless typing": UnlessTyping}),
     Row(Stop, _STOPS, "Stop all keys", {"stop": Stop}),
     Row(Nothing, _STEERS, "Nothing", {"nothing": Nothing, "nothing: <name>": Nothing}),

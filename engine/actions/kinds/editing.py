@@ -106,7 +106,7 @@ _CHANGES = Traits(
     harm=Harm.UNDOABLE,
 )
 _POINTS = replace(_CHANGES, harm=Harm.NONE)
-_REMEMBERS = replace(_POINTS, can_take_back=False)
+_REMEMBERS = replace(_CHANGES, can_take_back=False)
 _POINTING_VERBS = "select", "correct", "copy", "go before", "go after"
 
 
@@ -152,7 +152,7 @@ EDITING_ROWS: Rows = (
     ),
     Row(
         CallEditor,
-        replace(_REMEMBERS, in_macro=InMacro.IGNORED, harm=Harm.UNDOABLE),
+        replace(_REMEMBERS, in_macro=InMacro.IGNORED),
         lambda call: "Allow new lines in this program" if call.is_one else "Hold new lines back in this program",
         {"is an editor": partial(CallEditor, True), "is no editor": partial(CallEditor, False)},
     ),

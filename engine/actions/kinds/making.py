@@ -28,7 +28,7 @@ _MAKES = Traits(
     can_repeat=True,
     in_macro=InMacro.IGNORED,
     can_take_back=False,
-    harm=Harm.NONE,
+    harm=Harm.UNDOABLE,
 )
 _RECORDS = replace(_MAKES, aim=Aim.DESKTOP)
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from engine.actions.kinds import Action, Chord, Edit, Nothing, Times
+from engine.actions.kinds import Action, Chord, Edit, Nothing, Times, traits
 from engine.actions.output import parse_output
+from engine.actions.row import Aim, Harm
 from engine.actions.template import Template
 from engine.dictation.forms import FORMS
 from engine.dictionary.entry import Entry
@@ -231,13 +232,17 @@ def _parse_pattern(number: int, text: str, output: str, lists: Mapping[str, Word
     phrase, guessed = read_pattern(text, lists, pronouncer)
     used = lists_in(phrase.element)
     template = Template.read(output, used)
-    _, actions = template.filled({name: listed.some_values[:1] for name, listed in used.items()})
-    actions = actions or (Nothing(),)
+    first_values = {name: listed.some_values[:1] for name, listed in used.items()}
+    actions = template.filled(first_values)[1] or (Nothing(),)
     if is_dictated(phrase.element):
         is_prose = bool(re.fullmatch(r"(?i)\{ ?\$words ?\}", output))
         is_formatter = bool(_FORMATTER.fullmatch(output) and re.fullmatch(r"(?i).+\{ ?\$words ?\}", text))
         phrase = replace(phrase, is_prose=is_prose, is_formatter=is_formatter)
-    return Entry(number, _marked(phrase, actions), "", output, actions, tuple(dict.fromkeys(guessed)), template)
+    phrase = _marked(phrase, actions)
+    if phrase.is_harmless:  # with its first values; another may name Enter
+        others = (first_values | {name: [value]} for name, listed in used.items() for value in listed.some_values[1:])
+        phrase = replace(phrase, is_harmless=all(_are_harmless(template.filled(each)[1]) for each in others))
+    return Entry(number, phrase, "", output, actions, tuple(dict.fromkeys(guessed)), template)
 
 
 def with_output(entry: Entry, output: str) -> Entry:
@@ -254,4 +259,10 @@ def _marked(phrase: Phrase, actions: tuple[Action, ...]) -> Phrase:
     chords = [set(action.keys) for action in actions if isinstance(action, Chord) and len(action.keys[-1]) == 1]
     is_shortcut = any(keys & {"ctrl", "alt", "super"} for keys in chords)
     only_selects = all(isinstance(action, Edit) and action.verb == "select" for action in actions)
-    return replace(phrase, follows=isinstance(actions[0], Times), is_shortcut=is_shortcut, only_selects=only_selects)
+    phrase = replace(phrase, is_shortcut=is_shortcut, only_selects=only_selects, is_harmless=_are_harmless(actions))
+    return replace(phrase, follows=isinstance(actions[0], Times))
+
+
+def _are_harmless(actions: tuple[Action, ...]) -> bool:
+    """demivox's own actions send no keys, but falling asleep by mistake is not harmless."""
+    return all(traits(each).harm is Harm.NONE and traits(each).aim is not Aim.DEMIVOX for each in actions)
