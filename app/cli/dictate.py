@@ -11,7 +11,7 @@ from app.cli import complain
 from app.cli.options import FILES, add_settings, given_settings
 from app.cli.printing import Row, print_files
 from app.dictation import models
-from app.settings import load_settings
+from app.settings import load_settings, save_settings
 from app.store.replacements import replacement_problems
 from engine.errors import DemivoxError
 
@@ -41,7 +41,9 @@ def run(options: argparse.Namespace) -> int:
     if model not in models.OFFERS:
         model = adopt(Path(model))
     elif options.download and not models.is_there(model):
-        _download(model)
+        model = _download(
+            model, picks_best="dictation_model" not in given_settings(options) and models.is_first_download(model)
+        )
     models.require(model)
     if not options.files:
         print(f"The model is in {models.folder_of(model)}")
@@ -61,16 +63,23 @@ def run(options: argparse.Namespace) -> int:
         return print_files(options.files, rows, None if options.json else "{0[text]}".format)
 
 
-def _download(model: str) -> None:
+def _download(model: str, *, picks_best: bool) -> str:
+    """Returns the model to use."""
     from tqdm import tqdm
 
     from app.dictation.download import download
+    from app.dictation.first_download import download_best
 
-    complain(models.describe(model))
+    complain(models.describe(model, picks_best=picks_best))
     with tqdm(unit="B", unit_scale=True, disable=None) as bar:
 
         def show(done: int, total: int) -> None:
             bar.total = total
             bar.update(done - bar.n)
 
-        download(model, show)
+        if not picks_best:
+            download(model, show)
+        elif (best := download_best(show)) != model:
+            save_settings(dictation_model=best)
+            return best
+    return model

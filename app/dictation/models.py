@@ -35,10 +35,19 @@ OFFERS = {
 }
 
 
-def describe(name: str) -> str:
+def is_first_download(model: str) -> bool:
+    """Whether the setting is still its default, and no model is here."""
+    return model == "base" and not any(map(is_there, OFFERS))
+
+
+def describe(name: str, *, picks_best: bool = False) -> str:
     offer = OFFERS[name]
     sizes = f"{offer.download} MB to fetch, {offer.kept} MB kept"
-    return f"openai/whisper-{name} from Hugging Face: {sizes}. {LICENCE} licence."
+    about = f"openai/whisper-{name} from Hugging Face: {sizes}. {LICENCE} licence."
+    if picks_best:
+        small, tiny = OFFERS["small"].download, OFFERS["tiny"].download
+        about += f" A quick computer then also gets Small ({small} MB), and a slow one Tiny ({tiny} MB)."
+    return about
 
 
 def is_installed() -> bool:

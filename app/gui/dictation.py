@@ -60,6 +60,7 @@ class Dictation(Window):
             ),
             520,
         )
+        self.model.activated.connect(self.download.keep_to_choice)
         self.download.changed.connect(self.message.clear)
         self.download.changed.connect(self._show)
         self.download.failed.connect(lambda cause: self.message.say(cause, "warning"))
@@ -79,7 +80,7 @@ class Dictation(Window):
         model = self._session.settings.dictation_model
         self.download.refresh()
         if self.download.is_possible:
-            self.about.say(models.describe(model))
+            self.about.say(self.download.about)
         else:
             try:
                 self.about.say(f"✓ Ready, in {models.require(model)}", "good")

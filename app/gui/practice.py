@@ -158,7 +158,7 @@ class Practice(Window):
             return
         title = f"{progress}: {lesson.title}"
         if lacks_model and self.download.is_possible:
-            about = f"Dictation needs a speech model. {models.describe(settings.dictation_model)}"
+            about = f"Dictation needs a speech model. {self.download.about}"
             self._tell(title, about, "One moment…" if self.download.is_running else "Say “download”, or “skip”")
         elif lacks_model:
             self._tell(title, models.NO_MODEL if models.is_installed() else models.NO_EXTRA, "Say “skip”")

@@ -86,7 +86,7 @@ class Welcome(Window):
             self._about_model.say("✓ The speech model is here.", "good")
         else:
             uses = "A speech model writes down sentences, and gives a second opinion on unclear commands."
-            self._about_model.say(f"{uses} {models.describe(models.SECOND_OPINION_MODEL)}", "muted")
+            self._about_model.say(f"{uses} {self.download.about}", "muted")
 
     def _suggest(self) -> None:
         typing = [

@@ -11,6 +11,7 @@ from app.cli import main
 from app.dictation import models
 from app.dictation.download import adopt, download, fetch
 from app.dictation.published import PUBLISHED, Published, PublishedFile
+from app.settings import load_settings
 from app.store.folders import word_list_file
 from app.store.word_list import load_words, save_word_text
 from engine.errors import DemivoxError
@@ -134,3 +135,25 @@ def test_the_system_s_certificates_are_trusted_and_no_others(server, tmp_path):
         patch.setenv("SSL_CERT_FILE", str(certificate))  # OpenSSL's own store, which requests alone passes over
         fetch(url, tmp_path, FILE, lambda *_: None)
     assert (tmp_path / "model").read_bytes() == CONTENT
+
+@pytest.mark.parametrize(
+    ("seconds", "flags", "fetched"),
+    [
+        (0.2, [], ["base", "small"]),
+        (0.8, [], ["base"]),
+        (3, [], ["base", "tiny"]),
+        (0.2, ["--model", "base"], ["base"]),
+    ],
+)
+def test_the_first_download_picks_a_model_by_the_time_that_base_takes(monkeypatch, seconds, flags, fetched):
+    def download(name, progress):
+        models.folder_of(name).mkdir(parents=True, exist_ok=True)
+        for file in ("model.bin", "tokenizer.json"):
+            (models.folder_of(name) / file).touch()
+
+    for module in ("download", "first_download"):
+        monkeypatch.setattr(f"app.dictation.{module}.download", download)
+    monkeypatch.setattr("app.dictation.first_download.seconds_a_sentence", lambda model: seconds)
+    assert main(["dictate", "--download", *flags]) == 0
+    assert [name for name in ("base", "small", "tiny") if models.is_there(name)] == fetched
+    assert load_settings()[0].dictation_model == fetched[-1]
