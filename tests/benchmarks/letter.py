@@ -20,7 +20,7 @@ from tests.benchmarks.synthesis import KOKORO_VOICES, Voice
 
 SENTENCES = {  # as written, and as said where that differs
     "Thank you for your letter about the roof of our house.": "",
-    "My neighbour Siobhan told me that your men came on Tuesday, but nobody was at home.": "",
+    "My neighbor Siobhan told me that your men came on Tuesday, but nobody was at home.": "",
     "Could they come again on March 14, 2027?": "Could they come again on March fourteenth, twenty twenty seven?",
     "Our address is 42 Station Road, Leicester.": "Our address is forty two Station Road, Leicester.",
     "I have paid the deposit of $450 this morning.": (

@@ -136,6 +136,7 @@ def test_the_system_s_certificates_are_trusted_and_no_others(server, tmp_path):
         fetch(url, tmp_path, FILE, lambda *_: None)
     assert (tmp_path / "model").read_bytes() == CONTENT
 
+
 @pytest.mark.parametrize(
     ("seconds", "flags", "fetched"),
     [
