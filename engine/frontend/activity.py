@@ -43,7 +43,7 @@ def primed(power: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 @njit(cache=True, nogil=True, fastmath=True)
 def follow(
-    power: np.ndarray, states: np.ndarray, noise: np.ndarray, pause: int, patience: int, longest: int
+    power: np.ndarray, states: np.ndarray, noise: np.ndarray, pause: int, patience: int, longest: int, dictates: bool
 ) -> tuple[int, int]:
     """Takes frames up to the first at which something happens. Returns how many, and what happened."""
     state, energies = states[0], np.empty(_BANDS)
@@ -59,7 +59,10 @@ def follow(
             state.background = near_voice.background_level(state.history, now, loudness)
             return t + 1, BEGAN
         state.peak_ratio, state.peak = max(state.peak_ratio - _DECAY, ratio), state.peak - _DECAY
-        if loudness > state.peak:
+        # A dictated clause fades, and the next one starts loud. That is no nearer voice which interrupts it.
+        if dictates and _is_far_over_the_room(states):
+            state.peak = max(state.peak, loudness)
+        elif loudness > state.peak:
             state.peak = loudness
             state.background = near_voice.background_level(state.history, now, loudness)
             floor = near_voice.voice_floor(loudness, state.background)
@@ -119,8 +122,13 @@ def _is_near_voice(states: np.ndarray) -> bool:
     for frame in range(state.frame - _MINIMUM_FRAMES, state.frame):
         level = state.history[frame % near_voice.HISTORY]
         softest, loudest = min(softest, level), max(loudest, level)
-    is_near = near_voice.SILENCE < state.background < state.peak - _NEAR_VOICE_DECIBELS
-    return is_near and loudest - softest > _SYLLABLES_DECIBELS and state.frame - state.began < _ONE_BREATH_FRAMES
+    is_one_breath = state.frame - state.began < _ONE_BREATH_FRAMES
+    return _is_far_over_the_room(states) and loudest - softest > _SYLLABLES_DECIBELS and is_one_breath
+
+
+@njit(cache=True, nogil=True)
+def _is_far_over_the_room(states: np.ndarray) -> bool:
+    return near_voice.SILENCE < states[0].background < states[0].peak - _NEAR_VOICE_DECIBELS
 
 
 @njit(cache=True, nogil=True, fastmath=True)

@@ -60,6 +60,7 @@ class Endpointer:
         """`patience` is frames to wait beyond the pause, for a caller that ends utterances itself with `close`."""
         self.pause = max(round(pause / FRAME_SECONDS), activity.SHORT_PAUSE + 1)
         self.longest, self.patience = longest, patience
+        self.dictates = False  # the sound under way is to be typed, so no louder one may cut it off
         self.reset()
 
     @property
@@ -116,7 +117,8 @@ class Endpointer:
             self._state, self._noise = activity.primed(power[:_PRIMING_FRAMES])
         while len(power):
             interrupts, longest = self.hearing, round(self.longest / FRAME_SECONDS)
-            taken, event = activity.follow(power, self._state, self._noise, self.pause, self.patience, longest)
+            limits = self.pause, self.patience, longest
+            taken, event = activity.follow(power, self._state, self._noise, *limits, self.dictates)
             power, self._frame = power[taken:], self._frame + taken
             if event == activity.BEGAN:
                 if interrupts:

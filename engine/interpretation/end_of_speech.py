@@ -60,6 +60,7 @@ class EndOfSpeech:
         """Speech that is under way is kept, and judged afresh."""
         self.active = active
         self._endpointer.longest = active.longest
+        self._endpointer.dictates = active.dictates
         self._forget_verdict()
 
     def reset(self) -> None:
@@ -89,6 +90,7 @@ class EndOfSpeech:
                 self._endpointer.close(max(segment.ended, verdict.voice_end) + _FADING_FRAMES)
                 yield segment, verdict
                 self._forget_verdict()
+            self._endpointer.dictates = self.active.dictates or self._verdict.dictated is not None
             if not is_waiting:
                 self.likely_dictation = None
 

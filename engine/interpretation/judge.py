@@ -47,5 +47,7 @@ class Judge:
         if not candidate.parts or (is_short and whole < TUNING.hopeless_log_odds):
             return Doubt(whole)
         odds = self.log_odds_of_parts(self.evidence(candidate.parts, scored))
+        if sum(len(part.phrase.text) == 1 for part in candidate.parts) > 1:
+            odds[0] -= TUNING.word_before_letters_lead_log_odds
         doubts = [Doubt(each, part.phrase.text) for each, part in zip(odds, candidate.parts, strict=True)]
         return min([*doubts, Doubt(whole)] if is_short else doubts)

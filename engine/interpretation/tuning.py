@@ -21,6 +21,7 @@ class Tuning:
     hopeless_log_odds: float = -4.0
     close_margin_log_likelihood: float = 5.0
     chained_shortcut_lead_log_odds: float = 1.5  # "control t" may do anything, and its words are short
+    word_before_letters_lead_log_odds: float = 1.5  # letters' names fit much speech, so "spell" has to be sure
     most_left_out_frames: int = 2  # of the speaker's voice, that a chain or a pattern has no word for
     # A chain's weakest phrase may be under the threshold if the mean is over it, except where others talk.
     chain_leeway_log_odds_by_decibels_over_background: Line = (18, 26), (0.0, 0.45)

@@ -1,10 +1,11 @@
-"""A letter of 100 words is dictated and mended, in six synthetic voices. Run `python -m tests.benchmarks.letter`.
+"""A letter of 100 words is dictated and mended in synthetic voices. Run `python -m tests.benchmarks.letter [VOICE...]`.
 
 A scripted user dictates it sentence by sentence. They then mend each difference as the manual suggests, and try each
 way at most twice. Needs Whisper base, and see `synthesis`.
 """
 
 import re
+import sys
 import tempfile
 from collections import Counter
 from contextlib import closing
@@ -93,7 +94,7 @@ def write(rig, voice):
 
 def main():
     settings = {"dictation_model": str(models.require("base")), "second_opinion": True}
-    for name in KOKORO_VOICES:
+    for name in sys.argv[1:] or KOKORO_VOICES:
         with tempfile.TemporaryDirectory() as folder, closing(SpokenRig(Path(folder), **settings)) as rig:
             print(f"{name}: {write(rig, Voice(name, CACHE))}")
 

@@ -1,6 +1,7 @@
 import tracemalloc
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -69,6 +70,16 @@ def test_a_sound_straight_after_an_utterance_was_closed_is_heard():
             assert len(segment.samples) > len(sound)
             endpointer.close(segment.ended + segment.quiet + 5)  # frames that have not come yet
     assert len(begun) == 2 and not endpointer.hearing
+
+
+@pytest.mark.parametrize(("dictates", "begins_at_seconds"), [(True, 1), (False, 3.3)])
+def test_a_loud_clause_does_not_cut_off_a_softer_one_that_is_dictated(dictates, begins_at_seconds):
+    clause, endpointer = np.trim_zeros(said("sentence"))[RATE // 2 : 5 * RATE // 2], Endpointer(pause=0.5, longest=20)
+    endpointer.dictates = dictates
+    stream = in_a_room(np.concatenate([clause / 4, np.zeros(RATE * 55 // 100, np.float32), clause]), level=1e-4)
+    endpointer.patience = 12
+    (segment,) = [each for each in heard(endpointer, stream) if each.final]
+    assert segment.began * HOP / RATE == pytest.approx(begins_at_seconds, abs=0.4)
 
 
 def test_the_cutter_gives_one_take_a_word():
