@@ -43,6 +43,9 @@ class Readings:
             with self._lock:
                 self._rests[window.program] = _Rest(self._now() + seconds, seconds)
             raise
+        self.end_rest(window)
+
+    def end_rest(self, window: FocusedWindow) -> None:
         with self._lock:
             self._rests.pop(window.program, None)
 

@@ -31,8 +31,8 @@ _FRESH_SECONDS = 0.05  # for which a reading stands, while demivox sends nothing
 _LAG_SECONDS = 0.01  # more for each arrow key
 _POLL_SECONDS = 0.01
 _LONGEST_WAIT_SECONDS = 15.0
+_PATIENCE_SECONDS = 4.0
 _MOST_PRESSES = 4000
-_READ_KINDS = FieldKind.PROSE, FieldKind.LINE, FieldKind.UNKNOWN
 CHANGED = "the text has changed meanwhile, so nothing was done"
 
 
@@ -74,14 +74,23 @@ class FocusedField:
             field = self._settled(around)
         except ProgramIsSlow as error:
             self.slowness = str(error)
-            if self.last and self.is_up_to_date and self.last.has_caret and self.last.kind in _READ_KINDS:
-                return replace(self.last, kind=FieldKind.UNKNOWN, handle=None)
             return self._from_memory(UNKNOWN, program)
         if was_slow or (self.last and self.last.is_read and self.last.identity != field.identity):
             self._keyboard.forget()  # what it has typed may stand in another field
         if field.kind is FieldKind.UNKNOWN and is_editor(self.window().program):
             field = replace(field, kind=FieldKind.PROSE, takes_tab=True)
         return self.note(field if field.is_read else self._from_memory(field, program))
+
+    def look_patiently(self) -> FieldText:
+        """A program that is busy for a moment is waited for, even if it was to be left alone."""
+        deadline = self._clock.now() + _PATIENCE_SECONDS
+        field = self.look()
+        while self.slowness and self._clock.now() < deadline:
+            self._keyboard.check()
+            self._clock.sleep(_POLL_SECONDS)
+            self._screen.readings.end_rest(self.window())
+            field = self.look()
+        return field
 
     def read(self, around: Around = Around.CARET) -> FieldText:
         """As `look`, for what cannot be done where the program does not answer."""

@@ -11,7 +11,7 @@ from engine.editing.field import FieldKind, FieldText
 
 def field_for(action: actions.Action, workspace: Workspace) -> FieldText:
     """Raises HeldBack. Line breaks and tabs are judged later, when the text is known."""
-    traits, known, field = actions.traits(action), workspace.field.last, workspace.field.look()
+    traits, field = actions.traits(action), workspace.field.look_patiently()
     if isinstance(action, actions.Date) and workspace.field.date_parts():  # it moves from part to part by itself
         field = replace(workspace.keyboard.typed.field, kind=FieldKind.LINE)
     if field.kind is FieldKind.UNKNOWN and not workspace.field.slowness:
@@ -22,7 +22,7 @@ def field_for(action: actions.Action, workspace: Workspace) -> FieldText:
         return field
     if field.kind is FieldKind.TERMINAL and not traits.runs_in_terminal:
         raise HeldBack(why_not("\n", field))
-    if workspace.field.slowness and (not known or known.kind is FieldKind.NO_TEXT):
+    if workspace.field.slowness:  # its focus may have gone to a button
         raise HeldBack("this program does not answer, so it is not known where the text would go")
     if traits.is_text and (loss := _loss(field, workspace)):
         raise HeldBack(f"that would replace {loss}")

@@ -79,10 +79,19 @@ def test_a_sentence_presses_no_button_and_is_typed_once_a_field_has_the_focus(ri
 def test_text_never_becomes_enter_or_tab(rig, words, state):
     rig.desktop.move_focus("line")
     rig.desktop.is_readable = state != "unreadable"
-    rig.desktop.hung_until = 5 if state == "hung" else 0
+    rig.desktop.hung_until = 50 if state == "hung" else 0
     rig.desktop.window = FocusedWindow(1, "pterm" if state == "terminal" else "chat")
     assert not say(rig, words).acted
     assert not rig.desktop.sent and not rig.desktop.queue and not rig.desktop.text_in("line")
+
+
+@pytest.mark.parametrize(("seconds", "text"), [(3, "One. See you there."), (30, "One.")])
+def test_text_waits_for_a_busy_program_and_is_held_back_from_one_that_hangs(rig, seconds, text):
+    rig.desktop.field = field_of("One.|")
+    rig.desktop.hung_until = rig.clock.now() + seconds
+    heard = say(rig, "say see you there")
+    let_it_rest(rig)
+    assert rig.desktop.field.text == text and bool(heard.held_back) != heard.acted
 
 
 def test_text_that_was_held_back_for_a_tab_is_typed_with_a_space_on_request(rig):
@@ -268,9 +277,9 @@ def upset(rig, chance):
     program.window = FocusedWindow(2, "other") if chance.random() < 0.05 else FocusedWindow(1, "editor")
     if chance.random() < 0.25:
         program.move_focus(chance.choice(["document", "document", "document", "line", "button"]))
-        program.user_presses = 1
+        program.user_presses = chance.choice([0, 1])  # the program may move the focus by itself
     if chance.random() < 0.06:
-        program.hung_until = rig.clock.now() + 3
+        program.hung_until = rig.clock.now() + chance.choice([3, 20])
 
 
 def let_it_rest(rig):

@@ -35,15 +35,16 @@ def perform(action: actions.UndoAction, workspace: Workspace) -> None:
     workspace.keyboard.require_no_held_keys()
     records = journal.undone if isinstance(action, actions.Redo) else journal.done
     record, now = _latest_here(records, workspace)
+    workspace.keeper.origin = now  # to go back to, if this fails half way
     match action:
         case actions.Scratch():
             if not record or not now:
                 raise Declined(workspace.field.slowness or _NOTHING)
-            if not _stands(record, now):
+            if not has_same_text(record.after, now):
                 raise Declined(_CHANGED)
             _take_back(record, now, workspace)
         case actions.Undo(keys):
-            if record and now and not journal.other_work and _stands(record, now):
+            if record and now and not journal.other_work and has_same_text(record.after, now):
                 _take_back(record, now, workspace)
             elif not journal.other_work and _is_all_taken_back(workspace):
                 raise Declined(_ALL_UNDONE)  # the program would bring it back first
@@ -75,7 +76,7 @@ def _latest_here(records: Iterable[Record], workspace: Workspace) -> tuple[Recor
     records = list(records)
     if not records:
         return None, None
-    field = workspace.field.look()
+    field = workspace.field.look_patiently()
     if workspace.field.slowness and records[-1].after.is_read:
         raise Declined(workspace.field.slowness)
     typed = workspace.keyboard.typed.field
@@ -87,19 +88,10 @@ def _latest_here(records: Iterable[Record], workspace: Workspace) -> tuple[Recor
     return None, field
 
 
-def _stands(record: Record, now: FieldText) -> bool:
-    """Whether the text is as that utterance left it. What was never read back may have been corrected on arrival."""
-    slip, written = difference(record.after, now), difference(record.before, record.after)
-    if slip and written and slip.size and not record.after.is_read:
-        word_before = record.after.text.rfind(" ", 0, written.new.start)
-        return word_before < slip.old.start and slip.old.end < written.new.end
-    return slip is not None and not slip.size
-
-
 def _has_latest_change(workspace: Workspace) -> bool:
     """Then all that the program could redo is what demivox has undone by itself."""
     record, now = _latest_here(workspace.journal.done, workspace)
-    return bool(record and now and _stands(record, now)) and not workspace.journal.program_undos
+    return bool(record and now and has_same_text(record.after, now)) and not workspace.journal.program_undos
 
 
 def _is_all_taken_back(workspace: Workspace) -> bool:
@@ -235,7 +227,7 @@ def _retyped(wanted: FieldText, now: FieldText, workspace: Workspace) -> FieldTe
         return workspace.writer.retype(now, found.old, text)
     now = workspace.writer.apply(now, Change(found.old, text))
     if now.is_read and not has_same_text(wanted, now):
-        raise Declined("the program has changed the text as it was typed again, so look at it")
+        raise Declined("the program has changed the text as it was typed again")
     return now
 
 
