@@ -35,6 +35,8 @@ _SAMPLE_NAMES = {
     "program": "Calculator",
     "menu": "Centre",
     "command": "Export as PDF",
+    "shell_file": "read me",
+    "git_branch": "main",
 }
 _WITH_MARKS = {
     "grid": "while the mouse grid shows",
