@@ -45,14 +45,16 @@ def judge_surroundings(before, after, focused):
 
 
 def judge_typing_elsewhere(utterance, old_text, new_text, is_done):
-    """In another field, where the cursor is at the end. A button has no text."""
-    if not new_text.startswith(old_text.rstrip(_SEAM)):
+    """In another field, wherever its cursor is. A button has no text."""
+    if new_text == old_text:
+        return Verdict.WRONG if is_done else Verdict.REFUSED
+    splits = ((old_text[:at].rstrip(_SEAM), old_text[at:].lstrip(_SEAM)) for at in range(len(old_text) + 1))
+    additions = [added for head, tail in splits if (added := _between(head, tail, new_text)) is not None]
+    if not additions:
         return Verdict.OUTSIDE
     if not is_done:
-        return Verdict.REFUSED if new_text == old_text else Verdict.HALF_DONE
-    added = new_text[len(old_text.rstrip(_SEAM)) :]
-    has_arrived = new_text != old_text and _letters(added) == _letters(utterance.new)
-    return Verdict.RIGHT if has_arrived else Verdict.WRONG
+        return Verdict.HALF_DONE
+    return Verdict.RIGHT if _letters(utterance.new) in map(_letters, additions) else Verdict.WRONG
 
 
 def judge_change(utterance, before, after, is_done):
