@@ -154,7 +154,7 @@ class Sound:
             return Verdict(scored=self.scored)
         phrases, doubt = self.judge.judge(found.candidates, self.scored)
         wait = 0.0
-        if breaks_off:
+        if breaks_off or any(self.active.may_lack_its_name(each.text) for each in phrases[-1:]):
             wait = TUNING.hesitation_wait_seconds
         elif doubt.log_odds > TUNING.hopeless_log_odds and (last := phrases[-1]).match and search.goes_on(last.match):
             seconds = (last.span[1] - last.span[0]) * FRAME_SECONDS

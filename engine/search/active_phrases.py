@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from engine.grammar.elements import Element, Replacements, Slot, leaves, most_phones
+from engine.grammar.elements import Element, Replacements, Slot, Words, leaves, most_phones
 from engine.grammar.live_lists import ANYTHING, NAMES, is_dictated, is_live, name_lists_in
 from engine.readings.phones import Reading
 from engine.search.compiler import Compiler
@@ -34,6 +34,8 @@ class ActivePhrases:
         # A pattern that chains, or that begins with a name, has no first word such as "click" to ask for its names.
         unannounced = [phrase for phrase in worded if phrase.chains or _begins_with_a_name(phrase)]
         self.always_wanted = frozenset(name for phrase in unannounced for name in name_lists_in(phrase.element))
+        first_leaves = (next(leaves(phrase.element)) for phrase in worded if is_live(phrase.element))
+        self._words_before_names = {leaf.text for leaf in first_leaves if isinstance(leaf, Words)}
         dictated = [phrase.element for phrase in phrases if is_dictated(phrase.element)]
         self.dictates = any(isinstance(element, Slot) for element in dictated)  # all speech is meant
         self.takes_prose = any(phrase.is_prose for phrase in phrases)
@@ -80,6 +82,10 @@ class ActivePhrases:
         changed = (before or self.search).with_lists(filled) if filled else None
         self.with_names = changed if changed and changed.lists else None
         return self.with_names is not before
+
+    def may_lack_its_name(self, words: str) -> bool:
+        """Whether it is one word that a name may follow: "click", while the speaker still looks for "save"."""
+        return " " not in words and words in self._words_before_names
 
     def is_complete(self, match: Match) -> bool:
         """Whether nothing that comes after it changes what it does. A count only adds to that."""

@@ -3,6 +3,7 @@
 import http.server
 import os
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 from tests.desktop.portal import start_bus
@@ -92,6 +93,10 @@ class Site:
         site = self
 
         class Handler(http.server.BaseHTTPRequestHandler):
+            def handle(self):
+                with suppress(ConnectionError):  # the browser has given up on it
+                    super().handle()
+
             def do_GET(self):
                 self.send_response(200 if self.path == "/" else 204)
                 self.end_headers()

@@ -40,6 +40,13 @@ def test_shipped_patterns_are_heard(name, chosen, expected):
     assert keys(active, heard(Recognizer(active.phrases), in_a_room(said(name)))) == [expected]
 
 
+def test_click_alone_clicks_but_not_while_its_name_may_still_come():
+    active = combine(ALWAYS)
+    recognizer = Recognizer(active.phrases)
+    assert keys(active, heard(recognizer, in_a_room(said("click"), np.zeros(RATE)))) == ["{click}"]
+    assert keys(active, heard(recognizer, in_a_room(apart("click", 0.8, "favourites")))) == []
+
+
 @pytest.mark.parametrize("chunk", [None, 331])
 def test_an_unfinished_pattern_waits_through_a_hesitation_and_then_says_so(chunk):
     active = active_from(THEN)
