@@ -1,6 +1,6 @@
 """Checks a transcript against its sound. Whisper writes what is likely; demivox's own network goes by the sound alone.
 
-So Whisper loses count in "five five five five five", and makes "Thank you" of a cry or a sneeze.
+So Whisper loses count in "five five five five five", and makes "Thank you" of a baby's cry.
 """
 
 import re

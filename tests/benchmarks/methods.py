@@ -45,10 +45,9 @@ def _systems(folder: Path, snr: float) -> Iterator[tuple[str, Scoring]]:
     for name in SCORERS:
         yield name, _plain(load_scorer(name, RESOURCES))
         yield f"{name}, adapted", _plain(load_scorer(name, RESOURCES, adapt(name, examples, RESOURCES)))
-    unaware, neural, flat = (_plain(load_scorer(name, RESOURCES)) for name in ("tree", "neural", "flat"))
+    unaware, neural = (_plain(load_scorer(name, RESOURCES)) for name in ("tree", "neural"))
     yield "tree, no subtraction", lambda segment: unaware(replace(segment, noise=0 * segment.noise))
     yield "tree, mixed voice only", _plain(GaussianScorer(replace(tree, means=tree.means[:1])))
-    yield "neural, fused with flat", lambda segment: 0.85 * neural(segment) + 0.15 * flat(segment)
 
     def first_head_only(segment: Segment) -> np.ndarray:
         tied = neural(segment)[:, : tree.tying.count]
