@@ -31,6 +31,7 @@ _IN_USE_SECONDS = 120.0
 _PASSWORD_SECONDS = 5.0
 _MENU_STEP_SECONDS = 0.1
 _MENUS_UNREAD = "This program's menus are still being read. If that was one of their items, say it again."
+PICTURE = "picture"  # asks for the words of the window's picture, as the lists of controls
 _BEFORE = 200  # characters
 _UNREAD = (
     "This program does not show its text, so only what was just typed can be named. Say “show draft” to write more."
@@ -149,13 +150,21 @@ class NameReader:
             except TimeoutError:
                 return Names(lists, dict.fromkeys(NAMES, "The desktop was too busy to tell what it shows."))
             except DemivoxError as error:
-                listed, remark = NAMES[kind], str(error)
-            for name in _TWINS.get(kind, [kind]):
+                listed, remark = NAMES["control" if kind == PICTURE else kind], str(error)
+            if kind == PICTURE and listed is NAMES["control"] and not remark:
+                continue  # there is no picture to be had, so the controls stay
+            for name in CONTROLS if kind == PICTURE else _TWINS.get(kind, [kind]):
                 lists[NAMES[name]], remarks[name] = listed, remark
         return Names(lists, remarks)
 
     def _list(self, kind: str, surveyed: Surveyed) -> tuple[WordList, str]:
         """With why a name may be missing from it."""
+        if kind == PICTURE:
+            if not (reading := self._screen.read_picture(surveyed.focused)):
+                return NAMES["control"], ""
+            words = reading.names()
+            make = partial(name_list, "control", words, self._pronouncer, single_words=True)
+            return self._made_from(kind, words, make), ""
         if surveyed.focused.locked:
             return NAMES[kind], ""
         if kind == "identifier":
@@ -195,7 +204,7 @@ class NameReader:
             case "label":
                 return [control.name for control in self._screen.own_controls(surveyed.focused)]
             case "menu":
-                return _names_in_menus(self._screen.menu_items(surveyed.focused) or [])
+                return names_in_menus(self._screen.menu_items(surveyed.focused) or [])
             case "window":
                 return [name for window in surveyed.windows for name in window_names(window)]
         return [name for program in self._screen.menu.programs() for name in program.names]
@@ -210,7 +219,7 @@ class NameReader:
             with suppress(RuntimeError):  # the worker has been shut down
                 self._worker.submit(self._commands, window)
             return NAMES["command"], _MENUS_UNREAD
-        if not (names := _names_in_menus(items)):
+        if not (names := names_in_menus(items)):
             return NAMES["command"], ""
         return self._made_from("command", names, lambda: command_list("command", names, self._pronouncer)), ""
 
@@ -229,7 +238,7 @@ class NameReader:
         return self._made[kind][1]
 
 
-def _names_in_menus(items: Sequence[MenuItem]) -> list[str]:
+def names_in_menus(items: Sequence[MenuItem]) -> list[str]:
     """A name of several words is not also listed after its menu's, which would double the list."""
     names = []
     for item in items:

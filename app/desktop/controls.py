@@ -7,6 +7,7 @@ from typing import Any
 
 from app.desktop.fields import Fields
 from app.desktop.interface import Area, FocusedWindow
+from app.desktop.picture.image import Picture
 from engine.errors import DemivoxError
 
 MOST_CONTROLS = 1500
@@ -74,6 +75,10 @@ class Controls(ABC):
     def choose(self, item: MenuItem) -> None:
         """Raises DemivoxError if it has changed, or is greyed out."""
         raise MenuHasChanged
+
+    def picture(self, window: FocusedWindow) -> Picture | None:
+        """None where it cannot be taken, or could not be read."""
+        return None
 
     def has_focus(self) -> bool:
         """For demivox's own windows: whether one of them has it."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from app.desktop.controls import Control, MenuItem, ProgramIsSlow
 from app.desktop.interface import FocusedWindow
+from app.desktop.picture.reading import Reading
 
 _FIRST_REST_SECONDS, _LONGEST_REST_SECONDS = 4.0, 60.0
 _FRESH_SECONDS = 2.0
@@ -23,6 +24,7 @@ class _Rest:
 
 class Readings:
     def __init__(self, now: Callable[[], float]) -> None:
+        self.picture: Reading | None = None  # the latest
         self._now = now
         self._lock = threading.Lock()
         self._rests: dict[str, _Rest] = {}

@@ -9,6 +9,8 @@ from functools import cached_property
 from app.desktop.controls import Control, Controls, MenuItem, ProgramIsSlow
 from app.desktop.fields import REACH, UNKNOWN, Around, Fields
 from app.desktop.interface import Area, FocusedWindow
+from app.desktop.picture.image import Picture
+from app.desktop.picture.reading import Reading, read
 from app.desktop.programs import ProgramMenu
 from app.desktop.readings import Readings
 from engine.dictionary.names import called
@@ -53,24 +55,43 @@ class Screen:
             return self.service.showing(window)
 
     def called(self, name: str, window: FocusedWindow) -> list[Control]:
-        """With their areas."""
-        for read in (self.readings.take, self.showing):
-            if found := self.located(called(name, read(window), lambda control: [control.name])):
-                return found
-        return []
+        """With their areas. Where no control has that name, the places where the window's picture has those words."""
+
+        def among(controls: list[Control]) -> list[Control]:
+            return self.located(called(name, controls, lambda control: [control.name]))
+
+        return self._or_in_picture(
+            window,
+            lambda: among(self.readings.take(window)) or among(self.showing(window)),
+            lambda reading: reading.called(name),
+        )
+
+    def everything(self, window: FocusedWindow) -> list[Control]:
+        """With their areas. Where there are no controls, the lines of the window's picture."""
+        return self._or_in_picture(window, lambda: self.located(self.showing(window)), Reading.whole_lines)
+
+    def read_picture(self, window: FocusedWindow) -> Reading | None:
+        is_own = self._own and self._own.has_focus()
+        picture = None if is_own or window.locked or not window.id else self.service.picture(window)
+        if not picture:
+            return None
+        reading = self.readings.picture = read(picture, self.readings.picture)
+        return reading
 
     def own_controls(self, window: FocusedWindow) -> list[Control]:
         return self._own.showing(window) if self._own else []
 
     def located(self, controls: list[Control]) -> list[Control]:
         """In reading order."""
-        found = self._source(controls[0]).located(controls) if controls else []
-        return sorted(
-            found, key=lambda each: (each.area.centre[1] // _LINE_PIXELS, each.area.x) if each.area else (0, 0)
-        )
+        if not controls:
+            return []
+        if not isinstance(earlier := controls[0].handle, Picture):
+            return _in_reading_order(self._source(controls[0]).located(controls))
+        now = self.service.picture(FocusedWindow(earlier.window))
+        return [each for each in controls if now and each.area and now.still_shows(each.area, earlier)]
 
     def press(self, control: Control) -> bool:
-        return self._source(control).press(control)
+        return not isinstance(control.handle, Picture) and self._source(control).press(control)
 
     def menu_items(self, window: FocusedWindow, seconds: float = math.inf) -> list[MenuItem] | None:
         """They are read once for each window. None if that time was not enough; the next call goes on from there."""
@@ -109,8 +130,29 @@ class Screen:
         if "service" in vars(self):
             self.service.close()
 
+    def _or_in_picture(
+        self, window: FocusedWindow, find: Callable[[], list[Control]], pick: Callable[[Reading], list[Control]]
+    ) -> list[Control]:
+        try:
+            if found := find():
+                return found
+        except ProgramIsSlow:
+            raise
+        except DemivoxError:  # it shows no controls
+            if not (reading := self.read_picture(window)):
+                raise
+            return _in_reading_order(pick(reading))
+        reading = None if self.revealing_keys else self.read_picture(window)
+        return _in_reading_order(pick(reading)) if reading else []
+
     def _source(self, control: Control) -> Controls:
         return self._own if self._own and control.is_own else self.service
+
+
+def _in_reading_order(controls: list[Control]) -> list[Control]:
+    return sorted(
+        controls, key=lambda each: (each.area.centre[1] // _LINE_PIXELS, each.area.x) if each.area else (0, 0)
+    )
 
 
 def window_names(window: FocusedWindow) -> list[str]:

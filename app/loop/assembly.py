@@ -40,7 +40,7 @@ from app.loop.output.thread import OutputThread
 from app.loop.pipeline.confirmation import ConfirmationStage
 from app.loop.pipeline.delivery import Delivery
 from app.loop.pipeline.engine_worker import EngineWorker
-from app.loop.pipeline.names import NamesStage
+from app.loop.pipeline.names import NamesStage, PictureStage
 from app.loop.pipeline.offer import Offer
 from app.loop.pipeline.other_wording import OtherWording
 from app.loop.pipeline.preview import Preview
@@ -140,7 +140,7 @@ def assemble(
         engine, library.pronouncer, clock, text_before=names.text_before, keep_late=outcomes.keep_late_text
     )
     second_opinion = LiveSecondOpinion(engine, hearing.models or RESOURCES, clock, notify)
-    stages = NamesStage(names), second_opinion, ConfirmationStage(engine), transcription
+    stages = NamesStage(names), PictureStage(names), second_opinion, ConfirmationStage(engine), transcription
     offer = Offer(OtherWording(engine, clock, wake), clock, tell)
     delivery = Delivery(stages, modes, output, outcomes, offer, clock, wake)
 

@@ -97,6 +97,10 @@ def called(value: str, things: Sequence[Named], names: Callable[[Named], Iterabl
     return whole or holding
 
 
+def is_whole_name(value: str, name: str) -> bool:
+    return not {words_of(way) for way in value.split(EITHER)}.isdisjoint(ways_to_say(name))
+
+
 def _in_full(name: str) -> Way:
     """With the words that nobody would say, which a dictionary may still write."""
     return words_of(_with_signs_spoken(name))

@@ -86,10 +86,10 @@ def _reveal(workspace: Workspace) -> bool:
 
 def _number_everything(workspace: Workspace) -> None:
     screen = workspace.screen
-    showing = screen.showing(workspace.window)
+    showing = screen.everything(workspace.window)
     if _reveal(workspace):
-        showing = screen.showing(workspace.window)
-    found = [each for each in screen.located(showing) if not each.area or each.area.width]
+        showing = screen.everything(workspace.window)
+    found = [each for each in showing if not each.area or each.area.width]
     if not found:
         raise Declined("no control shows here. Say “mouse grid”")
     workspace.marks.offer(_options(found, partial(_work, workspace)))

@@ -1,0 +1,1 @@
+"""Words that are read from a window's picture, for programs that do not show their controls."""
