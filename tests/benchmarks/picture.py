@@ -85,7 +85,7 @@ def try_words(program, is_dark, words, voices):
     """Each word's outcome, and the seconds from the end of the speech to the click."""
     with closing(VirtualDesktop()) as desktop, ExitStack() as stack:
         start_accessibility(desktop)
-        desktop.variables["DEMIVOX_HOME"] = str(desktop.folder)
+        desktop.variables |= {"DEMIVOX_HOME": str(desktop.folder), "OPENBLAS_NUM_THREADS": "1"}
         user = User(desktop)
         wait_until(lambda: "Welcome" in desktop.focused_title())
         selected = show(program, is_dark, desktop, stack)
