@@ -42,7 +42,7 @@ class Fields:
         return []
 
     def caret_area(self) -> Area | None:
-        """In the field that was last read."""
+        """In the field that was last read. Where that has no caret, it may be the whole control."""
         return None
 
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:

@@ -24,11 +24,12 @@ class AtspiFields(Fields):
         self._finder = FocusFinder(tree)
         self._nested, self._paragraphs = NestedText(tree), ParagraphText(tree)
         self._last: FocusedControl | None = None  # whose text was read
+        self._focused: FocusedControl | None = None
         self._last_stretch: Stretch | None = None
 
     def read(self, window: FocusedWindow, around: Around = Around.CARET, reach: int = REACH) -> FieldText:
         self._last = None
-        control = self._finder.find(window)
+        control = self._focused = self._finder.find(window)
         if not control:
             return UNKNOWN
         kind = kind_of(control)
@@ -89,7 +90,7 @@ class AtspiFields(Fields):
     def caret_area(self) -> Area | None:
         stretch = self._last_stretch
         if not self._last or not stretch or not stretch.selection:
-            return None
+            return self._tree.areas([self._focused.node], SCREEN_COORDINATES)[0] if self._focused else None
         place = stretch.place_of(stretch.selection.end, is_start=False)
         if not place:
             return None

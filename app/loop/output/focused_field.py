@@ -125,8 +125,13 @@ class FocusedField:
         return []
 
     def take_caret_area(self) -> Area | None:
-        """Only if the field has been read since the last call, so that plain keys never cost a program any time."""
+        """Only if the field has been read since the last call, or Tab has moved the focus. Other keys cost no time."""
         was_read, self._was_read = self._was_read, False
+        has_tabbed, self._keyboard.has_tabbed = self._keyboard.has_tabbed, False
+        if has_tabbed and not self.kind_of(self.window()):
+            self._clock.sleep(_KEY_SECONDS)
+            self._ask(Around.CARET)
+            return self._screen.fields(self.window()).caret_area()
         return self.caret_area() if was_read else None
 
     def caret_area(self) -> Area | None:

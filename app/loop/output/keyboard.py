@@ -25,6 +25,7 @@ class Keyboard:
         self.typed = TextMemory()
         self.has_selected = False  # the last keys were of the kind that selects
         self.has_selected_all = False
+        self.has_tabbed = False
         self.strokes = self.strokes_before_utterance = 0  # keys that have been sent
         self.pressed_at = -math.inf
         self.check: Callable[[], None] = lambda: None
@@ -121,6 +122,7 @@ class Keyboard:
             self.typed.keep_only(self.typed.field)
         else:
             self.typed.forget()
+        self.has_tabbed = tuple(keys) in (("tab",), ("shift", "tab"))
         extends = "shift" in (*keys, *self._held.keys) and keys[-1] in MOVING_KEYS
         self.has_selected_all = tuple(keys) in _SELECT_ALL_KEYS
         self.has_selected = extends or self.has_selected_all

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import pytest
 
-from app.desktop.interface import FocusedWindow
-from app.loop.events import CommandMade, Heard, Held, Hint
+from app.desktop.interface import Area, FocusedWindow
+from app.loop.events import CommandMade, Heard, Held, Hint, WorkingAt
 from app.store.dictionaries import Library
 from app.store.folders import editors_file
 from engine.editing.field import OBJECT, Span
@@ -238,6 +238,14 @@ def test_stop_lets_go_of_the_keys_that_a_scroll_went_with(rig):
     for words in ("hold control", "start scrolling up", "stop"):
         say(rig, words)
     assert not rig.desktop.down and rig.told(Held)[-1] == Held(())
+
+
+def test_the_overlay_is_told_where_tab_has_taken_the_focus(rig):
+    rig.desktop.move_focus("button")
+    rig.desktop.caret_area = lambda: Area(700, 700, 80, 30)
+    say(rig, "go down")
+    say(rig, "press tab")
+    assert [each.caret for each in rig.told(WorkingAt)] == [None, Area(700, 700, 80, 30)]
 
 
 def test_a_one_letter_shortcut_is_not_typed_into_a_field(rig):
