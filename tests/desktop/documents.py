@@ -2,8 +2,8 @@
 
 import json
 import os
-import queue
 import subprocess
+import threading
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,8 +20,10 @@ _PAGE = """<textarea id=letter autofocus rows=24 cols=110></textarea>
 <script>
 let enters = 0, presses = 0
 async function obey() {
-    for (let answer = null; ; ) {
-        answer = eval(await (await fetch("/ask", {method: "POST", body: JSON.stringify(answer)})).text()) ?? null
+    for (let number = 0, value = null; ; ) {
+        const reply = await fetch("/ask", {method: "POST", body: JSON.stringify([number, value])})
+        value = eval(await reply.text()) ?? null
+        number++
     }
 }
 obey()
@@ -94,14 +96,16 @@ class PageDocument:
     """A text area, with a one-line field and a button below it. The page's own script tells what they hold."""
 
     def __init__(self, desktop, browser):
-        self._scripts, self._answers = queue.SimpleQueue(), queue.SimpleQueue()
+        self._scripts, self._values, self._changed = [], {}, threading.Condition()
         self._site = Site("Letter", _PAGE, on_post=self._exchange)
         self.program = start_browser(desktop, self._site, browser)
-        self._answers.get(timeout=_ANSWER_SECONDS)
 
     def evaluate(self, script):
-        self._scripts.put(script)
-        return self._answers.get(timeout=_ANSWER_SECONDS)
+        with self._changed:
+            self._scripts.append(script)
+            self._changed.notify_all()
+            assert self._changed.wait_for(lambda: len(self._scripts) in self._values, _ANSWER_SECONDS), script
+            return self._values[len(self._scripts)]
 
     def read(self):
         return Content(*self.evaluate("[letter.value, letter.selectionStart, letter.selectionEnd]"))
@@ -112,6 +116,11 @@ class PageDocument:
     def close(self):
         self._site.close()
 
-    def _exchange(self, answer):
-        self._answers.put(json.loads(answer))
-        return self._scripts.get()
+    def _exchange(self, posted):
+        """Takes the value of one script, and gives the next. They are numbered, since a browser may post twice."""
+        number, value = json.loads(posted)
+        with self._changed:
+            self._values[number] = value
+            self._changed.notify_all()
+            self._changed.wait_for(lambda: len(self._scripts) > number)
+            return self._scripts[number]
