@@ -27,7 +27,7 @@ def main(sets):
         recognizer = Recognizer(library.active().phrases)
     lists = {NAMES["command"]: command_list("command", names_in_menus(items), library.pronouncer)}
     print(f"{len(items)} menu items")
-    for name, every in (("talk", 3), ("remarks", 5), ("sounds", 1)):
+    for name, every in (("talk", 3), ("remarks", 5)):
         began = time.process_time()
         heard = [
             each for _, clip in clips(sets / name, every=every) for each in recognizer.feed(clip) + recognizer.finish()

@@ -97,14 +97,14 @@ class AutomationFields(Fields):
             is_cut_before=is_cut_before,
             is_cut_after=is_cut_after or is_selection_cut,
             is_selection_cut=is_selection_cut,
-            takes_tab=cached(element, Property.ClassName) in _CLASSES_THAT_TAKE_TAB,
+            takes_tab=_string(element, Property.ClassName) in _CLASSES_THAT_TAKE_TAB,
             start=None if is_cut_before else 0,
             handle=before,
         )
 
     def _holds_lines(self, element: Any, text: str) -> bool:
         """Only browsers tell whether Enter makes a line. Elsewhere the field's height does."""
-        if told := re.search(r"\bmultiline=(\w+)", str(cached(element, Property.AriaProperties))):
+        if told := re.search(r"\bmultiline=(\w+)", _string(element, Property.AriaProperties)):
             return told[1] == "true"
         if "\n" in text.rstrip("\n") or cached(element, Property.ControlType) == ControlType.Document:
             return True
@@ -133,7 +133,7 @@ def _unread(element: Any) -> FieldText:
     """UNKNOWN where only its text can tell."""
     number = cached(element, Property.RuntimeId)
     identity = tuple(number) if isinstance(number, tuple | list) else None
-    role = str(cached(element, Property.LocalizedControlType) or "")
+    role = _string(element, Property.LocalizedControlType)
     if cached(element, Property.IsPassword) is True:
         return FieldText.unread(FieldKind.PASSWORD, role, identity)
     has_value = cached(element, Property.IsValuePatternAvailable) is True
@@ -141,8 +141,14 @@ def _unread(element: Any) -> FieldText:
     control_type = cached(element, Property.ControlType)
     takes_none = control_type in _TAKE_NO_TEXT or (is_read_only and control_type in (_Type.Edit, _Type.ComboBox))
     kind = FieldKind.NO_TEXT if takes_none else FieldKind.UNKNOWN
-    kind = _KINDS_BY_CLASS.get(cached(element, Property.ClassName), kind)
-    return FieldText.unread(kind, f"{role} {cached(element, Property.Name) or ''}".strip()[:60], identity)
+    kind = _KINDS_BY_CLASS.get(_string(element, Property.ClassName), kind)
+    return FieldText.unread(kind, f"{role} {_string(element, Property.Name)}".strip()[:60], identity)
+
+
+def _string(element: Any, number: Property) -> str:
+    """A property that the element lacks may come as an object."""
+    value = cached(element, number)
+    return value if isinstance(value, str) else ""
 
 
 def _beside(selection: Any, edge: int, characters: int, whole: Any) -> tuple[Any, bool]:

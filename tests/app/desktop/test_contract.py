@@ -183,6 +183,7 @@ def test_a_field_keeps_its_identity_and_another_window_s_has_its_own(backend, op
     assert read("two").identity != first.identity
 
 
+@pytest.mark.skipif(UNDER_WINE, reason="Wine 10 tells no role or name of the focused control")
 def test_a_button_with_the_focus_takes_no_text(backend, open_editor):
     if backend.name == "fake":
         pytest.skip("it has no controls")
@@ -192,7 +193,7 @@ def test_a_button_with_the_focus_takes_no_text(backend, open_editor):
 
     open_editor("form")
     press(backend.desktop, "f6")
-    wait_until(lambda: read().kind is FieldKind.NO_TEXT, 20, read)
+    wait_until(lambda: read().kind is FieldKind.NO_TEXT, 20, lambda: (read().kind, read().role))
     assert read().role.endswith("Send") and not read().is_read
 
 
