@@ -37,7 +37,9 @@ class _Result(NamedTuple):
 class Whisper:
     def __init__(self, folder: Path) -> None:
         threads = min(os.cpu_count() or 1, _MOST_THREADS)
-        self._model = ctranslate2.models.Whisper(str(folder), compute_type="int8", intra_threads=threads)
+        self._model = _on_a_gpu(folder) or ctranslate2.models.Whisper(
+            str(folder), compute_type="int8", intra_threads=threads
+        )
         self._tokens = Tokens(folder)
 
     def transcribe(self, samples: np.ndarray, language: str, words: Sequence[str], hints: Hints) -> list[str]:
@@ -90,6 +92,18 @@ class Whisper:
         if hints.before.strip():
             earlier += self._tokens.of(f" {' '.join(hints.before.split())}")[-_MOST_TOKENS_BEFORE:]
         return [numbers["<|startofprev|>"], *earlier, *start] if earlier else start
+
+
+def _on_a_gpu(folder: Path) -> "ctranslate2.models.Whisper | None":
+    """CTranslate2 loads NVIDIA's libraries only at the first sum, so a trial shows whether they are there."""
+    if not ctranslate2.get_cuda_device_count():
+        return None
+    try:
+        model = ctranslate2.models.Whisper(str(folder), device="cuda", compute_type="auto")
+        model.encode(ctranslate2.StorageView.from_array(_log_mel(np.zeros(_RATE, np.float32), 1, model.n_mels)[None]))
+    except (RuntimeError, ValueError):
+        return None
+    return model
 
 
 def _repeats(text: str) -> bool:

@@ -1,7 +1,9 @@
 """The real engine, with the smallest model."""
 
 import json
+import os
 import re
+import subprocess
 import sys
 from contextlib import closing
 
@@ -30,6 +32,19 @@ def test_a_recording_is_written_down_and_noise_gives_no_text(whisper, tmp_path, 
     assert list(first) == ["file", "start", "end", "text"] and 1 < first["start"] < first["end"] < second["start"]
     assert "before the meeting started" in first["text"] and "bring the keys" in second["text"]
     assert "ctranslate2" not in sys.modules
+
+
+def test_a_graphics_card_that_cannot_be_used_leaves_the_work_to_the_processor(whisper):
+    script = """
+import pathlib, sys, ctranslate2
+from app.dictation.messages import Hints
+from app.dictation.whisper import Whisper
+from tests.engine.speech import said
+ctranslate2.get_cuda_device_count = lambda: 1
+print(Whisper(pathlib.Path(sys.argv[1])).transcribe(said("sentence"), "en", [], Hints())[0])
+"""
+    environment = os.environ | {"CUDA_VISIBLE_DEVICES": ""}
+    assert "meeting" in subprocess.check_output([sys.executable, "-c", script, whisper], env=environment, text=True)
 
 
 def test_a_crash_loses_one_sentence(whisper, monkeypatch):

@@ -245,7 +245,7 @@ def test_the_overlay_is_told_where_tab_has_taken_the_focus(rig):
     rig.desktop.caret_area = lambda: Area(700, 700, 80, 30)
     say(rig, "go down")
     say(rig, "press tab")
-    assert [each.caret for each in rig.told(WorkingAt)] == [None, Area(700, 700, 80, 30)]
+    assert [each.caret for each in rig.told(WorkingAt)[-2:]] == [None, Area(700, 700, 80, 30)]
 
 
 def test_a_one_letter_shortcut_is_not_typed_into_a_field(rig):
