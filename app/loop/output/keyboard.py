@@ -61,7 +61,7 @@ class Keyboard:
             self._type_characters(piece)
 
     def break_line(self, *, keeps_indentation: bool) -> None:
-        """The space takes the place of whatever indentation the editor has made, if it has made any."""
+        """Where the text cannot be read, a space takes the place of whatever indentation the editor has made."""
         self.press(
             [("enter",)] if keeps_indentation else [("enter",), _SELECT_TO_LINE_START, ("space",), ("backspace",)]
         )

@@ -48,14 +48,17 @@ class Writer:
     def write(self, field: FieldText, text: str, *, keeps_indentation: bool = True) -> FieldText:
         """In place of the selection. Enter and Tab wait until all before them has been seen to arrive."""
         was_read = field.is_read
-        for piece in filter(None, re.split("(?=[\n\t])", self.admitted(text, field))):
+        for piece in filter(None, re.split("(\n)|(?=\t)", self.admitted(text, field))):
             if was_read and not field.is_read:
                 raise Declined("the field could no longer be read, so the rest of the text was not typed")
-            if piece[0] == "\n":
-                self._keyboard.break_line(keeps_indentation=keeps_indentation)
-            self._keyboard.type(piece.removeprefix("\n"))
+            if piece == "\n":
+                self._keyboard.break_line(keeps_indentation=keeps_indentation or was_read)
+            else:
+                self._keyboard.type(piece)
             self.result.typed += piece
             field = self.checked(field, field.typing(piece))
+            if piece == "\n" and was_read and not keeps_indentation and (indent := _indentation_at_caret(field)).length:
+                field = self._apply_one(field, Change(indent, ""))
         return field
 
     def erase(self, field: FieldText, count: int) -> FieldText:
@@ -162,9 +165,17 @@ class Writer:
             self._tell(Hint(f"The program has put that its own way: “{written}”."))
 
 
+def _indentation_at_caret(field: FieldText) -> Span:
+    """That which an editor has made after Enter. Empty if the line has more before the caret."""
+    line, caret = field.before.rpartition("\n")[2], field.selection.start
+    return Span(caret - len(line) if line.isspace() else caret, caret)
+
+
 def _is_as_meant(before: FieldText, meant: FieldText, now: FieldText) -> bool:
     """An address bar adds a suggestion, selected. A word processor curls quotes, and starts sentences with capitals."""
     if now.kind is not FieldKind.PROSE and now.selection != before.selection:
         now = now.typing("")
+    if meant.before.endswith("\n") and not now.selected:
+        now = now.selecting(_indentation_at_caret(now)).typing("")
     found = difference(meant.plain(), now.plain())
     return found is not None and not found.size and found.moved_span(meant.selection) == now.selection
