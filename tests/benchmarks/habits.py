@@ -1,17 +1,20 @@
 """The wordings of tests/dictionaries/habits.tsv in synthetic voices, and what else the shipped phrases then hear.
 
-Run `python -m tests.benchmarks.habits`; it needs `piper-tts`. Wordings with free speech are left out. With `--sets`,
-it lists what the dictionaries that are always on accept in talk, sounds and remarks, and how long that takes.
+Run `OPENBLAS_NUM_THREADS=1 python -m tests.benchmarks.habits`; it needs `piper-tts`. Wordings with free speech are
+left out. With `--sets`, it lists what the dictionaries that are always on do in talk, sounds and remarks;
+that needs the dictation model.
 """
 
 import argparse
-import time
 from collections import Counter
+from contextlib import closing
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
+from app.loop.pipeline.recordings import RecordingPipeline
+from app.settings import Settings
 from engine.dictionary.active import combine, entries_said, select
 from engine.dictionary.syntax.parser import load_dictionary
 from engine.grammar.live_lists import is_dictated
@@ -21,7 +24,7 @@ from engine.storage import DICTIONARIES
 from tests.benchmarks.sets import clips
 from tests.benchmarks.synthesis import Voice
 from tests.dictionaries.test_habits import HABITS, meant_actions
-from tests.engine.speech import acted, heard, in_a_room
+from tests.engine.speech import heard, in_a_room
 
 _ROOM_NOISE = 5e-4
 
@@ -45,6 +48,8 @@ def try_habits(dictionaries, voices):
                 entry.actions for each in utterances if each.accepted for entry in entries_said(each, active.entries)
             ]
             outcome = "hit" if done == meant_actions(habit) else "wrong" if done else "missed"
+            if any(said.dictated for each in utterances if each.accepted for said in each.recognitions):
+                outcome = "left to the dictation engine"
             outcomes[outcome] += 1
             if outcome != "hit":
                 found = [f"{said.phrase} {said.confidence:.2f}" for each in utterances for said in each.recognitions]
@@ -53,12 +58,13 @@ def try_habits(dictionaries, voices):
 
 
 def list_false_actions(dictionaries, sets):
-    """A phrase with … is done only if the dictation engine then hears its words too."""
-    phrases = combine(each for each in dictionaries if each.always).phrases
-    for name in ("remarks", "sounds", "talk"):
-        samples, began = np.concatenate([clip for _, clip in clips(sets / name)]), time.process_time()
-        done = Counter(acted(Recognizer(phrases), samples))
-        print(f"{name}, {time.process_time() - began:.0f} s of the processor: {dict(done)}", flush=True)
+    active = combine(each for each in dictionaries if each.always)
+    with closing(RecordingPipeline(active.entries, Settings(second_opinion=False))) as pipeline:
+        for name in ("remarks", "talk", "sounds"):
+            samples = np.concatenate([clip for _, clip in clips(sets / name)])
+            requests = pipeline.requests(heard(Recognizer(active.phrases), samples))
+            done = Counter(entry.phrase.text for each in requests if not each.reason for entry in each.entries)
+            print(f"{name}: {dict(done)}", flush=True)
 
 
 def main():
