@@ -36,7 +36,7 @@ class Relay:
     def __init__(self, words_path, events_path):
         self._words_path = words_path
         self._events = events_path.open("a", buffering=1)
-        self._said_at = time.monotonic()
+        self.handed_over_at = 0.0  # the last utterance, to the output thread
 
     def note(self, event):
         facts = {
@@ -51,7 +51,7 @@ class Relay:
         elif facts["kind"] == "Heard":
             facts |= {name: getattr(event, name) for name in ("acted", "reason", "phrase", "keys", "effect")}
             facts |= {name: getattr(event, name, "") for name in ("typed", "held_back", "is_unseen")}
-            facts |= {"said_at": self._said_at, "ended_at": time.monotonic()}
+            facts |= {"handed_over_at": self.handed_over_at, "ended_at": time.monotonic()}
         self._events.write(json.dumps(facts) + "\n")
 
     def pass_words_to(self, service):
@@ -59,7 +59,6 @@ class Relay:
         with os.fdopen(os.open(self._words_path, os.O_RDWR), encoding="utf-8") as lines:
             for line in lines:
                 service.focused_window().result()  # as when speech begins, so that the window's dictionaries apply
-                self._said_at = time.monotonic()
                 service.mimic(line.strip())
 
 
@@ -67,9 +66,10 @@ def run(relay):
     # Before the loop imports them.
     written.written_matches, written.may_begin = matches_with_free_speech, may_begin_anywhere
     from app.cli import main
+    from app.loop.output.thread import OutputThread
     from app.loop.service import LoopService
 
-    make_service = LoopService.__init__
+    make_service, act = LoopService.__init__, OutputThread.act
 
     def make_relayed_service(service, settings, tell, *parts, **named_parts):
         def note_and_tell(event):
@@ -79,7 +79,11 @@ def run(relay):
         make_service(service, settings, note_and_tell, *parts, **named_parts)
         threading.Thread(target=relay.pass_words_to, args=[service], daemon=True).start()
 
-    LoopService.__init__ = make_relayed_service
+    def timed_act(*arguments):
+        relay.handed_over_at = time.monotonic()
+        act(*arguments)
+
+    LoopService.__init__, OutputThread.act = make_relayed_service, timed_act
     return main()
 
 
