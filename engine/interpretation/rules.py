@@ -73,13 +73,16 @@ def closest_phrase(sound: "Sound") -> "Verdict":
 def confirmed_edit(transcript: Transcript) -> Utterance | None:
     """A rejected "delete warehouse" is done if the engine writes down the very same words, and else stays rejected.
 
-    A text has thousands of names, so the sound often points to the right one without being sure.
+    A text has thousands of names, so the sound often points to the right one without being sure. A name of many
+    words, as in "delete the gutter over the kitchen window", is known only from the transcript.
     """
     utterance = transcript.utterance
     if utterance.accepted:
         return None
-    likeliest = utterance.alternatives[0]
-    return utterance.chosen(likeliest) if transcript.is_exactly(likeliest) else utterance
+    if utterance.alternatives and transcript.is_exactly(utterance.alternatives[0]):
+        return utterance.chosen(utterance.alternatives[0])
+    edit = transcript.edit_with_a_long_name()
+    return utterance.chosen(edit) if edit else utterance
 
 
 def no_words(transcript: Transcript) -> Utterance | None:

@@ -13,8 +13,10 @@ from engine.dictionary.active import Entries, entry_for_all_speech
 from engine.grammar.elements import Replacements
 from engine.grammar.live_lists import ANY_SPEECH, ANYTHING, FIELD_WORDS
 from engine.grammar.written import as_one_utterance
+from engine.interpretation.objections import Objection
 from engine.vocabulary import Match, Part, Phrase, Utterance
 
+_MOST_WORDS_BY_SOUND = 3
 _GUESSES_TRIED = 3
 _MOST_IDENTIFIER_WORDS = 4
 # After "all capitals" or "run together", these go on with a sentence. "Is", as in "is valid", may begin an identifier.
@@ -27,7 +29,9 @@ def words_named(match: Match) -> str:
 
 
 def is_nearly_an_edit(utterance: Utterance) -> bool:
-    """Whether it is a near miss that names words of the text, which a transcript could confirm."""
+    """Whether a transcript could make an edit of it: a near miss, or a verb and then words that are not known."""
+    if utterance.reason == Objection.UNKNOWN_NAME.reason:
+        return any(each.match and words_named(each.match) for each in utterance.recognitions)
     return bool(utterance.alternatives) and bool(words_named(utterance.alternatives[0]))
 
 
@@ -75,6 +79,11 @@ class Transcript:
 
     def command_in(self, text: str) -> Match | None:
         return command_in(text, [entry.phrase for entry in self.entries.values()], self._lists)
+
+    def edit_with_a_long_name(self) -> Match | None:
+        """The sound can give only a few words of the text. More are found by what the engine wrote."""
+        command = self.command_in(self.text)
+        return command if command and len(words_named(command).split()) > _MOST_WORDS_BY_SOUND else None
 
     def nearly_heard_command(self) -> Match | None:
         near = self.utterance.near_command

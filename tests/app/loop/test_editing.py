@@ -8,7 +8,13 @@ from app.desktop.interface import FocusedWindow
 from app.loop.events import Hint, NumbersShown
 from app.store.log import log_file, start_log
 from app.store.word_list import load_words
+from engine.dictation.written_commands import command_in
+from engine.dictionary.syntax.parser import load_dictionary
 from engine.editing.field import FieldKind, Span
+from engine.editing.words import places_of, runs_of, text_list
+from engine.grammar.live_lists import FIELD_WORDS, NAMES
+from engine.readings.pronouncer import Pronouncer
+from engine.storage import DICTIONARIES
 from tests.app.loop.dictating import SPEECH, dictate, dictating_rig, finish_all
 from tests.engine.editing.marked import field_of
 
@@ -95,6 +101,23 @@ def test_while_dictating_a_failed_edit_says_why_and_a_sentence_is_typed_whole(ri
     dictate(rig, "…", "Delete the files when you are done.")
     dictate(rig, "say …", "Say hello to your mother.")
     assert rig.desktop.marked == "Delete the files when you are done. Say hello to your mother.|"
+
+
+@pytest.mark.parametrize(
+    ("transcript", "target"),
+    [
+        ("Delete over the old kitchen window.", "over the old kitchen window"),
+        ("Replace forty five hundred pounds last year with far too much.", "4,500 pounds last year"),
+        ("Delete over the new kitchen window.", None),
+    ],
+)
+def test_a_target_may_have_many_words_if_they_are_in_the_text(transcript, target):
+    field = field_of("The gutter over the old kitchen window cost 4,500 pounds last year.|")
+    phrases = [entry.phrase for entry in load_dictionary(DICTIONARIES / "revising.txt").entries]
+    lists = {NAMES[name]: text_list(runs_of(field), Pronouncer()) for name in FIELD_WORDS}
+    command = command_in(transcript, phrases, lists)
+    named = command and "".join(command.slots["text"])
+    assert (named and field.text_of(places_of(named, field.text)[0])) == target
 
 
 def test_a_selection_takes_the_nearest_place_and_moves_on(rig):
