@@ -90,7 +90,11 @@ class Window(QDialog):
         return handled
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.matches(QKeySequence.StandardKey.Save):  # which is what the word "save" presses
+            for each in self.findChildren(QPushButton):
+                if each.text().replace("&", "") == "Save" and each.isVisible():
+                    each.click()
+        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
         elif isinstance(focused := self.focusWidget(), QPushButton):
             focused.click()

@@ -177,5 +177,6 @@ def _is_as_meant(before: FieldText, meant: FieldText, now: FieldText) -> bool:
         now = now.typing("")
     if meant.before.endswith("\n") and not now.selected:
         now = now.selecting(_indentation_at_caret(now)).typing("")
-    found = difference(meant.plain(), now.plain())
+    changes_only_capitals = before.plain().text == meant.plain().text
+    found = difference(meant, now) if changes_only_capitals else difference(meant.plain(), now.plain())
     return found is not None and not found.size and found.moved_span(meant.selection) == now.selection
