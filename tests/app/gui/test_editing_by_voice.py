@@ -51,6 +51,9 @@ def test_each_verb_takes_one_utterance(request, desktop, focused_field, program,
 
         for words, expected in STEPS.items():
             assert outcome_of(words).reason == "", words
+            if program == "rich editor" and words.startswith("replace monday"):  # there it is a link, so it asks
+                assert "holds a link" in user.texts("Hint")[-1]
+                user.say("one")
             wait_until(lambda expected=expected: expected in shown() or expected in shown().replace("|", ""), 20, shown)
         wait_until(lambda: clipboard(desktop) == "Warehouse", 20, lambda: clipboard(desktop))
         is_rich = program in ("writer", "rich editor")
