@@ -9,7 +9,11 @@ _URL = re.compile(rf"(?i)\b{_DOMAIN}(?:,? (?:forward )?slash,? [\w-]+|/[\w-]+)*"
 _MAIL = re.compile(rf"(?i)(?P<lead>^|\b(?:to|is|mail|email|address|contact|cc|from|or|and)[,:]? )"
                    rf"(?P<name>\w+(?:(?:{_DOT}| underscore |-)\w+)*),? at,? (?P<domain>{_DOMAIN})")  # fmt: skip
 _NO_MAILBOX = re.compile(r"(?i)it|us|me|him|her|them|you|look|online|available|found|now|here|there|more|up|out|work")
-_CLOCK = re.compile(r"(?i)\b(at|until|till) (1?\d|2[0-3])\.([0-5][05])(?=[.,?!]?(?:\Z| (?:on|in|to|today|tomorrow)\b))")
+_CLOCK = re.compile(
+    r"(?i)\b(at|until|till) "
+    r"(1?\d(?=\.)|2[0-3](?=\.)|(?:1[0-2]|[1-9])(?=15|30|45))\.?([0-5][05])"
+    r"(?=[.,?!]?(?:\Z| (?:on|in|to|today|tomorrow)\b))"
+)
 _DATE = re.compile(r"\b(\d{1,4}),? slash (\d{1,2})(?:,? slash (\d{2,4}))?\b")
 
 

@@ -61,6 +61,13 @@ def test_words_that_are_deleted_and_dictated_again_give_the_original(rig, before
     assert rig.desktop.field.text == field.text
 
 
+def test_that_means_the_words_that_were_just_put_in(rig):
+    rig.desktop.field = field_of("Leave the gate open.|")
+    say(rig, "replace gate with side gates")
+    say(rig, "upper case that")
+    assert rig.desktop.marked == "Leave the SIDE GATES open.|"
+
+
 def test_a_correction_can_fill_the_table_of_replacements(rig):
     dictate(rig, "say …", "Say we go to Lester.")
     say(rig, "correct lester")

@@ -38,6 +38,8 @@ from tests.engine.editing.marked import field_of
         ("", "See example dot com slash prices for more.", "See example.com/prices for more."),
         ("", "It rose by 3 point 1 4 at 9.30 a.m.", "It rose by 3.14 at 9:30 a.m."),
         ("", "Come at 10.30 on Monday, and sell at 2.50 each.", "Come at 10:30 on Monday, and sell at 2.50 each."),
+        ("", "The van comes at 1030.", "The van comes at 10:30."),
+        ("", "It lasted until 1945.", "It lasted until 1945."),
         ("", "It is due on 12 slash 24 slash 2026.", "It is due on 12/24/2026."),
         ("Bring the |keys.", "Old and rusty.", "old and rusty "),
         ("Bring the [keys].", "Letters.", "letters"),

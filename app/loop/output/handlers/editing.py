@@ -17,11 +17,11 @@ from engine.actions.keys import SHORTCUT_KEY
 from engine.editing.admission import MOST_WORDS_UNASKED, unreadable_in
 from engine.editing.change import SHORTCUTS, Change
 from engine.editing.changes import CASES, change_for, word_by_word
-from engine.editing.difference import has_same_text
+from engine.editing.difference import difference, has_same_text
 from engine.editing.field import FieldKind, FieldText, Span
 from engine.editing.moving import beside, neighbour, whole
 from engine.editing.targets import find
-from engine.editing.words import amid_its_words
+from engine.editing.words import WORD, amid_its_words
 
 _MOST_NUMBERED = 9
 UNREADABLE = "this program does not show its text, so only what was just typed can be edited. Say “show draft”"
@@ -50,7 +50,7 @@ def _edit(edit: actions.Edit, workspace: Workspace) -> None:
     if not field.text and not field.is_read:
         _edit_unseen(edit, field, workspace)
         return
-    spans = find(edit.target, field, workspace.keyboard.typed.latest)
+    spans = _just_changed(edit, field, workspace) or find(edit.target, field, workspace.keyboard.typed.latest)
     is_ambiguous = len(spans) > 1 and spans[0] != field.selection
     # A wrong selection is seen and mended by a word. A wrong change may never be noticed.
     if is_ambiguous and change_for(edit, field, spans[0]).alters:
@@ -60,6 +60,21 @@ def _edit(edit: actions.Edit, workspace: Workspace) -> None:
     if len(spans) > 1 and edit.verb != "correct" and not change_for(edit, field, spans[0]).alters:
         workspace.revision.last_search = edit
         workspace.tell(Hint(f"That stands in {len(spans)} places. Say “next one” or “previous one”."))
+
+
+def _just_changed(edit: actions.Edit, field: FieldText, workspace: Workspace) -> list[Span]:
+    """After "replace gate with door" the caret has gone home, and "that" is still "door"."""
+    record = workspace.journal.done[-1] if workspace.journal.done else None
+    if edit.target != actions.That() or field.selected or workspace.keyboard.typed.latest or not record:
+        return []
+    change, since = difference(record.before, record.after), difference(record.after, field)
+    if record.is_of_keys or not change or not since or since.size or not record.after.agrees_with(field):
+        return []
+    new = since.moved_span(change.new)
+    words = [
+        Span(*word.span()) for word in WORD.finditer(field.text) if word.start() < new.end and word.end() > new.start
+    ]
+    return [Span(words[0].start, words[-1].end)] if words and new.length > 1 else []
 
 
 def _edit_with_care(edit: actions.Edit, field: FieldText, span: Span, workspace: Workspace) -> None:
