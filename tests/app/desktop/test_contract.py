@@ -139,7 +139,10 @@ def test_a_control_is_found_where_it_is_and_the_pointer_works_it(backend, open_e
         pytest.skip("it has no controls")
     editor, desktop = open_editor(), backend.desktop
     desktop.place_window(desktop.focus(), Area(300, 200, 500, 300))
-    wait_until(lambda: send_button(backend).area.y < 600)  # a busy program lays its window out late
+    wait_until(  # a busy program lays its window out late
+        lambda: send_button(backend).area.y < 600,
+        seen=lambda: (desktop.window_area(desktop.focus()), send_button(backend).area),
+    )
     time.sleep(1)
     send = send_button(backend)
     for x, y in ((4, 4), (send.area.width - 4, send.area.height - 4)):
