@@ -42,6 +42,10 @@ class Request:
         return cls(utterance, active, settings, destination).heard_as(utterance)
 
     @property
+    def is_secret(self) -> bool:
+        return bool(self.destination and self.destination.is_secret)
+
+    @property
     def actions(self) -> list[Action]:
         return [step for entry in self.entries for step in entry.actions]
 

@@ -101,7 +101,7 @@ def as_prose(text: str, field: FieldText, names: Collection[str] = (), *, is_eng
         return with_first_letter(text, is_capital=False)
     old = FIRST_WORD.match(field.selected)
     if begins_a_sentence(field.before, with_first_letter(first[1], is_capital=True)):
-        return with_first_letter(text, is_capital=not (old and old[1].islower())) if _has_case(text) else text
+        return with_first_letter(text, is_capital=not (old and old[1].islower()))
     if old and old[1].istitle() and (_is_a_title(field) or (is_english and not is_ordinary(first[1]))):
         return with_first_letter(text, is_capital=True)
     return inside_a_sentence(text, replaces_a_name=bool(old and old[1].istitle()))
@@ -153,10 +153,6 @@ def _is_a_title(field: FieldText) -> bool:
     line = field.before.rpartition("\n")[2] + field.after.partition("\n")[0]
     long_words = re.findall(r"[^\W\d]{4,}", line)
     return len(long_words) > 1 and all(map(str.istitle, long_words)) and not line.endswith((".", ",", "!", "?"))
-
-
-def _has_case(text: str) -> bool:
-    return text.upper() != text.lower()
 
 
 def _is_wide(text: str) -> bool:

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Callable, Collection
-from os.path import commonprefix
 from typing import assert_never
 
 from engine.actions.kinds import Edit, Units
 from engine.dictation.forms import FORMS, identifiers_in, in_form
 from engine.dictation.prose import as_prose
 from engine.editing.change import SHORTCUTS, Change
-from engine.editing.difference import difference
+from engine.editing.difference import difference, same_head_and_tail
 from engine.editing.field import OBJECT, FieldText, Span
 from engine.editing.seam import tidy
 from engine.errors import DemivoxError
@@ -66,10 +65,10 @@ def change_between(field: FieldText, wanted: FieldText) -> Change:
     if not found:
         raise DemivoxError("the text has changed meanwhile, so nothing was done")
     caret, old_caret = wanted.selection.end, field.selection.end
-    head = min(found.new.start, caret, old_caret + found.new.start - found.old.start)
-    start = head + found.old.start - found.new.start
-    end = max(caret + found.old.end - found.new.end, old_caret)
-    caret = end + found.new.end - found.old.end
+    head = min(found.new.start, caret, old_caret + found.shift_before)
+    start = head - found.shift_before
+    end = max(caret - found.shift_after, old_caret)
+    caret = end + found.shift_after
     later = (Change(Span(end, found.old.end), wanted.text[caret : found.new.end]),) if found.old.end > end else ()
     return Change(Span(start, end), wanted.text[head:caret], later=later)
 
@@ -102,8 +101,7 @@ def word_by_word(change: Change, field: FieldText) -> Change:
     changes = []
     old_words = _LETTERS.finditer(field.text, *change.span)
     for old, new in zip(old_words, _LETTERS.findall(change.text or ""), strict=False):
-        head = len(commonprefix([old[0], new]))
-        tail = len(commonprefix([old[0][head:][::-1], new[head:][::-1]]))
+        head, tail = same_head_and_tail(old[0], new)
         start, end, letters = old.start() + head, old.end() - tail, new[head : len(new) - tail]
         if letters and any(start <= link.start < end or start < link.end <= end for link in field.links):
             # What is typed at a link's edge is no part of it. So the new letters go in among the old, which then go.

@@ -22,10 +22,19 @@ class Difference(NamedTuple):
     def size(self) -> int:
         return self.old.length + self.new.length
 
+    @property
+    def shift_before(self) -> int:
+        """From an index of the earlier reading to that of the later one, for the text before the stretch."""
+        return self.new.start - self.old.start
+
+    @property
+    def shift_after(self) -> int:
+        return self.new.end - self.old.end
+
     def moved(self, index: int) -> int:
         """Where a place of the earlier reading is in the later one."""
         if index < self.old.end and index <= self.old.start:
-            return index + self.new.start - self.old.start
+            return index + self.shift_before
         return self.new.end + max(index - self.old.end, 0)
 
     def moved_span(self, span: Span) -> Span:
@@ -41,11 +50,15 @@ def difference(earlier: FieldText, later: FieldText) -> Difference | None:
     found = []
     for old_end, new_end in _common_ends(earlier, later):
         if old_end >= old_start and new_end >= new_start:
-            old, new = earlier.text[old_start:old_end], later.text[new_start:new_end]
-            head = len(commonprefix([old, new]))
-            tail = len(commonprefix([old[head:][::-1], new[head:][::-1]]))
+            head, tail = same_head_and_tail(earlier.text[old_start:old_end], later.text[new_start:new_end])
             found.append(Difference(Span(old_start + head, old_end - tail), Span(new_start + head, new_end - tail)))
     return min(found, key=lambda each: each.size, default=None)
+
+
+def same_head_and_tail(old: str, new: str) -> tuple[int, int]:
+    """How many characters the two share at their start, and how many of the rest at their end."""
+    head = len(commonprefix([old, new]))
+    return head, len(commonprefix([old[head:][::-1], new[head:][::-1]]))
 
 
 def has_same_text(earlier: FieldText, later: FieldText) -> bool:
@@ -61,10 +74,10 @@ def is_restyled(meant: FieldText, now: FieldText) -> bool:
     old, new = meant.text_of(found.old), now.text_of(found.new)
     if old.count("\n") > new.count("\n") or (old.strip() and not new):
         return False
-    return _letters_and_digits(_whole_lines(meant, found.old)) == _letters_and_digits(_whole_lines(now, found.new))
+    return _letters_and_digits(_with_margin(meant, found.old)) == _letters_and_digits(_with_margin(now, found.new))
 
 
-def _whole_lines(field: FieldText, span: Span) -> str:
+def _with_margin(field: FieldText, span: Span) -> str:
     """With a little of the text on each side, so that a list's number is seen whole, after its line break."""
     return field.text[max(span.start - 6, 0) : span.end + 6]
 

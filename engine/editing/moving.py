@@ -6,7 +6,7 @@ from typing import NamedTuple
 from engine.dictation.capitals import keeps_its_capital, with_first_letter
 from engine.editing.change import Change
 from engine.editing.field import FieldText, Span
-from engine.editing.seam import tidy
+from engine.editing.seam import breaks_between, tidy
 from engine.editing.sentences import begins_a_sentence, sentence_spans
 from engine.errors import DemivoxError
 
@@ -20,11 +20,7 @@ class Piece(NamedTuple):
     def at(cls, span: Span, field: FieldText) -> "Piece":
         text, before, after = field.text_of(span), field.text[: span.start], field.text[span.end :]
         if before[-1:] in ("", "\n") and after[:1] in ("", "\n") and "\n" in field.text:
-            gaps = [
-                gap
-                for gap in (before[len(before.rstrip("\n")) :], after[: len(after) - len(after.lstrip("\n"))])
-                if gap
-            ]
+            gaps = ["\n" * count for count in breaks_between(before, after) if count]
             return cls(text, min(gaps, default="\n")[:2], False)
         return cls(text, "", begins_a_sentence(before) and not keeps_its_capital(text, field.text, ()))
 

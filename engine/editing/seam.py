@@ -12,6 +12,7 @@ from engine.editing.sentences import begins_a_sentence
 _PAIRS = {"(": ")", "[": "]", "“": "”", "‘": "’", '"': '"'}
 _STOP = r"[.!?…]+(?!\w)"
 _PAUSE = r"(?:[,;:](?!\w)| ?[–—])"
+_ENDS_IN_AN_ABBREVIATION = re.compile(r"(?:\w\.\w|\betc)\.\Z")
 _ASIDE = re.compile(
     r"(?i)however|therefore|though|too|of course|for (?:example|instance)|in fact|I think|(?:which|who) .*"
 )
@@ -47,11 +48,11 @@ def _around_text(field: FieldText, span: Span, text: str, is_prose: bool) -> tup
             before = before[:start]
     if is_prose and (sign := re.match(f"{_STOP}|{_PAUSE}", text)):  # one that is said replaces the one that is there
         start = len(before.rstrip(" "))
-        is_abbreviation = re.search(r"(?:\w\.\w|\betc)\.\Z", before[:start])
+        is_abbreviation = _ENDS_IN_AN_ABBREVIATION.search(before[:start])
         if re.search(r"\w[.!?,;:]\Z", before[:start]) and (not is_abbreviation or sign[0] == "."):
             start -= 1
     if is_prose and (doubled := re.match(f"{_STOP}|,", after)) and text.endswith((".", "!", "?", ",", ";", ":")):
-        is_abbreviation = re.search(r"(?:\w\.\w|\betc)\.\Z", text)
+        is_abbreviation = _ENDS_IN_AN_ABBREVIATION.search(text)
         end += doubled.end() if not is_abbreviation or doubled[0] == "." else 0
     if text.startswith("\n"):
         start = len(before.rstrip(" "))
@@ -97,7 +98,7 @@ def _with_its_space(field: FieldText, span: Span) -> Span:
     before, after = field.text[:start], field.text[end:]
     indent = re.search(r"(?:\A|\n)([ \t]*)\Z", before)
     if indent and after[:1] in ("", "\n") and not field.text_of(span).endswith("\n"):
-        return with_its_break(field, Span(indent.start(1), end))
+        return _with_its_break(field, Span(indent.start(1), end))
     if after.startswith(" ") and re.search(r"(?:\A|[\s(“\[])\Z", before):
         return Span(start, end + 1)
     if re.search(r"\S \Z", before) and re.match(r"[,;:!?)”\]\n]|\.(?!\w)|\Z", after):
@@ -105,10 +106,15 @@ def _with_its_space(field: FieldText, span: Span) -> Span:
     return span
 
 
-def with_its_break(field: FieldText, lines: Span) -> Span:
+def breaks_between(before: str, after: str) -> tuple[int, int]:
+    """How many line breaks the first ends with, and how many the second begins with."""
+    return len(before) - len(before.rstrip("\n")), len(after) - len(after.lstrip("\n"))
+
+
+def _with_its_break(field: FieldText, lines: Span) -> Span:
     """Between paragraphs with an empty line, that goes too. The last line takes the break before it."""
     before, after = field.text[: lines.start], field.text[lines.end :]
-    breaks_before, breaks_after = len(before) - len(before.rstrip("\n")), len(after) - len(after.lstrip("\n"))
+    breaks_before, breaks_after = breaks_between(before, after)
     if not after:
         return Span(lines.start - breaks_before, lines.end)
     return Span(lines.start, lines.end + (min(breaks_before, breaks_after) if before else breaks_after))

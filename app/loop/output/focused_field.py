@@ -99,6 +99,12 @@ class FocusedField:
             raise Declined(self.slowness)
         return field
 
+    def read_unless_password(self, around: Around = Around.CARET) -> FieldText:
+        field = self.read(around)
+        if field.kind is FieldKind.PASSWORD:
+            raise Declined("a password field is never read")
+        return field
+
     def look_after_keys(self, earlier: FieldText) -> FieldText:
         """Plain keys have been sent, which may or may not change the text."""
         self.last = None
@@ -141,12 +147,11 @@ class FocusedField:
     def with_wraps(self, field: FieldText, lines: int) -> FieldText:
         return self._screen.fields(self.window()).with_wraps(field, lines) if field.is_read else field
 
-    def unchanged(self, field: FieldText) -> FieldText:
+    def require_unchanged(self, field: FieldText) -> None:
         """Raises Declined if it is no longer as it was read."""
         now = self.read(Around.CARET if field.has_caret else Around.WHAT_SHOWS)
         if now.identity != field.identity or not now.agrees_with(field):
             raise Declined(CHANGED)
-        return now
 
     def select(self, field: FieldText, span: Span) -> FieldText:
         """Returns the field as it then is. Nothing is selected for certain unless this returns."""

@@ -78,7 +78,7 @@ class Writer:
             span = Span(step.span.start + shift, step.span.end + shift)
             earlier, now = now, self._apply_one(now, replace(step, span=span))
             if change.later and (found := difference(earlier, now)):
-                shift += found.new.start - found.old.start
+                shift += found.shift_before
         return now
 
     def _apply_one(self, field: FieldText, change: Change) -> FieldText:
@@ -110,7 +110,7 @@ class Writer:
         found = difference(before, now)
         if not found or changed.start < home < changed.end:
             return now
-        caret = home + (found.new.end - found.old.end if home >= changed.end else found.new.start - found.old.start)
+        caret = home + (found.shift_after if home >= changed.end else found.shift_before)
         return self.try_to_select(now, Span(caret, caret))
 
     def try_to_select(self, field: FieldText, span: Span) -> FieldText:

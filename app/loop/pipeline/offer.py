@@ -127,8 +127,7 @@ class Offer:
 
 def _with_usable_alternatives(request: Request) -> Request:
     utterance = request.utterance
-    is_secret = bool(request.destination and request.destination.is_secret)
-    if _is_pick(request) or is_secret or request.reason != utterance.reason:
+    if _is_pick(request) or request.is_secret or request.reason != utterance.reason:
         return replace(request, utterance=replace(utterance, alternatives=(), miss=replace(utterance.miss, chain=())))
     usable = tuple(match for match in utterance.alternatives if _does_something(match, request))
     return replace(request, utterance=replace(utterance, alternatives=usable))

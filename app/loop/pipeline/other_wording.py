@@ -102,8 +102,7 @@ def commands_like_dictated_text(request: Request) -> list[Match]:
             words = stems(prose.text)
         case _:
             return []
-    is_secret = bool(request.destination and request.destination.is_secret)
-    if is_secret or len(words) not in _DICTATED_WORDS:
+    if request.is_secret or len(words) not in _DICTATED_WORDS:
         return []
     if request.entries[0].written is not entry_for_all_speech(request.active):
         return []

@@ -153,7 +153,7 @@ class TranscriptionStage(Stage):
         self._worker.submit(load)
 
     def delivered(self, request: Request, *, is_asleep: bool) -> None:
-        if request.destination and request.destination.is_secret:
+        if request.is_secret:
             self._sentence = None
 
     def idle(self) -> None:

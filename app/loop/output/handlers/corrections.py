@@ -11,7 +11,7 @@ from app.store.word_list import add_word, load_words
 from engine.actions import kinds as actions
 from engine.editing.alternatives import alternatives
 from engine.editing.change import Change
-from engine.editing.field import FieldKind, FieldText, Span
+from engine.editing.field import FieldText, Span
 from engine.editing.targets import find
 from engine.editing.words import WORD
 
@@ -20,7 +20,7 @@ _MOST_WORDS_LEARNED = 4
 
 def offer_alternatives(field: FieldText, span: Span, workspace: Workspace) -> None:
     def choose(text: str, _: actions.Way) -> None:
-        workspace.field.unchanged(field)
+        workspace.field.require_unchanged(field)
         workspace.keeper.before_change(field)
         home, now = workspace.revision.take_home(field), workspace.writer.apply(field, Change(span, text))
         workspace.writer.go_back(field, now, span, field.selection.end if home is None else home)
@@ -57,9 +57,7 @@ def remember(action: actions.Remember, workspace: Workspace) -> None:
         return
     word, revision.new_word = revision.new_word, ""
     if not word:
-        field = workspace.field.read()
-        if field.kind is FieldKind.PASSWORD:
-            raise Declined("a password field is never read")
+        field = workspace.field.read_unless_password()
         (span,) = find(actions.That(), field)
         word = " ".join(field.text_of(span).split())
     add_word(word)

@@ -91,7 +91,7 @@ def _edit_with_care(edit: actions.Edit, field: FieldText, span: Span, workspace:
     selecting = field.selecting(span)
 
     def go_on(_: actions.Way) -> None:
-        workspace.field.unchanged(selecting)
+        workspace.field.require_unchanged(selecting)
         _edit_at(edit, selecting, span, workspace)
 
     workspace.marks.offer([Option(Mark(f"{edit.verb.capitalize()} it all the same", None), go_on)])
@@ -107,9 +107,8 @@ def _doubt(edit: actions.Edit, change: Change, field: FieldText) -> str:
 
 
 def _field_for(target: actions.Target, workspace: Workspace, *, with_wraps: bool = True) -> FieldText:
-    field = workspace.field.read(Around.WHAT_SHOWS if isinstance(target, actions.Words) else Around.CARET)
-    if field.kind is FieldKind.PASSWORD:
-        raise Declined("a password field is never read")
+    around = Around.WHAT_SHOWS if isinstance(target, actions.Words) else Around.CARET
+    field = workspace.field.read_unless_password(around)
     if with_wraps and isinstance(target, actions.Units) and target.unit == "line":
         return workspace.field.with_wraps(field, target.count)
     return field
@@ -191,7 +190,7 @@ def _call_editor(is_one: bool, workspace: Workspace) -> None:
 
 def _offer_places(edit: actions.Edit, field: FieldText, spans: list[Span], workspace: Workspace) -> None:
     def choose(span: Span, _: actions.Way) -> None:
-        workspace.field.unchanged(field)
+        workspace.field.require_unchanged(field)
         _edit_with_care(edit, field, span, workspace)
 
     workspace.marks.offer([Option(Mark(amid_its_words(span, field), None), partial(choose, span)) for span in spans])

@@ -53,7 +53,7 @@ def move(field: FieldText, source: Span, place: int, workspace: Workspace) -> Fi
     found = difference(field, now)
     if not found:
         raise Declined("the field could no longer be read, so look at the text")
-    shift = found.new.end - found.old.end if place < source.start else found.new.start - found.old.start
+    shift = found.shift_after if place < source.start else found.shift_before
     removal = tidy(now, Span(source.start + shift, source.end + shift), "")
     caret = now.selection.end - len(insertion.text or "") + len((insertion.text or "").rstrip())
     now = writer.go_back(now, writer.apply(now, removal), removal.span, caret)

@@ -108,11 +108,12 @@ def _leave_to_the_program(keys: tuple[str, ...], workspace: Workspace) -> None:
 
 def _take_back(record: Record, now: FieldText, workspace: Workspace) -> None:
     journal = workspace.journal
-    if record.format_key and has_same_text(record.before, now):
+    keeps_text = has_same_text(record.before, now)
+    if record.format_key and keeps_text:
         _press_format_key(record, now, workspace)
     else:
         _restore(record.before, now, record.strokes_before, workspace)
-        if has_same_text(record.before, now):
+        if keeps_text:
             workspace.tell(Hint("The cursor is back where it was."))
     journal.done.remove(record)
     journal.undone.append(record)
