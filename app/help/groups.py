@@ -4,40 +4,22 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from app.help.examples import example_of, sample_of
 from app.help.topics import FOCUSED, by_topic
 from app.loop.events import AvailablePhrases
 from engine.actions.kinds import Nothing, Text, Use
-from engine.actions.wording import in_words, list_in_words
+from engine.actions.wording import list_in_words
 from engine.dictionary.active import Active, by_identity, combine
 from engine.dictionary.entry import Entry, spelled_out
 from engine.dictionary.program_kinds import PROGRAM_KINDS
 from engine.dictionary.syntax.parser import Dictionary
-from engine.grammar.elements import Choice, Element, Option, Repeat, Rule, Slot, WordList, Words, lists_in
-from engine.readings.numbers import say_number
+from engine.grammar.elements import WordList, Words, lists_in
 
 Row = tuple[str, str]  # what to say, and what it does
 _MOST_OF_AN_ALPHABET = 20  # letters
 _MOST_PROGRAMS = 4
 _MOST_WORDINGS = 3
 IN_PLACE_OF = "In place of"
-_SAMPLE_NUMBER = 3
-_SAMPLE_NAMES = {
-    "words": "start again",
-    "text": "Monday",
-    "text2": "Friday",
-    "recent": "Monday",
-    "control": "Save",
-    "control2": "Archive",
-    "label": "Done",
-    "option": "Germany",
-    "identifier": "total price",
-    "window": "Firefox",
-    "program": "Calculator",
-    "menu": "Centre",
-    "command": "Export as PDF",
-    "shell_file": "read me",
-    "git_branch": "main",
-}
 _WITH_MARKS = {
     "grid": "while the mouse grid shows",
     "numbered": "while numbers show on the controls",
@@ -152,43 +134,7 @@ def phrase_rows(entries: Iterable[Entry], chosen: Mapping[str, Words] | None = N
 
 
 def list_rows(lists: Mapping[str, WordList]) -> list[Row]:
-    return [(f"{IN_PLACE_OF} “{_sample(listed).text}”", list_in_words(listed)) for listed in lists.values()]
-
-
-def example_of(entry: Entry, chosen: Mapping[str, Words] | None = None) -> Row:
-    lists = lists_in(entry.phrase.element)
-    samples = {name: _sample(listed) for name, listed in lists.items()} | dict(chosen or {})
-    filled = entry.with_values({name: str(each.value) for name, each in samples.items()}) if lists else entry
-    return " ".join(_plainest_words(entry.phrase.element, samples)), in_words(filled.actions)
-
-
-def _sample(listed: WordList) -> Words:
-    """A list's first value is often a special case, as "this" is in "this, next, previous"."""
-    if listed.is_live:
-        text = _SAMPLE_NAMES.get(listed.name, "name")
-        return Words(text, (), text)
-    if named := listed.named:
-        return named[1] if len(named) > 2 else named[0]
-    number = _SAMPLE_NUMBER if _SAMPLE_NUMBER in listed.spans[0] else listed.spans[0][0]
-    return Words(say_number(str(number))[0], (), number)
-
-
-def _plainest_words(element: Element, samples: Mapping[str, Words]) -> list[str]:
-    """With the first of each choice, and no optional words but slots."""
-    match element:
-        case Words(text):
-            return [text]
-        case Slot(listed):
-            return [samples[listed.name].text]
-        case Choice(items):
-            ways = [_plainest_words(item, samples) for item in items]
-            is_plural = len(ways) > 1 and ways[1] == [f"{word}s" for word in ways[0]]  # for a count of three
-            return ways[1] if is_plural else ways[0]
-        case Option(item) if not lists_in(item):
-            return []
-        case Option(item) | Repeat(item) | Rule(item=item):
-            return _plainest_words(item, samples)
-    return [word for item in element.items for word in _plainest_words(item, samples)]
+    return [(f"{IN_PLACE_OF} “{sample_of(listed).text}”", list_in_words(listed)) for listed in lists.values()]
 
 
 def _does_something(entry: Entry, active: Active) -> bool:

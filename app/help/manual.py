@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from app.help.groups import Row, Section, example_of, section_of, when_active
+from app.help.examples import example_of
+from app.help.groups import Row, Section, section_of, when_active
 from app.help.topics import by_topic
 from app.store.dictionaries import dictionary_files
 from engine.actions.wording import list_in_words, pattern_in_words

@@ -54,12 +54,8 @@ class Entry:
 
     def with_sample(self, words: str) -> "Entry":
         """With those words dictated, and the first value in each other slot."""
-        return self.with_values({ANYTHING.name: words})
-
-    def with_values(self, values: Mapping[str, str]) -> "Entry":
-        """With those values in their slots, and the first value in each other one."""
         slots = {name: listed.some_values[:1] for name, listed in lists_in(self.phrase.element).items()}
-        return self._with_slots(slots | {name: [value] for name, value in values.items()}, ())
+        return self._with_slots(slots | {ANYTHING.name: [words]}, ())
 
     def _with_slots(self, slots: Slots, names: Sequence[str]) -> "Entry":
         assert self.template
