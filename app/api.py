@@ -147,10 +147,12 @@ def listen(dictionary: PathName | None = None, *, profile: PathName | None = Non
     from app.settings import load_settings
     from app.store.dictionaries import Library
     from app.store.folders import dictionaries_folder
+    from app.store.upgrade import upgrade_text_files
 
     settings, damage = load_settings()
     if damage:
         warnings.warn(damage, stacklevel=2)
+    upgrade_text_files()
     library = Library(dictionaries_folder())
     settings = without_dictation_mode(settings, library)
     if dictionary is not None:

@@ -90,8 +90,7 @@ def _run(arguments: list[str], own_process: bool) -> int:
             command.description = module.__doc__
             module.add_arguments(command)
             options = command.parse_intermixed_args(arguments[1:])
-            if own_process and name != "train":
-                start_lean()
+            _prepare(is_lean=own_process and name != "train")
             return module.run(options)
     if parser.parse_args(arguments).version:
         from importlib.metadata import version
@@ -107,11 +106,18 @@ def _run_tray(own_process: bool) -> int:
 
     require_qt()
     start_log()
-    if own_process:
-        start_lean()
+    _prepare(is_lean=own_process)
     from app.gui.main import run
 
     return run()
+
+
+def _prepare(*, is_lean: bool) -> None:
+    if is_lean:
+        start_lean()
+    from app.store.upgrade import upgrade_text_files
+
+    upgrade_text_files()
 
 
 def _prepare_streams() -> None:

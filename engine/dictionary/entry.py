@@ -1,7 +1,7 @@
 """One working line, and the pure step from a match of it to actions."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
