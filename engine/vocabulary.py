@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.grammar.elements import Element, Replacements, Word, Words, lists_in
 from engine.grammar.live_lists import ANY_SPEECH
+from engine.interpretation.objections import Objection
 from engine.readings.phones import Reading
 
 SCORERS = ("neural", "tree", "flat")
@@ -152,7 +153,7 @@ class Utterance:
     miss: Miss = field(default=Miss(), repr=False)
     near_command: Match | None = None  # what it may have been, if it was taken for dictation
     was_missed_at_first: bool = False  # if it is accepted, that is by the second opinion or by the user's choice
-    remedy: str = ""  # for the reason
+    objection: Objection | None = None  # that the reason comes from, if the recogniser gave it
     is_held: bool = False  # a sound that has only begun, and goes on
     hearing: "Hearing | None" = field(default=None, repr=False, compare=False)
 

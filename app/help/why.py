@@ -18,11 +18,10 @@ from engine.dictionary.syntax.parser import Dictionary
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 from engine.grammar.live_lists import is_live
-from engine.interpretation.objections import Objection
+from engine.interpretation.objections import ABOUT_THE_NEAREST_PHRASE, Objection
 
 NOTHING_TO_EXPLAIN = "All that was heard lately has been done. If nothing shows when you speak, check the microphone."
 _MOST_PLACES = 2
-_REMEDIES_FOR_A_KNOWN_PHRASE = Objection.UNCLEAR_PART.remedy, Objection.UNCLEAR_IN_CHAIN.remedy
 
 
 def explanation(heard: Heard, wording: str, active: AvailablePhrases, library: Library, settings: Settings) -> str:
@@ -31,8 +30,7 @@ def explanation(heard: Heard, wording: str, active: AvailablePhrases, library: L
         return elsewhere
     if wording and _letters(wording) != _letters(heard.phrase):
         return _about_unknown_words(wording, heard)
-    is_about_nearest_phrase = bool(heard.phrase) and heard.remedy in _REMEDIES_FOR_A_KNOWN_PHRASE
-    if is_about_nearest_phrase and not heard.is_understood:
+    if heard.phrase and heard.objection in ABOUT_THE_NEAREST_PHRASE and not heard.is_understood:
         return f"Not understood. {Objection.UNLIKE_ANY_PHRASE.reason} {Objection.UNLIKE_ANY_PHRASE.remedy}"
     what = f"“{heard.phrase}” was not done." if heard.is_understood else "Not understood."
     reason = heard.reason[:1].upper() + heard.reason[1:].rstrip(".")
@@ -42,7 +40,7 @@ def explanation(heard: Heard, wording: str, active: AvailablePhrases, library: L
 def _about_unknown_words(wording: str, heard: Heard) -> str:
     """The recogniser's own reason is about the phrase that sounded nearest, which may be nothing like these words."""
     said = f"That was written down as “{wording}”."
-    is_about_a_name = heard.reason == Objection.UNKNOWN_NAME.reason or heard.reason != heard.utterance.reason
+    is_about_a_name = heard.objection is Objection.UNKNOWN_NAME or heard.reason != heard.utterance.reason
     if is_about_a_name and _first_word(wording) == _first_word(heard.phrase):
         return f"{said} {heard.reason} {heard.remedy}".strip()
     return f"{said} No command here has just those words. {Objection.NO_PHRASE.remedy}"

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from app.desktop.interface import Area
 from engine.actions.kinds import OwnWindowAction, Text
 from engine.actions.wording import in_words
+from engine.interpretation.objections import Objection
 
 if TYPE_CHECKING:
     import numpy as np
@@ -86,8 +87,13 @@ class Heard:
         return self.utterance.accepted or self.confidence >= _WORTH_NAMING
 
     @property
+    def objection(self) -> Objection | None:
+        """The recogniser's, unless a later stage gave a reason of its own."""
+        return self.utterance.objection if self.reason == self.utterance.reason else None
+
+    @property
     def remedy(self) -> str:
-        return self.utterance.remedy if self.reason == self.utterance.reason else ""
+        return self.objection.remedy if self.objection else ""
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from engine.frontend.endpointer import Segment
 from engine.grammar.elements import Replacements
 from engine.interpretation.end_of_speech import in_samples
 from engine.interpretation.interpreter import Interpreter
-from engine.interpretation.objections import Objection
+from engine.interpretation.objections import NEAR_MISSES, Objection
 from engine.interpretation.second_opinion import SecondOpinion
 from engine.interpretation.talk import TalkContext
 from engine.interpretation.tuning import TUNING
@@ -18,7 +18,6 @@ from engine.interpretation.verdict import Verdict
 from engine.search.active_phrases import ActivePhrases
 from engine.vocabulary import Match, Miss, Recognition, Utterance
 
-_NEAR_MISSES = Objection.UNSURE, Objection.CLOSE_RIVAL, Objection.UNCLEAR_PART
 _MOST_ALTERNATIVES = 3
 
 
@@ -84,11 +83,11 @@ class HeardSegment:
             recognitions=recognitions,
             accepted=not objection,
             reason=objection.reason.format(part=verdict.unclear, phrase=verdict.weakest) if objection else "",
-            remedy=objection.remedy if objection else "",
+            objection=objection,
             samples=self.samples,
             continues=self._begins_with_a_count or verdict.carries_on,
             wanted_lists=verdict.wanted_lists,
-            alternatives=self._alternatives() if objection in _NEAR_MISSES else (),
+            alternatives=self._alternatives() if objection in NEAR_MISSES else (),
             miss=self._miss(objection) if objection else Miss(),
             near_command=verdict.near_command,
             was_missed_at_first=self.was_missed_at_first,

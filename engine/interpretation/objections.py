@@ -30,3 +30,7 @@ class Objection(Enum):
     def __init__(self, reason: str, remedy: str) -> None:
         self.reason = reason
         self.remedy = remedy
+
+
+NEAR_MISSES = Objection.UNSURE, Objection.CLOSE_RIVAL, Objection.UNCLEAR_PART
+ABOUT_THE_NEAREST_PHRASE = *NEAR_MISSES, Objection.UNCLEAR_IN_CHAIN, Objection.SPEECH_LEFT_OUT

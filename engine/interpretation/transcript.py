@@ -30,7 +30,7 @@ def words_named(match: Match) -> str:
 
 def is_nearly_an_edit(utterance: Utterance) -> bool:
     """Whether a transcript could make an edit of it: a near miss, or a verb and then words that are not known."""
-    if utterance.reason == Objection.UNKNOWN_NAME.reason:
+    if utterance.objection is Objection.UNKNOWN_NAME:
         return any(each.match and words_named(each.match) for each in utterance.recognitions)
     return bool(utterance.alternatives) and bool(words_named(utterance.alternatives[0]))
 

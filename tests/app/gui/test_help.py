@@ -187,6 +187,6 @@ def test_the_loop_knows_when_help_shows(session, show):
 def test_why_does_not_blame_the_words_of_a_phrase_that_was_nothing_like_the_speech(session, app_windows):
     (entry,) = active("delete {$text} = {edit delete: $text}").entries
     unclear = heard(entry, 0.02, "“roof” was unclear, so nothing was done.")
-    utterance = replace(unclear.utterance, samples=SILENCE, remedy=Objection.UNCLEAR_PART.remedy)
+    utterance = replace(unclear.utterance, samples=SILENCE, objection=Objection.UNCLEAR_PART)
     tell(session, replace(unclear, utterance=utterance), Asked(Help("why")))
     assert "did not sound like any active phrase" in app_windows.overlay.detail.text()
