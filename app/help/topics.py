@@ -11,7 +11,7 @@ TOPICS = {
     "clicking": ("screen", "numbered"),
     "the mouse": ("mouse", "grid", "scrolling", "moving"),
     "windows": ("windows",),
-    "programs": ("browser", "office", "spreadsheet", "excel", "slides", "mail", "mail-outlook"),
+    "programs": ("browser", "writer", "word", "office", "spreadsheet", "excel", "slides", "mail", "mail-outlook"),
     "meetings": ("meetings-meet", "meetings-teams", "meetings-zoom"),
     "code": ("programming", "python", "javascript", "shell", "code", "text-editor", "geany", "gedit", "mousepad"),
     "terminals": ("terminal", "kitty", "plain-terminal", "tabless-terminal"),

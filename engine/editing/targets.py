@@ -25,6 +25,8 @@ def find(target: Target, field: FieldText, latest: str = "") -> list[Span]:
             return sorted(spans, key=lambda span: (span != field.selection, span.distance_to(field.selection)))
         case That():
             return [_that(field, latest)]
+        case Units(which="start of" | "rest of"):
+            return [_part_of_unit(target, field)]
         case Units():
             return [_units(target, field)]
         case _:
@@ -62,6 +64,17 @@ def was_typed_last(text: str, field: FieldText) -> bool:
     return as_before_autocorrect(field.before[-len(text) :].lower()) == as_before_autocorrect(text.lower())
 
 
+def _part_of_unit(target: Units, field: FieldText) -> Span:
+    whole = _units(Units("this", target.unit), field)
+    if target.which == "start of":
+        part = Span(whole.start, field.selection.end)
+    else:
+        part = Span(field.selection.start, whole.end)
+    if part.start >= part.end:
+        raise DemivoxError(f"the cursor is already at that end of the {target.unit}")
+    return part
+
+
 def _units(target: Units, field: FieldText) -> Span:
     spans, (start, end) = _spans_of(target.unit, field), field.selection
     # Within a line or a sentence, the previous one is another. A word that the caret touches is itself the previous.
@@ -91,6 +104,8 @@ def _spans_of(unit: Unit, field: FieldText) -> list[Span]:
         starts = sorted({0, *field.wraps, *(found.end() for found in re.finditer("\n", field.text))})
         ends = [*starts[1:], len(field.text)]
         return [Span(a, a + len(field.text[a:b].removesuffix("\n"))) for a, b in zip(starts, ends, strict=True)]
+    if unit == "document":
+        return [Span(0, len(field.text))] if field.text else []
     if unit == "sentence":
         return sentence_spans(field.text)
     pattern = {"character": _CHARACTER, "word": _WORD, "paragraph": _PARAGRAPH}[unit]

@@ -22,9 +22,9 @@ PlainVerb = Literal[
     "go after",
 ]
 WritingVerb = Literal["replace", "insert before", "insert after", "format"]
-Unit = Literal["character", "word", "sentence", "line", "paragraph"]
+Unit = Literal["character", "word", "sentence", "line", "paragraph", "document"]
 Side = Literal["before", "after"]
-Which = Literal["this", "next", "previous"]
+Which = Literal["this", "next", "previous", "start of", "rest of"]  # the last two end or begin at the caret
 
 
 @dataclass(frozen=True)

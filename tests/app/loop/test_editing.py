@@ -55,6 +55,14 @@ def offered(rig):
         ("Ask|", "spell s i o b h a n", "Ask Siobhan|"),
         ("It is|", "spell hotel alpha romeo delta", "It is hard|"),
         ("One|", "new line", "One\n|"),
+        ("Go. Ask Lee| now. Wait.", "select to the end of the sentence", "Go. Ask Lee[ now.] Wait."),
+        ("One\nTwo |three\nFour", "delete to end of line", "One\nTwo|\nFour"),
+        ("One\nTwo |three\nFour", "select to the beginning of the paragraph", "One\n[Two ]three\nFour"),
+        ("One| two three four.", "select forward two words", "One [two three] four."),
+        ("The old warehouse is full.|", "select from old to full", "The [old warehouse is full]."),
+        ("On|e\n\nTwo\n\nThree\n\nFour", "move down two paragraphs", "One\n\nTwo\n\n|Three\n\nFour"),
+        ("Go. Ask. Wa|it.", "move back two sentences", "|Go. Ask. Wait."),
+        ("One.\nTw|o.", "delete all", "|"),
     ],
 )
 def test_a_verb_on_a_target(rig, before, said, after):
@@ -69,6 +77,19 @@ def test_a_long_stretch_is_selected_before_it_is_deleted(rig):
     assert rig.desktop.field.selected.endswith("omega") and "“delete that”" in rig.told(Hint)[-1].text
     rig.say("delete that")
     assert rig.desktop.field.text == "Keep this."
+
+
+def test_a_long_document_is_selected_before_all_is_deleted(rig):
+    text = f"{'word ' * 30}end."
+    rig.desktop.field = field_of(text)
+    rig.say("delete everything")
+    assert rig.desktop.marked == f"[{text}]"
+
+
+def test_nothing_is_deleted_to_an_end_where_the_cursor_is(rig):
+    rig.desktop.field = field_of("One|\nTwo")
+    assert "already at that end" in rig.say("delete to end of line").reason
+    assert rig.desktop.marked == "One|\nTwo"
 
 
 @pytest.mark.parametrize(("verb", "key"), [("copy", "c"), ("bold", "b"), ("italicize", "i"), ("underline", "u")])

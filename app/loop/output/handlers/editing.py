@@ -103,7 +103,9 @@ def _doubt(edit: actions.Edit, change: Change, field: FieldText) -> str:
     if change.new_text is not None and edit.verb not in (*CASES, "cut") and (lost := unreadable_in(change.span, field)):
         return f"That holds {lost}"
     is_long = len(field.text_of(change.span).split()) > MOST_WORDS_UNASKED
-    return "That is a long stretch" if is_long and change.alters and isinstance(edit.target, actions.Words) else ""
+    is_counted = isinstance(edit.target, actions.Units) and edit.target.unit != "document"
+    is_extent_known = is_counted or edit.target == actions.That()
+    return "That is a long stretch" if is_long and change.alters and not is_extent_known else ""
 
 
 def _field_for(target: actions.Target, workspace: Workspace, *, with_wraps: bool = True) -> FieldText:
