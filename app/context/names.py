@@ -31,9 +31,8 @@ _IN_USE_SECONDS = 120.0
 _PASSWORD_SECONDS = 5.0
 _MENU_STEP_SECONDS = 0.1
 _MENUS_UNREAD = "This program's menus are still being read. If that was one of their items, say it again."
-PICTURE = "picture"  # asks for the words of the window's picture, as the lists of controls
 _BEFORE = 200  # characters
-_UNREAD = (
+UNREAD = (
     "This program does not show its text, so only what was just typed can be named. Say “show draft” to write more."
 )
 _IN_THE_SHELLS_FOLDER = {"shell_file": files_in, "git_branch": branches_in}
@@ -88,10 +87,10 @@ class NameReader:
         self._password: tuple[Future[bool], float] | None = None
 
     @property
-    def lists(self) -> Replacements:
-        """Those that have been read for the speech that is under way."""
+    def known(self) -> Names:
+        """What has been read for the speech that is under way."""
         job = self._job
-        return job.result().lists if job and job.done() and not job.exception() else {}
+        return job.result() if job and job.done() and not job.exception() else Names()
 
     @property
     def is_text_in_use(self) -> bool:
@@ -150,21 +149,13 @@ class NameReader:
             except TimeoutError:
                 return Names(lists, dict.fromkeys(NAMES, "The desktop was too busy to tell what it shows."))
             except DemivoxError as error:
-                listed, remark = NAMES["control" if kind == PICTURE else kind], str(error)
-            if kind == PICTURE and listed is NAMES["control"] and not remark:
-                continue  # there is no picture to be had, so the controls stay
-            for name in CONTROLS if kind == PICTURE else _TWINS.get(kind, [kind]):
+                listed, remark = NAMES[kind], str(error)
+            for name in _TWINS.get(kind, [kind]):
                 lists[NAMES[name]], remarks[name] = listed, remark
         return Names(lists, remarks)
 
     def _list(self, kind: str, surveyed: Surveyed) -> tuple[WordList, str]:
         """With why a name may be missing from it."""
-        if kind == PICTURE:
-            if not (reading := self._screen.read_picture(surveyed.focused)):
-                return NAMES["control"], ""
-            words = reading.names()
-            make = partial(name_list, "control", words, self._pronouncer, single_words=True)
-            return self._made_from(kind, words, make), ""
         if surveyed.focused.locked:
             return NAMES[kind], ""
         if kind == "identifier":
@@ -186,7 +177,7 @@ class NameReader:
             field = field if field and is_read else surveyed.typed
             self._text_before = field.before[-_BEFORE:] if field.has_caret else ""
             runs = runs_of(field)
-            return self._made_from(kind, runs, lambda: text_list(runs, self._pronouncer)), "" if is_read else _UNREAD
+            return self._made_from(kind, runs, lambda: text_list(runs, self._pronouncer)), "" if is_read else UNREAD
         if kind == "command":
             return self._commands(surveyed.focused)
         names = self._names(kind, surveyed)

@@ -7,7 +7,6 @@ from typing import Any
 
 from app.desktop.fields import Fields
 from app.desktop.interface import Area, FocusedWindow
-from app.desktop.picture.image import Picture
 from engine.errors import DemivoxError
 
 MOST_CONTROLS = 1500
@@ -76,12 +75,16 @@ class Controls(ABC):
         """Raises DemivoxError if it has changed, or is greyed out."""
         raise MenuHasChanged
 
-    def picture(self, window: FocusedWindow) -> Picture | None:
-        """None where it cannot be taken, or could not be read."""
-        return None
-
     def has_focus(self) -> bool:
         """For demivox's own windows: whether one of them has it."""
+        return False
+
+    def areas_on_top(self) -> list[Area]:
+        """For demivox's own windows: what they cover of all others."""
+        return []
+
+    def copy_selection(self) -> bool:
+        """For demivox's own windows: puts what is selected in any program of X11 on the clipboard, if it can."""
         return False
 
     def allow(self) -> None:  # noqa: B027

@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 
+from app.desktop.area import Area
+from app.desktop.picture.image import Picture
 from engine.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
@@ -25,37 +27,6 @@ class Unsupported(DemivoxError):
 
     def __init__(self, request: str) -> None:
         super().__init__(f"“{request}” cannot be done here")
-
-
-@dataclass(frozen=True)
-class Area:
-    """A rectangle of the desktop, in the pixels that the pointer moves in."""
-
-    x: int
-    y: int
-    width: int
-    height: int
-
-    @property
-    def centre(self) -> tuple[int, int]:
-        return self.x + self.width // 2, self.y + self.height // 2
-
-    def holds(self, x: int, y: int) -> bool:
-        return 0 <= x - self.x < self.width and 0 <= y - self.y < self.height
-
-    def moved(self, right: int, down: int) -> "Area":
-        return Area(self.x + right, self.y + down, self.width, self.height)
-
-    def shared_with(self, other: "Area") -> int:
-        """How many pixels lie in both."""
-        both = self.within(other)
-        return both.width * both.height if both else 0
-
-    def within(self, other: "Area") -> "Area | None":
-        x, y = max(self.x, other.x), max(self.y, other.y)
-        width = min(self.x + self.width, other.x + other.width) - x
-        height = min(self.y + self.height, other.y + other.height) - y
-        return Area(x, y, width, height) if min(width, height) > 0 else None
 
 
 def bounds(areas: Sequence[Area]) -> Area:
@@ -179,6 +150,18 @@ class Desktop(ABC):
     def window_outlines(self, window: FocusedWindow) -> list[Area]:
         """The window with and without its frame and shadow, for programs that do not know where they are."""
         return []
+
+    def inner_area(self, window: FocusedWindow) -> Area | None:
+        """Without its title bar, where the desktop tells that."""
+        outlines = self.window_outlines(window) or [*filter(None, [self.window_area(window)])]
+        return min(outlines, key=lambda each: each.width * each.height, default=None)
+
+    def picture(self, area: Area) -> Picture | None:
+        """What the screen shows there, less what lies off the monitor. The error says what to install or allow."""
+        return None
+
+    def ask_for_pictures(self) -> None:  # noqa: B027
+        """Where the desktop has a dialog of its own for that. It may wait long for the user's answer."""
 
     def place_window(self, window: FocusedWindow, area: Area) -> None:
         """Moves and resizes it to that `window_area`, as nearly as its program allows."""

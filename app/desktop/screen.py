@@ -4,20 +4,19 @@ import math
 import re
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from app.desktop.controls import Control, Controls, MenuItem, ProgramIsSlow
 from app.desktop.fields import REACH, UNKNOWN, Around, Fields
-from app.desktop.interface import Area, FocusedWindow
+from app.desktop.interface import Area, Desktop, FocusedWindow
 from app.desktop.picture.image import Picture
-from app.desktop.picture.reading import Reading, read
+from app.desktop.picture.reading import Reading, reading_order
 from app.desktop.programs import ProgramMenu
 from app.desktop.readings import Readings
 from engine.dictionary.names import called
 from engine.editing.field import FieldText
 from engine.errors import DemivoxError
-
-_LINE_PIXELS = 12
 
 
 class Screen:
@@ -31,6 +30,7 @@ class Screen:
         self._open_controls = open_controls
         self._own = own
         self.window_outlines: Callable[[], list[Area]] = list  # of the focused window
+        self.desktop: Desktop | None = None  # only on the thread that may ask it
         self._unfinished_menus: tuple[int, Iterator[list[MenuItem]], list[MenuItem]] | None = None
 
     @cached_property
@@ -70,13 +70,24 @@ class Screen:
         """With their areas. Where there are no controls, the lines of the window's picture."""
         return self._or_in_picture(window, lambda: self.located(self.showing(window)), Reading.whole_lines)
 
-    def read_picture(self, window: FocusedWindow) -> Reading | None:
-        is_own = self._own and self._own.has_focus()
-        picture = None if is_own or window.locked or not window.id else self.service.picture(window)
-        if not picture:
+    def picture(self, window: FocusedWindow) -> Picture | None:
+        """Of another program's window. What demivox's own windows cover of it is blanked out."""
+        if not self.desktop or window.locked or (self._own and self._own.has_focus()):
             return None
-        reading = self.readings.picture = read(picture, self.readings.picture)
+        area, covers = self.desktop.inner_area(window), self._own_areas()
+        picture = self.desktop.picture(area) if area else None
+        # The overlay may have come, gone or moved meanwhile.
+        return replace(picture.without(covers + self._own_areas()), window=window.id) if picture else None
+
+    def read_picture(self, window: FocusedWindow) -> Reading | None:
+        """It may be a moment old, so look again before acting on it."""
+        if not (reading := self.readings.take_picture(window)) and (picture := self.picture(window)):
+            self.readings.read_picture(picture)
+            reading = self.readings.take_picture(window)
         return reading
+
+    def copy_selection(self) -> bool:
+        return bool(self._own and self._own.copy_selection())
 
     def own_controls(self, window: FocusedWindow) -> list[Control]:
         return self._own.showing(window) if self._own else []
@@ -87,7 +98,7 @@ class Screen:
             return []
         if not isinstance(earlier := controls[0].handle, Picture):
             return _in_reading_order(self._source(controls[0]).located(controls))
-        now = self.service.picture(FocusedWindow(earlier.window))
+        now = self.picture(FocusedWindow(earlier.window))
         return [each for each in controls if now and each.area and now.still_shows(each.area, earlier)]
 
     def press(self, control: Control) -> bool:
@@ -133,26 +144,35 @@ class Screen:
     def _or_in_picture(
         self, window: FocusedWindow, find: Callable[[], list[Control]], pick: Callable[[Reading], list[Control]]
     ) -> list[Control]:
+        no_controls = ""
         try:
-            if found := find():
+            if (found := find()) or self.revealing_keys:
                 return found
         except ProgramIsSlow:
             raise
-        except DemivoxError:  # it shows no controls
-            if not (reading := self.read_picture(window)):
-                raise
-            return _in_reading_order(pick(reading))
-        reading = None if self.revealing_keys else self.read_picture(window)
-        return _in_reading_order(pick(reading)) if reading else []
+        except DemivoxError as error:
+            no_controls = str(error)
+        try:
+            reading = self.read_picture(window)
+        except DemivoxError as error:
+            if no_controls:
+                raise DemivoxError(f"{no_controls} {error}") from error
+            return []
+        if not reading and no_controls:
+            raise DemivoxError(no_controls)
+        if found := pick(reading) if reading else []:
+            self.readings.note_picture_in_use(window)
+        return _in_reading_order(found)
+
+    def _own_areas(self) -> list[Area]:
+        return self._own.areas_on_top() if self._own else []
 
     def _source(self, control: Control) -> Controls:
         return self._own if self._own and control.is_own else self.service
 
 
 def _in_reading_order(controls: list[Control]) -> list[Control]:
-    return sorted(
-        controls, key=lambda each: (each.area.centre[1] // _LINE_PIXELS, each.area.x) if each.area else (0, 0)
-    )
+    return sorted(controls, key=lambda each: reading_order(each.area) if each.area else (0, 0))
 
 
 def window_names(window: FocusedWindow) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import shiboken6
 from PySide6.QtCore import QObject, QPoint, QRect, Qt, QTimer
-from PySide6.QtGui import QAction, QGuiApplication
+from PySide6.QtGui import QAction, QClipboard, QGuiApplication, QRegion
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
@@ -27,6 +27,7 @@ from app.desktop.controls import Control, Controls
 from app.desktop.interface import Area, FocusedWindow
 from app.gui.gui_thread import GuiThread
 from app.gui.own_fields import OwnFields
+from app.gui.status.floating import xwayland_scale
 from engine.errors import DemivoxError
 
 _MOST_ITEMS = 100
@@ -54,6 +55,18 @@ class OwnControls(Controls):
     def has_focus(self) -> bool:
         return self._gui.ask(lambda: QApplication.activeWindow() is not None)
 
+    def areas_on_top(self) -> list[Area]:
+        return self._gui.ask(_areas_on_top)
+
+    def copy_selection(self) -> bool:
+        def copy() -> bool:
+            clipboard = QGuiApplication.clipboard()
+            if text := clipboard.text(QClipboard.Mode.Selection):
+                clipboard.setText(text)
+            return bool(text)
+
+        return self._gui.ask(copy)
+
     def showing(self, window: FocusedWindow) -> list[Control]:
         return self._gui.ask(lambda: [Control(each.handle, each.name, is_own=True) for each in _showing()])
 
@@ -78,6 +91,17 @@ def _showing() -> list[_Found]:
     widgets = [top, *top.findChildren(QWidget)] if top else []
     usable = [each for each in widgets if each.window() is top and each.isVisible() and each.isEnabled()]
     return [found for widget in usable for found in _controls_of(widget)]
+
+
+def _areas_on_top() -> list[Area]:
+    windows = [each for each in QApplication.topLevelWidgets() if each.isVisible()]
+    on_top = [each for each in windows if each.windowFlags() & Qt.WindowType.WindowStaysOnTopHint]
+    if on_top and QGuiApplication.platformName() == "wayland":
+        raise DemivoxError("To click any words that you see, switch on XWayland, where the overlay has a place.")
+    shapes: list[tuple[QWidget, Any]] = [(each, each.mask() or QRegion(each.rect())) for each in on_top]
+    parts = [_Found(window, "", part, list) for window, shape in shapes for part in shape]
+    scale = xwayland_scale() if parts else 1
+    return [_area(part).scaled(1 / scale) for part in parts]
 
 
 def _controls_of(widget: QWidget) -> Iterator[_Found]:

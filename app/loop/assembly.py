@@ -14,6 +14,7 @@ from app.audio.pairing import Pairing
 from app.audio.source import Source
 from app.context.active_dictionaries import ActiveDictionaries
 from app.context.names import NameReader
+from app.context.picture_names import PictureNames
 from app.context.script_lists import ScriptLists
 from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.controls import Controls
@@ -106,7 +107,8 @@ def assemble(
         if isinstance(event, Heard):
             post(lambda: loop.on_heard(event))
 
-    new_screen = partial(Screen, machine.open_controls, machine.own_controls, machine.menu, Readings(clock.now))
+    readings = Readings(clock.now)
+    new_screen = partial(Screen, machine.open_controls, machine.own_controls, machine.menu, readings)
     outcomes, scripts = Outcomes(on_outcome), ScriptProcess(is_allowed=settings.scripts)
     output = OutputThread(
         DesktopConnection(machine.open_desktop or desktop_opener(notify), clock, types_alone=machine.types_alone),
@@ -134,20 +136,31 @@ def assemble(
         is_dictating=lambda: modes.is_dictating,
         clock=clock,
     )
+    pictures = PictureNames(
+        readings, new_worker("picture"), library.pronouncer, take=output.picture, prepare=recognizers.prepare_list
+    )
 
     engine = EngineWorker(hearing.dictation_engine, new_worker("engine"), clock)
     transcription = TranscriptionStage(
         engine, library.pronouncer, clock, text_before=names.text_before, keep_late=outcomes.keep_late_text
     )
     second_opinion = LiveSecondOpinion(engine, hearing.models or RESOURCES, clock, notify)
-    stages = NamesStage(names), PictureStage(names), second_opinion, ConfirmationStage(engine), transcription
+    stages = NamesStage(names), PictureStage(pictures), second_opinion, ConfirmationStage(engine), transcription
     offer = Offer(OtherWording(engine, clock, wake), clock, tell)
     delivery = Delivery(stages, modes, output, outcomes, offer, clock, wake)
 
     audio = AudioInput(machine.source) if machine.source else AudioInput(Microphone(), Pairing(open_played))
     preview = Preview(engine, clock, tell)
     listener = Listener(
-        modes, audio, tuner, delivery, names=names, transcription=transcription, preview=preview, tell=tell
+        modes,
+        audio,
+        tuner,
+        delivery,
+        names=names,
+        picture_names=pictures,
+        transcription=transcription,
+        preview=preview,
+        tell=tell,
     )
     script_lists = ScriptLists(scripts, library, new_worker("lists"), clock, tell)
     fit_process, use_worker = FitProcess(hearing.models), new_worker("uses")
@@ -156,6 +169,6 @@ def assemble(
 
     closing = ExitStack()
     closing.callback(use_worker.shutdown, wait=False)
-    for close in (names.close, fit_process.stop, script_lists.close, tuner.close, engine.close):
+    for close in (names.close, pictures.close, fit_process.stop, script_lists.close, tuner.close, engine.close):
         closing.callback(close)
     return Parts(loop, output, HotkeySwitch(loop, output, machine.open_hotkey, post, tell), closing)

@@ -21,9 +21,6 @@ from app.desktop.linux.accessible_tree import OWN_WINDOWS, AccessibleTree, Seen
 from app.desktop.linux.atspi import LABELLED_BY, SCREEN_COORDINATES, WINDOW_COORDINATES, Role, State
 from app.desktop.linux.fields import AtspiFields
 from app.desktop.linux.placement import offset_of
-from app.desktop.picture import tesseract
-from app.desktop.picture.image import Picture
-from app.desktop.x11.picture import take_picture
 from engine.errors import DemivoxError
 
 _PRESSED = {
@@ -82,7 +79,7 @@ class AtspiControls(Controls):
         self.left_out, self.revealing_keys = "", ()
         found = {handle.node: handle for top in self._tree.windows(window) for handle in self._inside(top, window)}
         if not found:
-            raise DemivoxError((_NONE if accessibility_bus.is_enabled() else _OFF) + self._picture_advice())
+            raise DemivoxError(_NONE if accessibility_bus.is_enabled() else _OFF)
         if len(found) >= MOST_CONTROLS:
             self.left_out = TOO_MANY
         handles = list(found.values())[:MOST_CONTROLS]
@@ -134,23 +131,16 @@ class AtspiControls(Controls):
         if not self._do_action(menu_bar.usable_node(item, self._tree)):
             raise DemivoxError("the program did not take that menu item")
 
-    def picture(self, window: FocusedWindow) -> Picture | None:
-        return take_picture(window) if self._knows_places and tesseract.is_installed() else None
-
     def allow(self) -> None:
         accessibility_bus.enable()
 
     def check(self) -> str:
-        state = "Only GTK programs show their controls. For Qt, Firefox and Chromium, say “allow accessibility”."
         if accessibility_bus.is_enabled():
-            state = "The desktop's accessibility is on, so programs show their controls."
-        return state + self._picture_advice()
+            return "The desktop's accessibility is on, so programs show their controls."
+        return "Only GTK programs show their controls. For Qt, Firefox and Chromium, say “allow accessibility”."
 
     def close(self) -> None:
         self._bus.close()
-
-    def _picture_advice(self) -> str:
-        return f" {tesseract.MISSING}" if self._knows_places and not tesseract.is_installed() else ""
 
     def _do_action(self, node: Node) -> bool:
         with suppress(ProgramIsSlow):  # one that opens a dialog may not answer until that is closed

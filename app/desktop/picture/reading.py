@@ -1,22 +1,26 @@
 """What a window's picture says. Its words stand in for controls, and are only ever names."""
 
 from dataclasses import dataclass
+from hashlib import blake2b
 
 from app.desktop.controls import Control
 from app.desktop.interface import Area, bounds
-from app.desktop.picture.image import Picture, pixels_of
-from app.desktop.picture.tesseract import Word, read_lines
+from app.desktop.picture.bands import bands_of, read_bands
+from app.desktop.picture.image import Lines, Picture, Word
 from engine.dictionary.names import EITHER, is_whole_name
+from engine.editing.field import FieldText, Span
 
 _LONGEST_NAME = 8  # words
-_NEAR_PIXELS = 10  # a line so near to a change is read again
-_MARGIN_PIXELS = 30  # around those lines, so that none is cut
+_LARGE_LETTERS_FROM_SCALE, _LARGE_LETTERS_FROM_WIDTH = 1.5, 2600  # otherwise they are too small to be read
+_MOST_KNOWN_BANDS = 200
+_LINE_PIXELS = 12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reading:
     picture: Picture
-    lines: list[list[Word]]
+    lines: Lines  # from the top down, with their places on the screen
+    known_bands: dict[bytes, Lines]  # of this window, by their digests
 
     def whole_lines(self) -> list[Control]:
         return [self._control(line) for line in self.lines]
@@ -27,7 +31,7 @@ class Reading:
         parts = (
             line[at : at + _LONGEST_NAME] for line in self.lines for at in range(0, max(len(line) - step, 1), step)
         )
-        return [" ".join(word.text for word in part) for part in parts]
+        return [_text_of(part) for part in parts]
 
     def called(self, name: str) -> list[Control]:
         """Each place where just those words stand. Signs before and after them are left out."""
@@ -40,25 +44,66 @@ class Reading:
                 found += [control for control in controls if is_whole_name(name, control.name)][:1]
         return found
 
+    def as_field(self) -> FieldText:
+        """For finding words, as an edit does."""
+        return FieldText("\n".join(map(_text_of, self.lines)), Span(0, 0))
+
+    def words_in(self, span: Span) -> list[Control]:
+        """Those that a stretch of `as_field` touches."""
+        found, start = [], 0
+        for word in (word for line in self.lines for word in line):
+            if start < span.end and span.start < start + len(word.text):
+                found.append(self._control([word]))
+            start += len(word.text) + 1
+        return found
+
     def _control(self, words: list[Word]) -> Control:
-        return Control(self.picture, " ".join(word.text for word in words), bounds([word.area for word in words]))
+        return Control(self.picture, _text_of(words), _area_of(words))
 
 
 def read(picture: Picture, earlier: Reading | None) -> Reading:
-    """Only the rows that have changed are read again."""
-    whole = picture.area
-    if not earlier:
-        return Reading(picture, read_lines(picture.grey, whole))
-    rows = picture.changed_rows(earlier.picture)
-    if not rows:
-        return Reading(picture, earlier.lines)
-    changed = Area(whole.x, rows.start - _NEAR_PIXELS, whole.width, len(rows) + 2 * _NEAR_PIXELS)
-    strip = Area(whole.x, changed.y - _MARGIN_PIXELS, whole.width, changed.height + 2 * _MARGIN_PIXELS).within(whole)
-    assert strip
+    """A line that this window has shown before is not read again, even if it has scrolled."""
+    is_same_window = earlier and earlier.picture.window == picture.window
+    known = dict([*earlier.known_bands.items()][-_MOST_KNOWN_BANDS:]) if earlier and is_same_window else {}
+    bands = bands_of(picture.grey)
+    digests = {place: blake2b(band.tobytes()).digest() for place, band in bands.items()}
+    new = {digest: bands[place] for place, digest in digests.items() if digest not in known}
+    is_small = picture.scale < _LARGE_LETTERS_FROM_SCALE and picture.grey.shape[1] < _LARGE_LETTERS_FROM_WIDTH
+    known |= zip(new, read_bands([*new.values()], picture.reader, enlarge=is_small), strict=True)
 
-    def has_changed(line: list[Word]) -> bool:
-        return any(word.area.within(changed) for word in line)
+    def on_screen(area: Area, band: Area) -> Area:
+        return area.moved(band.x, band.y).scaled(1 / picture.scale).moved(picture.area.x, picture.area.y)
 
-    is_same_place = (earlier.picture.window, earlier.picture.area) == (picture.window, whole)
-    kept = [line for line in earlier.lines if is_same_place and not has_changed(line)]
-    return Reading(picture, kept + [*filter(has_changed, read_lines(picture.grey[pixels_of(strip, whole)], strip))])
+    lines = []
+    for place, digest in digests.items():
+        known[digest] = known.pop(digest)  # the latest are last
+        lines += [[Word(word.text, on_screen(word.area, place)) for word in line] for line in known[digest]]
+    lines = _with_highlighted(lines, picture, earlier) if earlier else lines
+    return Reading(picture, sorted(lines, key=lambda line: reading_order(_area_of(line))), known)
+
+
+def reading_order(area: Area) -> tuple[int, int]:
+    return area.centre[1] // _LINE_PIXELS, area.x
+
+
+def _with_highlighted(lines: Lines, picture: Picture, earlier: Reading) -> Lines:
+    """A reader often misses words that are selected. They stay as they were read, while their shapes are the same."""
+    by_area = {_area_of(line): line for line in lines}
+    for old in earlier.lines:
+        whole = _area_of(old)
+        parts = [area for area in by_area if whole.holds(*area.centre)]
+        new = [word for area in parts for word in by_area[area]]
+        lost = [word for word in old if word.text not in {each.text for each in new}]
+        if kept := [word for word in lost if picture.has_same_shapes(word.area, earlier.picture)]:
+            kept += [word for word in new if not any(each.area.holds(*word.area.centre) for each in kept)]
+            by_area = {area: line for area, line in by_area.items() if area not in parts}
+            by_area[_area_of(kept)] = sorted(kept, key=lambda word: word.area.x)
+    return list(by_area.values())
+
+
+def _area_of(words: list[Word]) -> Area:
+    return bounds([word.area for word in words])
+
+
+def _text_of(words: list[Word]) -> str:
+    return " ".join(word.text for word in words)

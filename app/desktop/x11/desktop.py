@@ -7,7 +7,9 @@ from Xlib import X, Xatom
 from Xlib.error import XError
 
 from app.desktop.interface import CLICK_MILLISECONDS, LOCK_SCREEN, Area, Desktop, FocusedWindow
+from app.desktop.linux import tesseract
 from app.desktop.linux.lock import SessionLock
+from app.desktop.picture.image import Picture, grey_of
 from app.desktop.x11.display import connect, talking
 from app.desktop.x11.geometry import WindowGeometry
 from app.desktop.x11.keyboard import Keyboard
@@ -21,6 +23,7 @@ from engine.errors import DemivoxError
 _BUTTONS = {"left": 1, "middle": 2, "right": 3}
 _WHEEL_UP, _WHEEL_DOWN, _WHEEL_LEFT, _WHEEL_RIGHT = 4, 5, 6, 7
 _PING_ANSWERS = X.SubstructureNotifyMask | X.StructureNotifyMask  # as GTK and as Qt send them
+_DEPTHS_OF_FOUR_BYTES, _ALL_PLANES = (24, 32), 0xFFFFFFFF
 
 
 class X11Desktop(Desktop):
@@ -126,6 +129,15 @@ class X11Desktop(Desktop):
     @talking()
     def window_outlines(self, window: FocusedWindow) -> list[Area]:
         return [area for area in (self._geometry.own_area(window.id), self._geometry.area(window.id)) if area]
+
+    @talking()
+    def picture(self, area: Area) -> Picture | None:
+        reader, screen = tesseract.reader(), self._root.get_geometry()
+        part = area.within(Area(0, 0, screen.width, screen.height))
+        if not part or screen.depth not in _DEPTHS_OF_FOUR_BYTES:
+            return None
+        image = self._root.get_image(part.x, part.y, part.width, part.height, X.ZPixmap, _ALL_PLANES)
+        return Picture(part, grey_of(image.data, part.width, part.height), reader)
 
     @talking()
     def place_window(self, window: FocusedWindow, area: Area) -> None:

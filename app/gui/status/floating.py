@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import closing, suppress
-from dataclasses import astuple
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QGuiApplication, QRegion, QScreen
@@ -44,9 +43,14 @@ class FloatingWindow(QWidget):
 
 
 def in_own_pixels(areas: Sequence[Area]) -> Sequence[Area]:
+    scale = xwayland_scale() if areas else 1
+    return [area.scaled(scale) for area in areas]
+
+
+def xwayland_scale() -> float:
     """On a scaled desktop, XWayland may have more pixels than the pointer moves in."""
-    if not areas or not on_wayland() or QGuiApplication.platformName() != "xcb":
-        return areas
+    if not on_wayland() or QGuiApplication.platformName() != "xcb":
+        return 1
     from app.desktop.wayland.outputs import Outputs
     from app.desktop.wayland.wire import Compositor
 
@@ -55,8 +59,8 @@ def in_own_pixels(areas: Sequence[Area]) -> Sequence[Area]:
         right = max(
             each.geometry().x() + each.size().width() * each.devicePixelRatio() for each in QGuiApplication.screens()
         )
-        return [Area(*(round(number * right / logical) for number in astuple(area))) for area in areas]
-    return areas
+        return right / logical
+    return 1
 
 
 def as_area(box: QRect) -> Area:

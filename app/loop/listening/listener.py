@@ -6,6 +6,7 @@ from concurrent.futures import Future
 import numpy as np
 
 from app.context.names import NameReader
+from app.context.picture_names import PictureNames
 from app.desktop.interface import FocusedWindow
 from app.loop.events import Captured, Mode, Tell
 from app.loop.listening.audio_input import AudioInput
@@ -33,12 +34,14 @@ class Listener:
         delivery: Delivery,
         *,
         names: NameReader,
+        picture_names: PictureNames,
         transcription: TranscriptionStage,
         preview: Preview,
         tell: Tell,
     ) -> None:
         self.audio = audio
         self.names = names
+        self._picture_names = picture_names
         self.transcription = transcription
         self._modes = modes
         self._tuner = tuner
@@ -65,7 +68,7 @@ class Listener:
             self._delivery.stop(_SOUND_LOST)
         if not len(audio.samples):
             return False
-        recognizers.replace_lists(self.names.lists)
+        recognizers.replace_lists({**self.names.known.lists, **self._picture_names.lists})
         for result in recognizers.feed(recognizers.without_echo(audio)):
             if isinstance(result, np.ndarray):
                 self._tell(Captured(result))
@@ -124,6 +127,7 @@ class Listener:
             wanted.add(FIELD_WORDS[0])
         if wanted:
             self.names.read(wanted)
+            self._picture_names.read_early(self._recognizers.wanted_lists, self.names.known, self._tuner.context.window)
         if (speech := self._recognizers.likely_dictation) and not self._delivery.queue.is_working:
             self.transcription.begin(speech, modes.settings)
         elif is_dictating and self._may_show_speech(self._spoken_to):
@@ -142,3 +146,4 @@ class Listener:
     def _end_speech(self) -> None:
         self._spoken_to = self._is_in_password = None
         self.names.forget()
+        self._picture_names.forget()

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from app.context.names import Surveyed
 from app.desktop.interface import Desktop, FocusedWindow, Refused
+from app.desktop.picture.image import Picture
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
 from app.loop.events import Event, GridShown, Moving, Notice, NumbersShown, Tell, WorkingAt
@@ -115,6 +116,9 @@ class DesktopOutput:
                 windows = desktop.windows() if with_windows else []
                 return Surveyed(self.state.window, windows, self._performer.workspace.keyboard.typed.field)
         return Surveyed(self.state.window, [], TextMemory().field)
+
+    def picture(self) -> Picture | None:
+        return self._performer.workspace.screen.picture(self.state.window) if self._performer else None
 
     def disconnect(self, fault: str, *, retry: bool = True) -> None:
         with suppress(Exception):  # it is already known to be broken

@@ -8,6 +8,7 @@ from enum import Enum, auto
 
 from app.context.names import Survey
 from app.desktop.interface import FocusedWindow
+from app.desktop.picture.image import Picture
 from app.desktop.screen import Screen
 from app.loop.clock import Clock
 from app.loop.events import Tell
@@ -24,6 +25,7 @@ from app.store.log import report_bug
 from app.workers.threads import start_thread
 from engine.actions import kinds as actions
 from engine.actions.keys import MODIFIERS
+from engine.errors import DemivoxError
 from engine.readings.pronouncer import Pronouncer
 
 _MARKED_SECONDS = 0.4  # while numbers show, which must go with their window
@@ -115,6 +117,19 @@ class OutputThread:
         survey = Survey()
         self._work.put(lambda: survey.set_result(self._output.survey(with_windows="window" in kinds)))
         return survey
+
+    def picture(self) -> Future[Picture | None]:
+        """Of the focused window."""
+        taken = Future[Picture | None]()
+
+        def take() -> None:
+            try:
+                taken.set_result(self._output.picture())
+            except DemivoxError as error:
+                taken.set_exception(error)
+
+        self._work.put(take)
+        return taken
 
     def act(self, request: Request, destination: Destination) -> None:
         with self._lock:

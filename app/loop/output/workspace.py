@@ -44,6 +44,8 @@ class Workspace:
         self.window = FocusedWindow()
         self.pointed_in = 0  # the window in which demivox last placed the pointer, for desktops that do not tell it
         screen.window_outlines = lambda: desktop.window_outlines(self.window)
+        screen.desktop = desktop
+        self.highlight = 0, 0  # the window in whose picture words were last selected, and the grey behind them then
         self.macro: Macro | None = None  # that is being recorded
         self._told_motion, self._told_recording = "", False
         self._told_held: tuple[str, ...] = ()

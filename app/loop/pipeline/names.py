@@ -3,11 +3,12 @@
 from concurrent.futures import Future
 from typing import Any
 
-from app.context.names import PICTURE, NameReader, Names
+from app.context.names import UNREAD, NameReader, Names
+from app.context.picture_names import PICTURE, PictureNames
 from app.loop.pipeline.stage import Stage
 from app.loop.request import Request
-from engine.actions.kinds import Click, EditAction, Prose
-from engine.grammar.live_lists import CONTROLS, name_lists_in
+from engine.actions.kinds import Click, Edit, EditAction, Prose
+from engine.grammar.live_lists import CONTROLS, FIELD_WORDS, name_lists_in
 
 _SECONDS = 6.0  # the accessibility service may have to start, and a window may have a thousand names
 _PICTURE_SECONDS = 10.0
@@ -31,8 +32,10 @@ class NamesStage(Stage):
 
     def finish(self, request: Request, result: Names) -> Request:
         hearing = request.utterance.hearing
-        if hearing and not result.lists.items() <= hearing.lists.items():
-            request = request.heard_as(hearing.with_names(result.lists))
+        if hearing:
+            lists = {**result.lists, **{kind: each for kind, each in hearing.lists.items() if each.name == PICTURE}}
+            if not lists.items() <= hearing.lists.items():
+                request = request.heard_as(hearing.with_names(lists))
         if not request.reason:
             return request
         # Talk that only faintly began like such a pattern must not bring a remark up.
@@ -51,26 +54,44 @@ class NamesStage(Stage):
             self._reader.note_text_in_use()
 
 
-class PictureStage(NamesStage):
-    """For a clear "click" with a name that no control has. Reading a picture takes too long to try it on talk."""
+class PictureStage(Stage):
+    """For a clear "click", "select" or "copy" with an unknown name. Reading a picture takes too long to try on talk."""
 
     activity = "Reading the words in the window."
 
+    def __init__(self, names: PictureNames) -> None:
+        self._names = names
+
     def is_needed(self, request: Request) -> bool:
-        utterance = request.utterance
-        if not request.reason or not request.destination or utterance.wanted_lists.isdisjoint(CONTROLS):
-            return False
-        is_written = not len(utterance.samples)  # by `mimic`, which knows only how it begins
-        # An unknown name may also sound like the rest of a chain: "double click several" like "double click, seven".
-        is_like_a_chain = len(request.entries) > 1 and isinstance(request.actions[0], Click)
-        is_unknown_name = not utterance.alternatives and not _lists_meant(request).isdisjoint(CONTROLS)
-        return is_written or is_like_a_chain or is_unknown_name
+        return bool(request.reason and request.destination and request.utterance.hearing and _kinds_to_read(request))
 
     def seconds_for(self, request: Request) -> float:
         return _PICTURE_SECONDS
 
     def start(self, request: Request) -> Future[Names]:
-        return self._reader.read([PICTURE])
+        assert request.utterance.hearing
+        return self._names.read(_kinds_to_read(request), request.utterance.hearing.lists)
+
+    def finish(self, request: Request, result: Names) -> Request:
+        hearing = request.utterance.hearing
+        if hearing and result.lists:
+            return request.heard_as(hearing.with_names({**hearing.lists, **result.lists}))
+        return request.rejected(" ".join([request.reason, *result.remarks.values()]).strip())
+
+    def time_out(self, request: Request, work: Future[Any]) -> Request:
+        return request.rejected(_TOO_SLOW)
+
+
+def _kinds_to_read(request: Request) -> tuple[str, ...]:
+    utterance, meant = request.utterance, _lists_meant(request)
+    is_written = not len(utterance.samples)  # by `mimic`, which knows only how it begins
+    if not utterance.wanted_lists.isdisjoint(CONTROLS):
+        # An unknown name may also sound like the rest of a chain: "double click several" like "double click, seven".
+        is_like_a_chain = len(request.entries) > 1 and isinstance(request.actions[0], Click)
+        if is_written or is_like_a_chain or (not utterance.alternatives and not meant.isdisjoint(CONTROLS)):
+            return CONTROLS
+    takes_text = any(isinstance(step, Edit) and step.verb in ("select", "copy") for step in request.actions)
+    return FIELD_WORDS if request.reason == UNREAD and (is_written or takes_text) else ()
 
 
 def _lists_meant(request: Request) -> frozenset[str]:

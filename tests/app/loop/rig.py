@@ -161,7 +161,8 @@ class Rig:
         self.library, self.hotkey, self.opened, self.name_worker = library, None, 0, Postponed()
         self.settings = replace(Settings(key_milliseconds=0), **settings)
         parts = {"source": self.room, "recognizers": self.room, "library": library, **dict(parts)}
-        workers = {"uses": SameThread(), "names": self.name_worker, "dictionaries": SameThread()}
+        workers = {"uses": SameThread(), "dictionaries": SameThread()}
+        workers |= dict.fromkeys(("names", "picture"), self.name_worker)
         workers |= parts.pop("workers", {})
         hearing = {each.name: parts.pop(each.name) for each in fields(Hearing) if each.name in parts}
         machine = Machine(

@@ -6,6 +6,7 @@ from typing import assert_never
 from app.desktop.fields import Around
 from app.loop.events import Hint, Mark
 from app.loop.output.handlers import corrections, moving
+from app.loop.output.handlers.selecting import select_in_picture
 from app.loop.output.marks import Option
 from app.loop.output.plan import Declined, declining
 from app.loop.output.revision import Deletion, WayBack
@@ -21,7 +22,7 @@ from engine.editing.difference import difference, has_same_text
 from engine.editing.field import FieldKind, FieldText, Span
 from engine.editing.moving import beside, neighbour, whole
 from engine.editing.targets import find
-from engine.editing.words import WORD, amid_its_words
+from engine.editing.words import WORD, amid_its_words, places_of
 
 _MOST_NUMBERED = 9
 UNREADABLE = "this program does not show its text, so only what was just typed can be edited. Say “show draft”"
@@ -47,6 +48,9 @@ def perform(action: actions.EditAction, workspace: Workspace) -> None:
 
 def _edit(edit: actions.Edit, workspace: Workspace) -> None:
     field = _field_for(edit.target, workspace)
+    if _needs_the_picture(edit, field) and (reading := workspace.screen.read_picture(workspace.window)):
+        select_in_picture(edit, reading, workspace)
+        return
     if not field.text and not field.is_read:
         _edit_unseen(edit, field, workspace)
         return
@@ -60,6 +64,14 @@ def _edit(edit: actions.Edit, workspace: Workspace) -> None:
     if len(spans) > 1 and edit.verb != "correct" and not change_for(edit, field, spans[0]).alters:
         workspace.revision.last_search = edit
         workspace.tell(Hint(f"That stands in {len(spans)} places. Say “next one” or “previous one”."))
+
+
+def _needs_the_picture(edit: actions.Edit, field: FieldText) -> bool:
+    """What was just typed is selected by keys, which a terminal cannot do."""
+    if field.is_read or edit.verb not in ("select", "copy") or not isinstance(edit.target, actions.Words):
+        return False
+    was_typed = all(places_of(words, field.text) for words in (edit.target.first, edit.target.through) if words)
+    return field.kind is FieldKind.TERMINAL or not was_typed
 
 
 def _just_changed(edit: actions.Edit, field: FieldText, workspace: Workspace) -> list[Span]:

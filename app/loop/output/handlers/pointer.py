@@ -51,9 +51,7 @@ def _point_into_the_window(workspace: Workspace) -> None:
     desktop, window = workspace.desktop, workspace.window
     if workspace.held.buttons:  # a drag scrolls where it is
         return
-    outlines = desktop.window_outlines(window) or [*filter(None, [desktop.window_area(window)])]
-    area = min(outlines, key=lambda each: each.width * each.height, default=None)  # without its title bar
-    pointer = desktop.pointer()
+    area, pointer = desktop.inner_area(window), desktop.pointer()
     if pointer and not area:
         raise Declined("no window has the focus, so there is nothing to scroll")
     if area and not (area.holds(*pointer) if pointer else workspace.pointed_in == window.id):

@@ -1,22 +1,30 @@
-"""Clicking the words of a window that shows no controls, through the real Tesseract."""
+"""Clicking and selecting the words of a window that shows no controls, through the real Tesseract."""
 
 import sys
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 
-from app.desktop.choice import open_controls
+from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.picture import reading
 from app.desktop.programs import ProgramMenu
 from app.desktop.readings import Readings
 from app.desktop.screen import Screen
 from tests.app.desktop.linux.test_fields import speaker
 from tests.desktop.drawn import DrawnWords
+from tests.desktop.pages import show_page
 from tests.desktop.processes import require, wait_until
+from tests.desktop.programs import start_accessibility, start_program
 from tests.desktop.speaking import User
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="pictures are read on X11")
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the contract has the other systems")
 LINES = ["Claim your travel expenses here", "Budget for next year", "Send the budget to Margaret", "Privacy policy"]
+BUTTON = """
+import tkinter
+root = tkinter.Tk(); root.title("question")
+tkinter.Button(root, text="Erase everything", font=("DejaVu Sans", 12), command=root.destroy).pack(padx=40, pady=40)
+root.mainloop()
+"""
 
 
 @pytest.fixture
@@ -45,20 +53,56 @@ def test_by_voice_the_overlay_s_own_words_are_not_read(desktop, page):
     wait_until(lambda: [line for line, _ in page.clicks] == [3, 3], 10, lambda: page.clicks)
 
 
-def test_only_what_has_changed_is_read_again_and_a_changed_word_is_not_clicked(desktop, focus, page, monkeypatch):
-    heights, read_lines = [], reading.read_lines
-    monkeypatch.setattr(reading, "read_lines", lambda grey, area: heights.append(area.height) or read_lines(grey, area))
-    with closing(Screen(open_controls, None, ProgramMenu(), Readings(lambda: 0.0))) as screen:
+def test_only_new_lines_are_read_and_a_changed_word_is_not_clicked(focus, page, monkeypatch):
+    counts, read_bands = [], reading.read_bands
+    monkeypatch.setattr(
+        reading,
+        "read_bands",
+        lambda bands, *rest, **named: counts.append(len(bands)) or read_bands(bands, *rest, **named),
+    )
+    screen = Screen(open_controls, None, ProgramMenu(), Readings(lambda: 0.0))
+    with closing(screen), closing(desktop_opener()()) as screen.desktop:
         (old,), (kept,) = screen.called("margaret", focus()), screen.called("claim", focus())
-        assert len(heights) == 1
-        page.show([*LINES[:2], "Send the budget to Jonathan", LINES[3]])
+        page.show([LINES[0], LINES[3], "Send the budget to Jonathan", LINES[1]])
         wait_until(lambda: not screen.located([old]), 10)
         assert screen.located([kept]) and not screen.called("margaret", focus())
-        assert len(screen.called("jonathan", focus())) == len(screen.called("claim", focus())) == 1
-        assert len(heights) == 2 and heights[1] < heights[0] / 2
+        (new,), (moved,) = screen.called("jonathan", focus()), screen.called("privacy", focus())
+        assert kept.area.y < moved.area.y < new.area.y
+        assert [count for count in counts if count] == [4, 1]
+
+
+@pytest.mark.parametrize("program", ["xterm", "Tk", "Evince"])
+def test_words_are_selected_and_copied(desktop, program):
+    def held_by(selection):
+        return " ".join(desktop.run("xclip", "-o", "-selection", selection, check=False).split())
+
+    def say(words, selection, text):
+        user.say(words)
+        wait_until(lambda: held_by(selection) == text, 5, lambda: held_by(selection))
+
+    require(tesseract="tesseract-ocr")
+    start_accessibility(desktop)
+    user = User(desktop)
+    wait_until(lambda: "Welcome" in desktop.focused_title())
+    with ExitStack() as stack:
+        show_page(program, False, desktop, stack)
+        say("select harbour through members", "primary", "harbour budget Several members")
+        say("select wooden bridge", "primary", "wooden bridge")
+        say("copy bridge", "clipboard", "bridge")
+        say("copy insurance through doubled", "clipboard", "insurance payments had doubled")
+        assert not user.try_saying("delete minibus").acted
+
+
+def test_select_does_not_press_a_button_or_claim_what_was_not_selected(desktop, page):
+    with speaker() as say:
+        assert "did not select" in say("select claim through margaret")
+        assert [word for _, word in page.clicks] == ["Claim"]
+        start_program(desktop, "question", "/usr/bin/python3", "-c", BUTTON)
+        desktop.run("xdotool", "mousemove", "0", "0", "sleep", "1")
+        assert "button" in say("select erase everything") and desktop.focused_title() == "question"
 
 
 def test_without_tesseract_it_says_what_to_install(page, monkeypatch):
-    monkeypatch.setattr("app.desktop.picture.tesseract.is_installed", lambda: False)
+    monkeypatch.setattr("app.desktop.linux.tesseract.shutil.which", lambda name: None)
     with speaker() as say:
-        assert "tesseract-ocr" in say("click margaret")
+        assert "tesseract-ocr" in say("click margaret") and "tesseract-ocr" in say("select margaret")
