@@ -15,6 +15,7 @@ from engine.actions.kinds import Wake
 from engine.dictionary.active import Active, Entries, Marks, by_identity, combine, entry_for_all_speech
 from engine.dictionary.entry import Entry
 from engine.dictionary.program_kinds import PROGRAM_KINDS
+from engine.dictionary.syntax.directives import window_name
 from engine.dictionary.syntax.parser import Dictionary
 from engine.errors import DemivoxError
 from engine.vocabulary import Phrase
@@ -118,7 +119,7 @@ class ActiveDictionaries:
             yield self._combination(shelf, chosen, (), marks)
         for windows in [each.windows for each in shelf.listed] + [kind.windows for kind in PROGRAM_KINDS.values()]:
             if windows:
-                name = windows[0].removeprefix("class:").removeprefix("title:")
+                name = window_name(windows[0])
                 yield self._combination(shelf, chosen, (name, name), "")
         for other in ("", *(each.name for each in shelf.listed if each.is_choosable and not each.follows_windows)):
             yield self._combination(shelf, other, self._window.names, "")

@@ -109,7 +109,8 @@ class Phrases(Window):
             return
         self._active = self._session.active
         self._chosen = self._session.settings.dictionary
-        said = {entry.actions: entry.sentences for entry in self._active.entries if entry.actions[0] in _HINTS}
+        strongest_last = reversed(self._active.entries)
+        said = {entry.actions: entry.sentences for entry in strongest_last if entry.actions[0] in _HINTS}
         hints = [hint.format(said[step,][-1].phrase.text) for step, hint in _HINTS.items() if said.get((step,))]
         self._hint.say(" ".join(hints), "muted")
         if (sections := active_sections(self._active)) != self._sections:

@@ -1,6 +1,5 @@
 """Phrases as help lists them: by dictionary, in plain words."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from engine.actions.wording import list_in_words
 from engine.dictionary.active import Active, by_identity, combine
 from engine.dictionary.entry import Entry, spelled_out
 from engine.dictionary.program_kinds import PROGRAM_KINDS
+from engine.dictionary.syntax.directives import window_name
 from engine.dictionary.syntax.parser import Dictionary
 from engine.grammar.elements import WordList, Words, lists_in
 
@@ -103,7 +103,7 @@ def when_active(dictionary: Dictionary, dictionaries: Iterable[Dictionary]) -> s
     ways = [f"after you say “{entry.sentences[0].phrase.text}”" for entry in choosing[:1]]
     ways += [f"in {PROGRAM_KINDS[kind].description}" for kind in dictionary.kinds]
     if dictionary.windows:
-        names = list(dict.fromkeys(re.sub("^(class|title):", "", each).strip(" -–") for each in dictionary.windows))
+        names = list(dict.fromkeys(window_name(each).strip(" -–") for each in dictionary.windows))
         more = " and others" if names[_MOST_PROGRAMS:] else ""
         ways.append(f"in windows of {', '.join(names[:_MOST_PROGRAMS])}{more}")
     return ", and ".join(ways) or "when you choose it in the menu"

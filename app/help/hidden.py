@@ -4,6 +4,7 @@ from app.store.dictionaries import Library
 from engine.dictionary.active import combine
 from engine.dictionary.entry import spelled_out
 from engine.dictionary.program_kinds import PROGRAM_KINDS
+from engine.dictionary.syntax.directives import window_name
 
 _MOST_NAMED = 8
 
@@ -12,7 +13,7 @@ def hidden_commands(library: Library, name: str) -> str:
     """A sentence for the user, or nothing if each of its phrases is new or does what it did before."""
     new = library.get(name)
     windows = [*new.windows, *(PROGRAM_KINDS[kind].windows[0] for kind in new.kinds), ""]
-    program = windows[0].removeprefix("class:").removeprefix("title:")
+    program = window_name(windows[0])
     after = library.active(name, (program, program))
     before = combine(each for each in after.dictionaries if each is not new)
     hidden = []

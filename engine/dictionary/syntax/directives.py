@@ -61,6 +61,11 @@ def is_directive(line: str) -> bool:
     return line.startswith(("@", '"@')) and not is_list(line)
 
 
+def window_name(pattern: str) -> str:
+    """The words that it looks for: "class:kate" gives "kate"."""
+    return re.sub("(?i)^(class|title): *", "", pattern)
+
+
 def window_match(patterns: Sequence[str], window: Sequence[str]) -> int | None:
     """0 if a pattern is in the window's class, 1 if one is in its title. Whole words count, in any letter case.
 

@@ -71,6 +71,11 @@ def test_every_shipped_dictionary_has_a_topic_that_can_be_said(session):
     assert {each.actions[0].words for each in entry.sentences} == {FOCUSED, OWN, *TOPICS} - {OTHER}
 
 
+def test_the_hint_names_demivox_s_own_phrases_and_not_other_wordings(session, app_windows, show):
+    in_window(session)
+    assert show("phrases")._hint.text().startswith("“more phrases” turns the page")
+
+
 def test_pages_turn_both_ways(session, app_windows, show):
     in_window(session)
     bar = show("phrases").table.verticalScrollBar()
