@@ -179,7 +179,10 @@ class Recognizer:
         if sound and sound.log_odds > verdict.least_log_odds:
             verdict = Verdict((Judged(f"<{sound.name}>", None, segment.span, sound.log_odds),), speech=sound.speech)
         elif not circumstances.after_talk:
-            circumstances = replace(circumstances, penalty=circumstances.penalty - self._confidence_shift)
+            shift = self._confidence_shift
+            if self._is_adapted and not circumstances.in_a_run:  # nothing shows yet that it is the user who speaks
+                shift = -TUNING.fitted_outside_run_penalty_log_odds
+            circumstances = replace(circumstances, penalty=circumstances.penalty - shift)
         return replace(verdict, circumstances=circumstances)
 
     def _over_echo(self, segment: Segment) -> float:

@@ -1,12 +1,13 @@
 """What the recogniser is asked to listen for, and what it answers."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
+from engine.actions.row import Harm
 from engine.grammar.elements import Element, Replacements, Word, Words, lists_in
 from engine.grammar.live_lists import ANY_SPEECH
 from engine.interpretation.objections import Objection
@@ -27,11 +28,11 @@ class Phrase:
     chains: bool = False  # may be said in one breath with other phrases that chain
     follows: bool = False  # a count such as "five times": heard only straight after a phrase that chains
     pattern: Element | None = None
-    is_shortcut: bool = False  # it presses a letter with Ctrl, Alt or Super, which may do anything
+    is_shortcut: bool = False  # it presses a letter with Ctrl, Alt or Super, which may do anything, or refuses to
     is_prose: bool = False  # it types a dictated sentence, in which the speaker may stop to think
     is_formatter: bool = False  # it ends in dictated words, which it types as an identifier. Only such a one can chain.
     serves_dictation: bool = False  # its dictionary takes all other speech as text, so it is likely there
-    is_harmless: bool = False  # it only scrolls, moves or selects, so a mistaken one costs little
+    harm: Harm | Callable[[dict[str, list[str]]], Harm] = Harm.UNDOABLE  # of a pattern, by the values of its slots
     only_selects: bool = False  # so it does no harm if it is done before the speaker has finished
 
     @cached_property
@@ -104,6 +105,11 @@ class Match:
         """Every slot of the pattern, with its values in the order in which they were said."""
         names = lists_in(self.phrase.element)
         return {name: [part.value for part in self.parts if part.slot == name] for name in names}
+
+    @cached_property
+    def harm(self) -> Harm:
+        harm = self.phrase.harm
+        return harm if isinstance(harm, Harm) else harm(self.slots)
 
 
 def sound_alike(one: Phrase, other: Phrase) -> bool:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from engine.actions.row import Harm
 from engine.frontend.endpointer import Segment
 from engine.grammar.live_lists import FIELD_WORDS
 from engine.interpretation.objections import Objection
 from engine.interpretation.tuning import TUNING
-from engine.interpretation.verdict import Verdict
+from engine.interpretation.verdict import Judged, Verdict
 
 
 class Decision:
@@ -20,18 +21,21 @@ class Decision:
         return min(self.leads(verdict), default=-np.inf)
 
     def leads(self, verdict: Verdict) -> list[float]:
-        leads = []
-        for judged, odds in zip(verdict.phrases, verdict.log_odds, strict=True):
-            phrase = judged.match.phrase if judged.match else None
-            lead = odds - self.threshold
-            if phrase and phrase.is_shortcut and phrase.chains and (phrase.pattern or len(verdict.phrases) > 1):
-                lead -= TUNING.chained_shortcut_lead_log_odds
-            leads.append(lead)
-        return leads
+        return [
+            odds - self.threshold - (TUNING.chained_shortcut_lead_log_odds if _is_put_together(judged, verdict) else 0)
+            for judged, odds in zip(verdict.phrases, verdict.log_odds, strict=True)
+        ]
 
     def is_certain(self, verdict: Verdict) -> bool:
         may_change = verdict.wait or verdict.unknown_name  # the rest of the name, or of a chain, may follow
-        return not may_change and self.lead(verdict) >= TUNING.early_lead_log_odds and not _has_close_words(verdict)
+        is_sure = self.lead(verdict) >= TUNING.early_lead_log_odds and self._is_sure_of_what_is_serious(verdict)
+        return not may_change and is_sure and not _has_close_words(verdict)
+
+    def is_worth_checking(self, verdict: Verdict) -> bool:
+        """Whether what has passed should get a second opinion first."""
+        if _is_cheap_to_try(verdict):
+            return self.lead(verdict) < TUNING.harmless_lead_log_odds
+        return self.lead(verdict) < TUNING.second_opinion_under_lead_log_odds
 
     def objection(self, segment: Segment, verdict: Verdict) -> Objection | None:
         """None when a finished utterance is to be acted on."""
@@ -63,17 +67,39 @@ class Decision:
         if not verdict.phrases or verdict.unknown_name or _has_close_words(verdict):
             return False
         if _is_cheap_to_try(verdict):
-            return self.lead(verdict) >= -TUNING.harmless_in_run_leeway_log_odds
+            needed = (
+                TUNING.harmless_in_run_lead_log_odds
+                if verdict.circumstances.in_a_run
+                else TUNING.harmless_lead_log_odds
+            )
+            return self.lead(verdict) >= needed
+        if not self._is_sure_of_what_is_serious(verdict):
+            return False
         leeway = np.interp(segment.over_background, *TUNING.chain_leeway_log_odds_by_decibels_over_background)
         return bool(np.mean(self.leads(verdict)) >= 0 and self.lead(verdict) >= -leeway)
 
+    def _is_sure_of_what_is_serious(self, verdict: Verdict) -> bool:
+        """A pattern with dictated words is left to the dictation engine, which has to hear its own words too."""
+        needed = TUNING.serious_in_run_lead_log_odds if verdict.circumstances.in_a_run else TUNING.serious_lead_log_odds
+        return verdict.dictated is not None or all(
+            odds - self.threshold >= needed
+            for judged, odds in zip(verdict.phrases, verdict.log_odds, strict=True)
+            if judged.match and not judged.dictated and judged.match.harm is Harm.SERIOUS
+        )
+
+
+def _is_put_together(judged: Judged, verdict: Verdict) -> bool:
+    """Whether it is a shortcut that is made up of short words, or is part of a chain."""
+    phrase = judged.match.phrase if judged.match else None
+    return bool(phrase and phrase.is_shortcut and phrase.chains and (phrase.pattern or len(verdict.phrases) > 1))
+
 
 def _is_cheap_to_try(verdict: Verdict) -> bool:
-    """A lone "go down" in the middle of other commands is likely meant, and does no harm if it was not."""
-    match = verdict.phrases[0].match
-    if len(verdict.phrases) > 1 or not match or not match.phrase.is_harmless:
+    """A lone "go down" with no rival near it does no harm if it was not meant."""
+    first, *others = verdict.phrases
+    if others or verdict.dictated or not first.match or _is_put_together(first, verdict):
         return False
-    return verdict.circumstances.in_a_run and verdict.margin >= TUNING.close_margin_log_likelihood
+    return verdict.margin >= TUNING.harmless_margin_log_likelihood and first.match.harm is Harm.NONE
 
 
 def _has_close_words(verdict: Verdict) -> bool:

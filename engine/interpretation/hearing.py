@@ -50,7 +50,7 @@ class HeardSegment:
         if self.objection:
             is_near = np.mean(verdict.log_odds) > TUNING.second_opinion_from_log_odds
             return bool(is_near) and self.objection is not Objection.LONE_COUNT
-        return self.interpreter.decision.lead(verdict) < TUNING.second_opinion_under_lead_log_odds
+        return self.interpreter.decision.is_worth_checking(verdict)
 
     @property
     def lists(self) -> Replacements:
@@ -120,7 +120,7 @@ class HeardSegment:
         is_clear = self.segment.over_background >= TUNING.other_wording_over_background_decibels
         return Miss(
             chain=chain if is_near and len(chain) == len(verdict.phrases) and not self._begins_with_a_count else (),
-            has_close_rival=verdict.margin < TUNING.close_margin_log_likelihood,
+            has_close_rival=verdict.margin < TUNING.repeat_margin_log_likelihood,
             is_short_and_clear=is_short and is_clear and not (circumstances.faint or circumstances.after_talk),
         )
 

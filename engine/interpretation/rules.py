@@ -123,9 +123,9 @@ def sentence_while_dictating(transcript: Transcript) -> Utterance | None:
     return transcript.as_sentence(transcript.all_speech) if is_sentence else None
 
 
-def command_in_place_of_say(transcript: Transcript) -> Utterance | None:
-    """The sound gave "say …", and the engine wrote "Save as", which is a whole command."""
-    if transcript.dictated or not transcript.match.phrase.is_prose:
+def command_in_place_of_pattern(transcript: Transcript) -> Utterance | None:
+    """The sound gave "say …" or "find …", and the engine wrote "Save as" or "Find next", which is a whole command."""
+    if not transcript.is_english:
         return None
     command = transcript.command_in(transcript.text)
     if not command or command.phrase.follows or is_live(command.phrase.element):
@@ -170,7 +170,7 @@ BY_TRANSCRIPT = (
     names_in_transcript,
     command_while_dictating,
     sentence_while_dictating,
-    command_in_place_of_say,
+    command_in_place_of_pattern,
     own_words_not_written,
     shorter_name_in_transcript,
     text_with_keys,

@@ -59,7 +59,8 @@ class TalkContext:
             self._talk_frames += segment.ended - segment.began
             self._talk_ended = segment.ended
             self._talk_peak = segment.peak
-            self._commanded_at = -TUNING.run_goes_on_within_frames  # talk ends a run
+            if verdict.least_log_odds < TUNING.hopeless_log_odds:  # talk ends a run, and a near miss does not
+                self._commanded_at = -TUNING.run_goes_on_within_frames
         if is_speech and not verdict.circumstances.faint:
             self._spoke_at = segment.ended
             self._spoken_peak = segment.peak

@@ -29,14 +29,24 @@ class Tuning:
     own_voice_over_background_decibels: float = 12.0
     fewest_speech_frames: int = 10  # a click or a door has fewer
 
-    # A run of commands. The leeway is as much as a sensitivity of 0.8 gives; see "In a run of commands".
+    # The lead that an action needs by its harm; what can be taken back needs none. Chosen on the first part of the
+    # benchmark `runs`, and on short sentences and single words of the training speech.
     run_goes_on_within_frames: int = 600
-    harmless_in_run_leeway_log_odds: float = 1.8
+    harmless_lead_log_odds: float = -1.0
+    harmless_in_run_lead_log_odds: float = -2.4
+    harmless_margin_log_likelihood: float = 10.0  # without which it needs as much as what can be taken back
+    serious_lead_log_odds: float = 1.0
+    serious_in_run_lead_log_odds: float = 0.3
+    # A scorer that was fitted to the user also takes other people's words for the user's commands more readily.
+    fitted_outside_run_penalty_log_odds: float = 0.5
 
     # Second chances. No recorded fit; see the figures with the second opinion.
     second_opinion_from_log_odds: float = -6.0
     second_opinion_under_lead_log_odds: float = 3.0
     alternatives_from_log_odds: float = -2.5
+    # Two near misses of one phrase count together. Chosen with the benchmark `near_misses`, on enrolment takes.
+    repeat_within_seconds: float = 10.0
+    repeat_margin_log_likelihood: float = 20.0
     # Rejected speech within these limits is written down, to look for a command by meaning. See `other_wordings`.
     other_wording_speech_frames: tuple[int, int] = 15, 160
     other_wording_over_background_decibels: float = 20.0

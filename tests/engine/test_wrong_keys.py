@@ -9,15 +9,20 @@ import pytest
 from app.audio.recordings import active_dictionaries
 from engine.dictionary.active import entries_said
 from engine.dictionary.names import name_list
-from engine.dictionary.syntax.parser import parse_dictionary
 from engine.frontend import RATE
 from engine.grammar.live_lists import NAMES
+from engine.grammar.written import as_one_utterance
 from engine.interpretation.decision import Decision
 from engine.interpretation.objections import Objection
 from engine.interpretation.verdict import Circumstances, Judged, Verdict
 from engine.readings.pronouncer import Pronouncer
 from engine.recognizer import Recognizer
+from engine.scorer.network import Network
+from engine.storage import RESOURCES
 from engine.vocabulary import Match
+from engine.voice.adaptation.network_tuning import tune
+from engine.voice.profile import CONFIDENCE_SHIFT, Profile
+from engine.voice.rebuilding import fingerprint
 from tests.engine.speech import heard, hiss, in_a_room, phrases, said
 
 
@@ -47,32 +52,61 @@ def test_a_soft_last_digit_after_unbroken_speech_is_heard(noise):
     assert typed(in_a_room(said("last digit lost"), level=noise), "numbers") == "192.168.1.1"
 
 
-def test_only_a_harmless_command_in_a_run_of_commands_needs_less_certainty():
-    lines = (
-        "go down = {down}",
-        "send it = {enter}",
-        "go to sleep = {sleep}",
-        "go {$way} = {press $way}",
-        "key {$key} = {press $key}",
+def verdict_on(words, log_odds, *, in_a_run=False, margin=20.0):
+    matches = as_one_utterance(words, active_dictionaries(()).phrases)
+    judged = tuple(Judged("", match, (0, 1), log_odds) for match in matches)
+    return Verdict(judged, Circumstances(in_a_run=in_a_run), margin)
+
+
+def least_lead(words, **circumstances):
+    """At which the words are acted on."""
+    segment = SimpleNamespace(over_background=10)
+    leads = (tenths / 10 for tenths in range(-50, 50))
+    return next(
+        lead for lead in leads if not Decision(0.0).objection(segment, verdict_on(words, lead, **circumstances))
     )
-    lists = "@list way = up: up, left: left\n@list key = up: up, return: enter\n"
-    entries = parse_dictionary(lists + "\n".join(lines), "any").entries
-    assert [entry.phrase.is_harmless for entry in entries] == [True, False, False, True, False]
 
-    def passes(entry, *, in_a_run, margin=20.0):
-        doubtful = Judged("", Match(entry.phrase, ()), (0, 1), -1.0)
-        verdict = Verdict((doubtful,), Circumstances(in_a_run=in_a_run), margin)
-        return not Decision(0.0).objection(SimpleNamespace(over_background=40), verdict)
 
-    assert passes(entries[0], in_a_run=True)
-    assert not passes(entries[0], in_a_run=False) and not passes(entries[0], in_a_run=True, margin=1.0)
-    assert not passes(entries[1], in_a_run=True)
+@pytest.mark.parametrize(
+    ("words", "alone", "in_a_run"),
+    [
+        *((words, -1.0, -2.4) for words in ("scroll down", "press left", "select all", "next page", "next paragraph")),
+        *(
+            (words, 0.0, 0.0)
+            for words in ("comma", "press alpha", "make bold", "tab key", "go to sleep", "delete that")
+        ),
+        ("go down five times", 0.0, 0.0),
+        *((words, 1.0, 0.3) for words in ("paste that", "paste here", "hit enter", "close window", "left click")),
+        ("go down enter", 1.0, 0.3),
+        *((words, 1.5, 1.5) for words in ("control whiskey", "alt right", "alt k")),
+    ],
+)
+def test_the_certainty_that_an_action_needs_follows_its_harm(words, alone, in_a_run):
+    assert (least_lead(words), least_lead(words, in_a_run=True)) == (alone, in_a_run)
+
+
+def test_a_harmless_command_with_a_rival_near_it_gets_no_leeway():
+    assert least_lead("scroll down", in_a_run=True, margin=6.0) == 0
+
+
+def test_a_harmless_command_waits_for_a_second_opinion_only_if_it_is_very_doubtful():
+    cases = ("scroll down", -0.5), ("scroll down", -2.0), ("comma", 2.0)
+    assert [Decision(0.0).is_worth_checking(verdict_on(*case)) for case in cases] == [False, True, True]
 
 
 def test_a_run_of_commands_ends_with_a_long_pause():
     recognizer, pause = Recognizer(phrases("page up")), np.zeros(12 * RATE, np.float32)
     utterances = heard(recognizer, in_a_room(said("page up"), said("page up"), pause, said("page up")))
     assert [each.hearing.verdict.circumstances.in_a_run for each in utterances] == [False, True, False]
+
+
+def test_a_fit_to_the_user_adds_confidence_only_in_a_run_of_commands():
+    fit = {**tune(Network.load(RESOURCES), []), CONFIDENCE_SHIFT: np.array(0.8)}
+    recognizer = Recognizer(
+        phrases("page up"), profile=Profile(learned={"neural": fit}, fitted_to=fingerprint(RESOURCES))
+    )
+    utterances = heard(recognizer, in_a_room(said("page up"), said("page up")))
+    assert [each.hearing.verdict.circumstances.penalty for each in utterances] == [0.5, -0.8]
 
 
 def test_a_doubtful_member_stops_a_chain_and_a_shortcut_needs_more_than_a_letter():

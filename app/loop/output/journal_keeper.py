@@ -32,7 +32,7 @@ class JournalKeeper:
         if not record:
             record = self.before_change(last if last and last.is_read else self._keyboard.typed.field)
             record.is_of_keys = True
-        record.may_have_sent |= traits.harm is Harm.SERIOUS
+        record.may_have_sent |= traits.harm is Harm.SERIOUS or traits.focus is not FocusEffect.KEEPS
 
     def before_other_work(self) -> None:
         """Such as a click on a toolbar, which only the program can undo."""

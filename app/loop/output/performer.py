@@ -115,7 +115,7 @@ class Performer:
             keeper.before_change(gate.field_for(action, workspace))
         elif isinstance(action, actions.Chord) and traits.can_take_back:
             keeper.before_keys(traits)
-        elif traits.harm is Harm.SERIOUS:
+        elif traits.harm is Harm.SERIOUS or (isinstance(action, actions.Chord) and traits.harm is not Harm.NONE):
             keeper.before_other_work()
             workspace.revision.clipboard = None  # it may have copied something
         strokes, changes_seen = workspace.keyboard.strokes, workspace.writer.changes_seen

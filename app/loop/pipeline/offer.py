@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from statistics import fmean
 
 from app.audio.source import SILENCE
 from app.desktop.interface import FocusedWindow
@@ -13,12 +14,13 @@ from engine.actions import kinds as actions
 from engine.actions.row import Harm
 from engine.dictation.written_commands import spoken_words
 from engine.dictionary.entry import Entry
+from engine.dictionary.harm import harm_of
+from engine.interpretation.tuning import TUNING
 from engine.vocabulary import Match, Utterance
 
 _MOST_CHOICES = 4
-_REPEAT_SECONDS = 10.0
-# What each of two near misses needs for the phrase to count as said. See "Near misses" in measurements.md.
-_REPEAT_CONFIDENCE = {Harm.NONE: 0.3, Harm.UNDOABLE: 0.4, Harm.SERIOUS: 0.5}
+# What two near misses need in the mean for the phrase to count as said. See "Near misses" in measurements.md.
+_REPEAT_CONFIDENCE = {Harm.NONE: 0.3, Harm.UNDOABLE: 0.45, Harm.SERIOUS: 0.6}
 _LIKE_A_COMMAND = "that sounded like a command"
 _KEEP_IT = "Say “keep my wording” to make “{}” a phrase for this."
 
@@ -115,14 +117,17 @@ class Offer:
         return choice.request
 
     def _is_said_again(self, request: Request, earlier: Request, moment: float) -> bool:
-        """Where another phrase sounded nearly as likely, a repeat would not show which of the two is meant."""
-        if not self._waiting or self._clock.now() - moment > _REPEAT_SECONDS:
+        if not self._waiting or self._clock.now() - moment > TUNING.repeat_within_seconds:
             return False
-        meant, both = self._waiting[0], (earlier.utterance, request.utterance)
-        if any(each.miss.has_close_rival or _phrase_of(each) != meant.label for each in both):
-            return False
-        harm = max(actions.traits(step).harm for step in meant.request.actions)
-        return min(said.confidence for each in both for said in each.recognitions) >= _REPEAT_CONFIDENCE[harm]
+        meant = self._waiting[0]
+        return count_as_said(meant.label, harm_of(meant.request.actions), (earlier.utterance, request.utterance))
+
+
+def count_as_said(words: str, harm: Harm, misses: Sequence[Utterance]) -> bool:
+    """Where another phrase sounded nearly as likely, a repeat would not show which of the two is meant."""
+    if any(each.miss.has_close_rival or _phrase_of(each) != words for each in misses):
+        return False
+    return fmean(min(said.confidence for said in each.recognitions) for each in misses) >= _REPEAT_CONFIDENCE[harm]
 
 
 def _with_usable_alternatives(request: Request) -> Request:

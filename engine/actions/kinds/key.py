@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from engine.actions.key_labels import keys_in_words
-from engine.actions.keys import MODIFIERS, MOVING_KEYS, SHORTCUT_KEY
+from engine.actions.keys import MODIFIERS, MOVING_KEYS, PLATFORM, SHORTCUT_KEY
 from engine.actions.row import Aim, FocusEffect, Harm, InMacro, Row, Rows, Traits, times_in_words
 
 
@@ -42,13 +42,16 @@ _MAY_DO_ANYTHING = Traits(
     harm=Harm.SERIOUS,
 )
 _SWITCHES = replace(_MAY_DO_ANYTHING, focus=FocusEffect.SWITCHES)
+_DOES_LITTLE = replace(_MAY_DO_ANYTHING, harm=Harm.UNDOABLE)
 _TYPES_OR_SENDS = replace(_MAY_DO_ANYTHING, can_take_back=True)
+_TYPES_OR_MOVES_ON = replace(_TYPES_OR_SENDS, harm=Harm.UNDOABLE)
 _PASTES = replace(_TYPES_OR_SENDS, focus=FocusEffect.KEEPS)
 _EDITS = replace(_PASTES, harm=Harm.UNDOABLE)
 _MOVES = replace(_MAY_DO_ANYTHING, focus=FocusEffect.KEEPS, harm=Harm.NONE)
 _HOLDS = replace(_MOVES, harm=Harm.UNDOABLE)
 _RELEASES = replace(_MOVES, aim=Aim.DESKTOP)
 _SHORTCUTS = {"a": _MOVES, "c": _EDITS, "v": _PASTES, "x": _EDITS, "y": _EDITS, "z": _EDITS}
+_SHORTCUTS |= dict.fromkeys(("b", "i", "u", "f", "l", "n", "o", "t", "=", "-", "0", "tab"), _DOES_LITTLE)
 _SWITCHING_KEYS = {"tab", "`", "escape", "f4", "space"}  # with Alt or Super
 
 
@@ -58,15 +61,15 @@ def _traits_of_chord(chord: Chord) -> Traits:
     is_for_the_desktop = {"ctrl", "alt"} <= modifiers or "super" in modifiers - {SHORTCUT_KEY}
     if is_for_the_desktop or (key in _SWITCHING_KEYS and modifiers & {"alt", "super"}):
         return _SWITCHES
-    if key in MOVING_KEYS:
-        return _MOVES
+    if key in MOVING_KEYS:  # with Alt, an arrow leaves a web page or moves a line
+        return _DOES_LITTLE if "alt" in modifiers and PLATFORM != "mac" else _MOVES
     if key in ("backspace", "delete", "insert") or (len(key) == 1 and not modifiers):
         return _EDITS
     if key in ("enter", "tab", "space") and not modifiers:
-        return _TYPES_OR_SENDS
+        return _TYPES_OR_SENDS if key == "enter" else _TYPES_OR_MOVES_ON
     if modifiers == {SHORTCUT_KEY} and key in _SHORTCUTS:
         return _SHORTCUTS[key]
-    return _MAY_DO_ANYTHING
+    return _MAY_DO_ANYTHING if modifiers else _DOES_LITTLE
 
 
 KEY_ROWS: Rows = (

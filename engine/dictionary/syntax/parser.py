@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from engine.actions.kinds import Action, Chord, Edit, Nothing, Times, traits
+from engine.actions.kinds import Action, Chord, Edit, Nothing, Times
 from engine.actions.output import parse_output
-from engine.actions.row import Aim, Harm
 from engine.actions.template import Template
 from engine.dictation.forms import FORMS
 from engine.dictionary.entry import Entry
+from engine.dictionary.harm import HarmBySlots, harm_of
 from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.directives import Directives, is_directive
 from engine.dictionary.syntax.lines import is_entry, is_list, split_entry, split_lines
@@ -238,10 +238,7 @@ def _parse_pattern(number: int, text: str, output: str, lists: Mapping[str, Word
         is_prose = bool(re.fullmatch(r"(?i)\{ ?\$words ?\}", output))
         is_formatter = bool(_FORMATTER.fullmatch(output) and re.fullmatch(r"(?i).+\{ ?\$words ?\}", text))
         phrase = replace(phrase, is_prose=is_prose, is_formatter=is_formatter)
-    phrase = _marked(phrase, actions)
-    if phrase.is_harmless:  # with its first values; another may name Enter
-        others = (first_values | {name: [value]} for name, listed in used.items() for value in listed.some_values[1:])
-        phrase = replace(phrase, is_harmless=all(_are_harmless(template.filled(each)[1]) for each in others))
+    phrase = _marked(phrase, actions, HarmBySlots(output, template))
     return Entry(number, phrase, "", output, actions, tuple(dict.fromkeys(guessed)), template)
 
 
@@ -250,19 +247,17 @@ def with_output(entry: Entry, output: str) -> Entry:
     used = lists_in(entry.phrase.element)
     template = Template.read(output, used)
     _, actions = template.filled({name: listed.some_values[:1] for name, listed in used.items()})
-    changed = replace(entry, phrase=_marked(entry.phrase, actions), output=output, actions=actions, filled_from=entry)
+    phrase = _marked(entry.phrase, actions, HarmBySlots(output, template))
+    changed = replace(entry, phrase=phrase, output=output, actions=actions, filled_from=entry)
     return replace(changed, template=template) if entry.template else changed
 
 
-def _marked(phrase: Phrase, actions: tuple[Action, ...]) -> Phrase:
+def _marked(phrase: Phrase, actions: tuple[Action, ...], by_slots: HarmBySlots | None = None) -> Phrase:
     """With what the recogniser has to know of its actions."""
     chords = [set(action.keys) for action in actions if isinstance(action, Chord) and len(action.keys[-1]) == 1]
     is_shortcut = any(keys & {"ctrl", "alt", "super"} for keys in chords)
+    refuses = any(isinstance(action, Nothing) and action != Nothing() for action in actions)
+    harm = by_slots if by_slots and phrase.pattern else harm_of(actions)
     only_selects = all(isinstance(action, Edit) and action.verb == "select" for action in actions)
-    phrase = replace(phrase, is_shortcut=is_shortcut, only_selects=only_selects, is_harmless=_are_harmless(actions))
+    phrase = replace(phrase, is_shortcut=is_shortcut or refuses, only_selects=only_selects, harm=harm)
     return replace(phrase, follows=isinstance(actions[0], Times))
-
-
-def _are_harmless(actions: tuple[Action, ...]) -> bool:
-    """demivox's own actions send no keys, but falling asleep by mistake is not harmless."""
-    return all(traits(each).harm is Harm.NONE and traits(each).aim is not Aim.DEMIVOX for each in actions)

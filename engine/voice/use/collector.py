@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from engine.interpretation.tuning import TUNING
 from engine.vocabulary import Phrase, Utterance
 from engine.voice.profile import Profile, Take
 from engine.voice.use.counts import Tally, Usage
 
 MOST_USES, _MOST_A_PHRASE, _MOST_A_SOUND = 200, 20, 5
 UNDO_SECONDS = 15.0
-_RETRY_SECONDS = 4.0  # from the end of a miss to the start of its repeat
+_RETRY_SECONDS = 4.0  # from taking a command back to the start of the one that was meant
 _SURE_CONFIDENCE = 0.8
 _NEAR_MISS_CONFIDENCE = 0.15  # under which a miss may well have been no command, or another
 _TAKES_FOR_FIRST_FIT, _MOST_TAKES_BETWEEN_FITS = 20, 640
@@ -52,7 +53,7 @@ class UseCollector:
         misses = 0
         if self._miss and self._miss[1].samples is utterance.samples:  # the user has picked what it was
             misses, self._miss = 1, None
-        elif self._miss and began - self._miss[0] < _RETRY_SECONDS and _may_repeat(self._miss[1], utterance):
+        elif self._miss and _may_repeat(self._miss[1], utterance, began - self._miss[0]):
             near = self._miss[1].recognitions[0].confidence >= _NEAR_MISS_CONFIDENCE
             if sure and near and phrase.words:
                 takes.append(Take(phrase, self._miss[1].samples, missed=True))
@@ -95,10 +96,11 @@ class UseCollector:
         self.usage += Usage({text: tally}, {date.today().isoformat(): Tally(tally.acted, tally.missed)})
 
 
-def _may_repeat(miss: Utterance, hit: Utterance) -> bool:
+def _may_repeat(miss: Utterance, hit: Utterance, seconds_between: float) -> bool:
     """One that came nearest to another phrase may have been that phrase, and would teach a wrong key."""
     same = miss.recognitions[0].phrase == hit.recognitions[0].phrase
-    return same and 0.5 < (miss.end - miss.start) / max(hit.end - hit.start, 0.01) < 2
+    is_soon = seconds_between < TUNING.repeat_within_seconds
+    return same and is_soon and 0.5 < (miss.end - miss.start) / max(hit.end - hit.start, 0.01) < 2
 
 
 def balanced(takes: Sequence[Take]) -> list[Take]:

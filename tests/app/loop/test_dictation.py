@@ -90,6 +90,11 @@ def test_a_command_that_only_sounded_like_say_is_done(rig):
     assert "did not hear “say”" in dictate(rig, "say …", "Select committee.").reason
 
 
+def test_a_command_that_begins_like_a_pattern_is_not_taken_for_its_words(rig):
+    assert dictate(rig, "find …", "Find next.").phrase == "find next"
+    assert "next week" in dictate(rig, "find …", "Find next week.").keys
+
+
 def test_talk_that_only_sounded_like_say_is_not_carried_on(rig):
     assert "did not hear “say”" in dictate(rig, "say …", "Stay calm.").reason
     assert not dictate(rig, "say …", "And sit down.", continues=True).acted and not rig.desktop.sent

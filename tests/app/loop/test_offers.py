@@ -25,7 +25,7 @@ def offer(rig):
     return [Offered(()), *rig.told(Offered)][-1].choices
 
 
-def nearly(rig, words, confidence=0.4, **miss):
+def nearly(rig, words, confidence=0.5, **miss):
     said = written_utterance(words, rig.room.listened)
     matches = tuple(each.match for each in said.recognitions)
     missed = said.rejected("Not sure enough.")
@@ -74,7 +74,7 @@ def test_saying_it_again_confirms_it_once(rig, words, text):
 @pytest.mark.parametrize("doubt", ["another phrase", "unsure", "a rival", "late", "talk between", "harmful"])
 def test_a_repeat_that_proves_little_is_only_offered(rig, doubt):
     words = "close window" if doubt == "harmful" else "comma"
-    nearly(rig, "colon" if doubt == "another phrase" else words, 0.2 if doubt == "unsure" else 0.4)
+    nearly(rig, "colon" if doubt == "another phrase" else words, 0.2 if doubt == "unsure" else 0.5)
     if doubt == "late":
         rig.wait(11)
     if doubt == "talk between":

@@ -47,6 +47,19 @@ def test_what_was_scratched_or_followed_by_back_space_is_not_kept(make_rig):
     assert kept(rig) == ["go down", "back space", "new tab"]
 
 
+def test_two_near_misses_of_a_phrase_are_both_kept_as_takes_of_it(make_rig):
+    rig = make_rig(**AGREED)
+    said = written_utterance("new tab", rig.room.listened, {})
+    (recognition,) = said.recognitions
+    doubtful = replace(recognition, confidence=0.5, accepted=False)
+    miss = replace(said.rejected("Not sure enough."), recognitions=(doubtful,), alternatives=(recognition.match,))
+    for level in (0.1, 0.2):
+        heard = rig.say(replace(miss, start=1.0, end=1.5, samples=np.full(500, level, np.float32)))
+        rig.wait(7)
+    assert heard.acted and kept(rig) == ["new tab", "new tab"]
+    assert sorted(round(float(take.samples.max()), 1) for take in load_profile("me")[0].uses) == [0.1, 0.2]
+
+
 def test_letters_that_may_have_gone_to_a_password_prompt_are_not_kept(make_rig):
     rig = make_rig(**AGREED)
     say(rig, "alpha", "bravo", "go down")

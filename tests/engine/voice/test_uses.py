@@ -59,7 +59,8 @@ def test_a_miss_that_is_said_again_at_once_is_kept_if_it_came_near():
     assert Day().say("up", 0.3).say("up").kept() == ["up", "up?"]
     assert Day().say("off", 0.3).say("up").kept() == ["up"]
     assert Day().say("up", 0.01).say("up").kept() == ["up"]
-    assert Day().say("up", 0.3).say("up", after=9).kept() == ["up"]
+    assert Day().say("up", 0.3).say("up", after=9).kept() == ["up", "up?"]
+    assert Day().say("up", 0.3).say("up", after=12).kept() == ["up"]
     assert Day().say("up", 0.3, seconds=2.5).say("up").kept() == ["up"]
 
 
