@@ -84,7 +84,7 @@ def _microphone(settings: Settings) -> Check:
     samples = SILENCE
     with closing(Microphone()) as microphone:
         while len(samples) < LISTENING_SECONDS * RATE:
-            samples = np.concatenate((samples, microphone.read(settings.microphone, eager=False).samples))
+            samples = np.concatenate((samples, microphone.read(settings.microphone, eager=True).samples))
     labels = [device.label for device in microphones() if settings.microphone in ("", device.name, device.label)]
     room = judge_room(samples)
     return Check(room.name, room.ok, ": ".join([*labels[:1], room.detail]), room.cure)

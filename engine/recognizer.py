@@ -70,6 +70,10 @@ class Recognizer:
         return self._speech.hearing
 
     @property
+    def hears_only_talk(self) -> bool:
+        return self._speech.hears_only_talk
+
+    @property
     def seconds_to_spare(self) -> float:
         """While speech is under way: for how long its next samples can be left waiting, without a later answer."""
         return self._speech.frames_to_spare * FRAME_SECONDS
@@ -204,6 +208,7 @@ class Recognizer:
             is_adapted=self._is_adapted,
             may_be_a_count=segment.began <= self._open_until,
             sentence=self._sentence_before(segment),
+            resumes_talk=self._context.resumes_talk(segment),
         )
         self._context.note(segment, verdict, rejected=heard.objection not in (None, Objection.LONE_COUNT))
         last = verdict.phrases[-1].match if verdict.phrases and not heard.objection else None

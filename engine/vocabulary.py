@@ -140,6 +140,7 @@ class Miss:
     chain: tuple[Match, ...] = ()  # that was nearly heard
     has_close_rival: bool = False
     is_short_and_clear: bool = False  # and near, with no talk before it: it may be a command in other words
+    is_more_talk: bool = False  # like no command, and seconds after other such speech
     words: str = ""  # if they were written, and not said
 
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 
 from app.audio.devices import open_stream
-from app.audio.source import DOZE_SECONDS, SILENCE, Audio, Stream
+from app.audio.source import SILENCE, WAIT_SECONDS, Audio, Stream
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 
@@ -28,7 +28,7 @@ class Microphone:
 
     def read(self, device: str, eager: bool) -> Audio:
         if self._fault and not self._stream:
-            time.sleep(DOZE_SECONDS)
+            time.sleep(WAIT_SECONDS)
         if device != self._device:
             was_open = self._stream is not None
             self.close()
@@ -58,7 +58,7 @@ class Microphone:
         audio = self._stream.read(eager)
         if self._since(self._last_read) > _STALE_SECONDS or len(audio.samples) > _STALE_SECONDS * RATE:
             self._drop_stream()  # suspended or starved: whatever is still on its way is old too
-            return Audio(SILENCE, after_gap=True)
+            return Audio(SILENCE, after_gap=True, dropped=audio.samples)
         self._last_read = self._clock()
         if len(audio.samples):
             self._last_audio, self._allowed_silence_seconds = self._last_read, _STALL_SECONDS

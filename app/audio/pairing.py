@@ -35,7 +35,7 @@ class Pairing:
     def paired(self, audio: Audio) -> Audio:
         """While something is played, the last tenth of a second comes with the next call."""
         heard, played = self._lined_up(audio)
-        paired = Audio(heard, audio.after_gap, played, self._is_anew)
+        paired = Audio(heard, audio.after_gap, played, self._is_anew, audio.dropped)
         if len(heard):
             self._is_anew = False
         return paired
@@ -49,7 +49,10 @@ class Pairing:
     def _lined_up(self, audio: Audio) -> tuple[np.ndarray, np.ndarray]:
         if audio.after_gap:
             self._forget()
-        played, heard = self._read(), np.concatenate([self._heard, audio.samples])
+        played, heard = (
+            self._read(),
+            np.concatenate([self._heard, audio.samples]) if len(self._heard) else audio.samples,
+        )
         self._lead += len(played) - len(audio.samples)
         # A thread that stalls between reading the two makes the played stream seem ahead, but only once.
         is_ahead = self._lead >= _MOST_AHEAD_SAMPLES
@@ -62,13 +65,13 @@ class Pairing:
             self._is_flowing = False  # the output rests
         if not self._is_flowing:
             self._heard = self._played = SILENCE
-            return heard, np.zeros_like(heard)
+            return heard, np.zeros(len(heard), np.float32)
         self._samples_since_sound = 0 if played.any() else min(self._samples_since_sound + len(played), _ECHO_SAMPLES)
         # Both begin at the first sample that is not given yet. Played samples for those that were given are dropped.
         size = max(len(heard) + self._lead, 0)
         if self._samples_since_sound >= _ECHO_SAMPLES:
             self._heard, self._played = SILENCE, np.zeros(max(self._lead, 0), np.float32)
-            return heard, np.zeros_like(heard)
+            return heard, np.zeros(len(heard), np.float32)
         played = np.concatenate([np.zeros(size, np.float32), self._played, played])
         played = played[len(played) - size :]
         count = min(size, len(heard))

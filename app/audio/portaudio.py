@@ -4,7 +4,6 @@ import queue
 import re
 import sys
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -14,7 +13,7 @@ import numpy as np
 from app.audio.channels import choices, heard_channels, split_name
 from app.audio.default_input import default_input
 from app.audio.files import Resampler
-from app.audio.source import BLOCK_SECONDS, DOZE_SECONDS, SILENCE, Audio, Device, Doze
+from app.audio.source import BLOCK_SECONDS, SILENCE, WAIT_SECONDS, Audio, Device
 from app.desktop.linux.libraries import install_line
 from app.workers.threads import start_thread
 from engine.errors import DemivoxError
@@ -60,20 +59,17 @@ class PortAudioStream:
     """Opening and closing can block for ever, so a thread of its own does both."""
 
     def __init__(self, name: str) -> None:
-        self._doze = Doze()
         self._arrivals: queue.SimpleQueue[tuple[np.ndarray, bool] | DemivoxError] = queue.SimpleQueue()
         self._closing = threading.Event()
         self._resampler = Resampler(RATE)
         self._thread = start_thread("portaudio", self._capture, name)
 
     def read(self, eager: bool) -> Audio:
-        if doze := self._doze.seconds(eager):
-            time.sleep(doze)  # blocks pile up meanwhile, and one wake-up serves them all
         blocks: list[np.ndarray] = []
         gap = False
         while not (blocks and self._arrivals.empty()):
             try:
-                arrival = self._arrivals.get(timeout=DOZE_SECONDS)
+                arrival = self._arrivals.get(timeout=WAIT_SECONDS)
             except queue.Empty:
                 return Audio(SILENCE)
             if isinstance(arrival, DemivoxError):

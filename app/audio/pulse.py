@@ -20,7 +20,7 @@ from app.audio import libpulse
 from app.audio.channels import heard_channels, split_name
 from app.audio.files import Resampler
 from app.audio.halving import Halver
-from app.audio.source import BLOCK_SECONDS, DOZE_SECONDS, SILENCE, Audio, Device, Doze
+from app.audio.source import BLOCK_SECONDS, QUIET_BLOCK_SECONDS, SILENCE, WAIT_SECONDS, Audio, Device
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 
@@ -112,7 +112,8 @@ class Server:
         """All that has arrived since the last hole, and whether there was one."""
         pieces, hole = [], False
         address, size = ctypes.c_void_p(), ctypes.c_size_t()
-        while self.pulse.pa_stream_peek(stream, ctypes.byref(address), ctypes.byref(size)) == 0 and size.value:
+        pointers = ctypes.byref(address), ctypes.byref(size)
+        while self.pulse.pa_stream_peek(stream, *pointers) == 0 and size.value:
             if address:
                 pieces.append(ctypes.string_at(address, size.value))
             else:
@@ -160,8 +161,7 @@ class PulseStream:
         self._server = Server()
         self._pulse = self._server.pulse
         self._stream: int | None = None
-        self._doze = Doze()
-        self._sources_changed, self._is_eager, self._read_at = False, True, 0.0
+        self._sources_changed, self._is_eager = False, True
         try:
             events = libpulse.SOURCE_EVENTS | libpulse.SERVER_EVENTS
             self._server.watch(events, lambda: setattr(self, "_sources_changed", True))
@@ -174,17 +174,13 @@ class PulseStream:
             raise
 
     def read(self, eager: bool) -> Audio:
-        doze = self._doze.seconds(eager)
         if eager != self._is_eager:  # larger blocks let the server and the sound card sleep too
             self._is_eager = eager
             if operation := self._pulse.pa_stream_set_buffer_attr(
                 self._stream, ctypes.byref(self._sizes()), None, None
             ):
                 self._pulse.pa_operation_unref(operation)
-        elif not eager:
-            time.sleep(max(self._read_at + doze - time.monotonic(), 0))
-        self._server.work(DOZE_SECONDS)
-        self._read_at = time.monotonic()
+        self._server.work(WAIT_SECONDS if eager else 0)
         gone = self._pulse.pa_stream_get_state(self._stream) != libpulse.STREAM_READY
         if self._sources_changed or gone:
             self._sources_changed = False
@@ -212,7 +208,7 @@ class PulseStream:
         return inputs[0]
 
     def _sizes(self) -> libpulse.BufferSizes:
-        frames = int(2 * RATE * (BLOCK_SECONDS if self._is_eager else DOZE_SECONDS / 2))
+        frames = int(2 * RATE * (BLOCK_SECONDS if self._is_eager else QUIET_BLOCK_SECONDS))
         return libpulse.BufferSizes(*[libpulse.DEFAULT_SIZE] * 4, frames * 4 * self._input.channels)
 
     def _record(self) -> None:

@@ -1,16 +1,14 @@
 """What the listening loop needs from its input."""
 
 import math
-import time
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
 SILENCE = np.zeros(0, np.float32)
-BLOCK_SECONDS, DOZE_SECONDS = 0.02, 0.25  # while somebody speaks, and while nobody does
-_DEEP_DOZE_SECONDS = 0.5  # about as long as the shortest command and its pause
-_DEEP_DOZE_AFTER_SECONDS = 10.0
+BLOCK_SECONDS, QUIET_BLOCK_SECONDS = 0.02, 0.125  # while somebody speaks, and while nobody does
+WAIT_SECONDS = 0.25  # for sound, in one read
 _FLOOR_DECIBELS = -60
 
 
@@ -26,11 +24,16 @@ class Audio:
     after_gap: bool = False  # audio was lost before this, so what was half heard must be forgotten
     played: np.ndarray | None = None  # by the computer meanwhile, just as many samples; none if that is not known
     played_anew: bool = False  # from here on, `played` comes from another output, or with another delay
+    dropped: np.ndarray | None = None  # at a gap: sound that came too late to be acted on
+
+    @property
+    def is_playing(self) -> bool:
+        return self.played is not None and bool(self.played.any())
 
 
 class Source(Protocol):
     def read(self, device: str, eager: bool) -> Audio:
-        """What has arrived, after a short wait: shortest if `eager`. Raises DemivoxError while there is a fault."""
+        """What has arrived. If `eager`, it comes in short blocks. Raises DemivoxError while there is a fault."""
 
     def close(self) -> None:
         """Let go of the device. The next `read` opens it again."""
@@ -40,7 +43,7 @@ class Stream(Protocol):
     """One open device. It never blocks for long, and is useless after it has raised DemivoxError."""
 
     def read(self, eager: bool) -> Audio:
-        """Unless it is `eager`, it dozes first. Then it waits for sound for at most DOZE_SECONDS."""
+        """If it is `eager` and no sound has arrived, it waits for at most WAIT_SECONDS."""
 
     def close(self) -> None: ...
 
@@ -54,20 +57,6 @@ class Played(Protocol):
         """What has come since the last call: mono, at the engine's rate. An output that rests gives nothing."""
 
     def close(self) -> None: ...
-
-
-class Doze:
-    """Waking up costs more than processing the sound, so a stream is read less often after a long silence."""
-
-    def __init__(self) -> None:
-        self._eager_at = time.monotonic()
-
-    def seconds(self, eager: bool) -> float:
-        """From one read to the next."""
-        if eager:
-            self._eager_at = time.monotonic()
-            return 0.0
-        return DOZE_SECONDS if time.monotonic() - self._eager_at < _DEEP_DOZE_AFTER_SECONDS else _DEEP_DOZE_SECONDS
 
 
 def decibels(samples: np.ndarray) -> float:

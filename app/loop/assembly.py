@@ -160,6 +160,7 @@ def assemble(
         picture_names=pictures,
         transcription=transcription,
         preview=preview,
+        clock=clock,
         tell=tell,
     )
     script_lists = ScriptLists(scripts, library, new_worker("lists"), clock, tell)

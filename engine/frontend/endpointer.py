@@ -50,6 +50,9 @@ class Segment:
         """The time in the stream of one of this segment's frames."""
         return max(0.0, round(float(self.first + frame) * FRAME_SECONDS, 3))
 
+    def until(self, frame: int) -> "Segment":
+        return replace(self, samples=self.samples[: (frame - self.first - 1) * HOP + WINDOW], ended=frame, quiet=0)
+
     def since(self, frame: int) -> "Segment":
         skipped = max(0, frame - self.first)
         return replace(self, samples=self.samples[skipped * HOP :], first=self.first + skipped, began=frame)

@@ -1,6 +1,7 @@
 """Decides when a speaker has finished. Loudness tells when to look, and the scorer when the voice ended."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from engine.search.active_phrases import ActivePhrases
 from engine.vocabulary import DictatedSpeech
 
 _FADING_FRAMES = 2  # after the voice, which must not become the start of the next utterance
-_FRAMES_SPARED_IN_TALK = 20  # fewer than a command that interrupts the talk takes, with its pause
+_FRAMES_SPARED_IN_TALK = 32  # about what a command that interrupts the talk takes, with its pause
 
 
 class EndOfSpeech:
@@ -52,9 +53,20 @@ class EndOfSpeech:
         segment = self._endpointer.segment_so_far
         if not segment:
             return 0
-        if segment.endless or self._context.is_more_talk(segment):
-            return _FRAMES_SPARED_IN_TALK
-        return max(SHORT_PAUSE - segment.quiet, 0)
+        if not self.hears_only_talk:
+            return max(SHORT_PAUSE - segment.quiet, 0)
+        may_be_a_command = segment.loud_seconds < self.active.longest_alone / 2 and segment.quiet < self.pause
+        if may_be_a_command and not self._context.follows_talk(segment):
+            return max(self.pause - segment.quiet, SHORT_PAUSE)
+        return _FRAMES_SPARED_IN_TALK
+
+    @property
+    def hears_only_talk(self) -> bool:
+        """Whether the speech under way is so likely talk that its answer can wait."""
+        segment, context = self._endpointer.segment_so_far, self._context
+        if not segment or self.active.dictates or self._verdict.dictated:
+            return False
+        return segment.endless or context.is_more_talk(segment) or context.resumes_talk(segment)
 
     def listen_for(self, active: ActivePhrases) -> None:
         """Speech that is under way is kept, and judged afresh."""
@@ -79,6 +91,7 @@ class EndOfSpeech:
     def _forget_verdict(self) -> None:
         self._judged_at = -1  # the last loud frame of the utterance as it was judged last
         self._verdict = Verdict()
+        self._beginning = -1, Verdict()  # the frame at which a long utterance began, and the verdict on its start
 
     def _finished(self, segments: Iterator[Segment]) -> Iterator[tuple[Segment, Verdict]]:
         for segment in segments:
@@ -104,6 +117,8 @@ class EndOfSpeech:
             return self._early_verdict(segment)
         if self._context.is_more_talk(segment):
             return Verdict(speech=segment.ended - segment.began, circumstances=Circumstances(after_talk=True))
+        if verdict := self._begun_as_talk(segment):
+            return verdict
         if not segment.final and self._judged_at == segment.ended and not self._has_paused(segment, self._verdict):
             return None
         verdict = self._current_verdict(segment)
@@ -116,7 +131,7 @@ class EndOfSpeech:
         can_be_cut = segment.is_first_piece or (is_long and not segment.endless and segment.quiet == SHORT_PAUSE)
         if not can_be_cut or not self.active.takes_prose or self._found_no_dictation_in == segment.began:
             return None
-        if self._context.is_more_talk(segment) and not self.active.dictates:
+        if not self.active.dictates and (self._context.is_more_talk(segment) or self._begun_as_talk(segment)):
             return None
         verdict = self._judge(segment)
         match = verdict.phrases[0].match if verdict.dictated else None
@@ -124,6 +139,17 @@ class EndOfSpeech:
             return verdict
         self._found_no_dictation_in = segment.began
         return None
+
+    def _begun_as_talk(self, segment: Segment) -> Verdict | None:
+        """Where talk resumes, only the beginning of a long sentence is scored, unless a command may begin so."""
+        if segment.loud_seconds <= self.active.longest_alone or not self._context.resumes_talk(segment):
+            return None
+        if self._beginning[0] != segment.began:
+            self._beginning = segment.began, self._judge(segment.until(segment.began + TUNING.talk_shows_within_frames))
+        verdict = self._beginning[1]
+        if not verdict.is_hopeless or verdict.wait or verdict.wanted_lists - self.active.always_wanted:
+            return None
+        return replace(verdict, too_long=True, scored=None, wanted_lists=frozenset())
 
     def _has_paused(self, segment: Segment, verdict: Verdict) -> bool:
         return _frames_since_voice(segment, verdict) >= max(self.pause, verdict.wait)
@@ -142,6 +168,8 @@ class EndOfSpeech:
         if not self.active.search.phrases or not TUNING.shortest_early_seconds < segment.loud_seconds < longest:
             return None
         if segment.over_background <= TUNING.early_over_background_decibels or self._context.follows_talk(segment):
+            return None
+        if self._context.resumes_talk(segment):
             return None
         earlier = self._verdict
         if earlier.is_hopeless and earlier.speech >= TUNING.no_command_from_frames and not earlier.wait:

@@ -32,6 +32,7 @@ class HeardSegment:
     is_adapted: bool  # its scores are from a scorer that was fitted to the user
     may_be_a_count: bool  # it came straight after a command that chains
     sentence: Match | None = None  # that was dictated a breath before it
+    resumes_talk: bool = False
     was_missed_at_first: bool = False
 
     @property
@@ -98,7 +99,8 @@ class HeardSegment:
         if not self.verdict.scored:
             return self.utterance()
         active = copy(self.active)
-        active.replace_lists(lists)
+        if not active.replace_lists(lists) and self.verdict.wanted_lists <= active.always_wanted:
+            return replace(self, active=active).utterance()  # no names were found, and none was listened for
         return replace(self, active=active)._with(self.interpreter.verdict(self.verdict.scored, active, self.sentence))
 
     def with_second_opinion(self, opinion: SecondOpinion, head_scores: np.ndarray) -> Utterance:
@@ -118,10 +120,12 @@ class HeardSegment:
         fewest_frames, most_frames = TUNING.other_wording_speech_frames
         is_short = not verdict.too_long and fewest_frames <= verdict.speech <= most_frames
         is_clear = self.segment.over_background >= TUNING.other_wording_over_background_decibels
+        is_short_and_clear = is_short and is_clear and not (circumstances.faint or circumstances.after_talk)
         return Miss(
             chain=chain if is_near and len(chain) == len(verdict.phrases) and not self._begins_with_a_count else (),
             has_close_rival=verdict.margin < TUNING.repeat_margin_log_likelihood,
-            is_short_and_clear=is_short and is_clear and not (circumstances.faint or circumstances.after_talk),
+            is_short_and_clear=is_short_and_clear,
+            is_more_talk=self.resumes_talk and not is_short_and_clear and (verdict.is_hopeless or not verdict.phrases),
         )
 
     def _alternatives(self) -> tuple[Match, ...]:

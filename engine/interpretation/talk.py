@@ -16,6 +16,7 @@ class TalkContext:
         self._talk_ended = -TUNING.talk_goes_on_within_frames
         self._talk_peak = -np.inf
         self._talk_frames = 0
+        self._sure_talk_ended = -TUNING.talk_resumes_within_frames
         self._commanded_at = -TUNING.run_goes_on_within_frames
         self._spoke_at = -TUNING.speech_level_memory_frames
         self._faint_under = self._spoken_peak = -np.inf
@@ -29,6 +30,12 @@ class TalkContext:
     def is_more_talk(self, segment: Segment) -> bool:
         is_no_louder = segment.peak < self._talk_peak + TUNING.long_talk_no_louder_decibels
         return self._talk_frames >= TUNING.long_talk_frames and self._is_soon_after_talk(segment) and is_no_louder
+
+    def resumes_talk(self, segment: Segment) -> bool:
+        """Whether it comes seconds after speech that was like no command, and is no nearer. It may still be one."""
+        is_soon = segment.began - self._sure_talk_ended < TUNING.talk_resumes_within_frames
+        is_no_nearer = segment.peak < self._talk_peak + TUNING.talk_as_loud_decibels
+        return is_soon and is_no_nearer and self._commanded_at < self._sure_talk_ended
 
     def circumstances(self, segment: Segment, decibels_too_near_echo: float) -> Circumstances:
         """Features do not depend on level, so without a penalty a murmur across the room could pass for a command."""
@@ -61,6 +68,9 @@ class TalkContext:
             self._talk_peak = segment.peak
             if verdict.least_log_odds < TUNING.hopeless_log_odds:  # talk ends a run, and a near miss does not
                 self._commanded_at = -TUNING.run_goes_on_within_frames
+            is_long = self._talk_frames >= TUNING.long_talk_frames or self.resumes_talk(segment)
+            if is_long and (verdict.is_hopeless or not verdict.phrases):
+                self._sure_talk_ended = segment.ended
         if is_speech and not verdict.circumstances.faint:
             self._spoke_at = segment.ended
             self._spoken_peak = segment.peak

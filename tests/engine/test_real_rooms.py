@@ -7,6 +7,7 @@ import soxr
 from engine.dictionary.active import combine
 from engine.dictionary.syntax.parser import load_dictionary
 from engine.frontend import RATE
+from engine.interpretation.objections import Objection
 from engine.recognizer import Recognizer
 from engine.spotter import Spotter
 from engine.storage import DICTIONARIES
@@ -87,3 +88,26 @@ def test_the_talk_around_a_command_does_not_make_it_pass_for_talk():
     talk, command = 0.4 * np.tile(np.trim_zeros(said("sentence")), 4), np.trim_zeros(said("switch window"))
     talk[round(7.5 * RATE) :][: len(command)] += command
     assert acted(Recognizer(phrases(*COMMANDS)), in_a_room(talk)) == ["switch window"]
+
+
+def long_talk():
+    return np.tile(trimmed("sentence"), 2)
+
+
+def test_talk_that_resumes_is_judged_by_its_beginning_and_can_wait(recognizer):
+    samples, in_no_hurry, utterances = in_a_room(long_talk(), long_talk()), [], []
+    for at in range(0, len(samples), RATE // 4):
+        utterances += recognizer.feed(samples[at : at + RATE // 4])
+        in_no_hurry += [(len(utterances), recognizer.hears_only_talk)] * recognizer.hearing
+    assert not recognizer.finish() and set(in_no_hurry) == {(0, False), (1, True)}
+    assert [(each.objection is Objection.TOO_LONG, each.miss.is_more_talk) for each in utterances] == [
+        (False, False),
+        (True, True),
+    ]
+    assert utterances == heard(recognizer, samples, chunk=333)
+
+
+@pytest.mark.parametrize("times", [1, 5])
+def test_a_command_or_a_long_chain_is_heard_seconds_after_talk(recognizer, times):
+    chain = np.tile(np.pad(trimmed("back space"), (0, RATE // 12)), times)
+    assert acted(recognizer, in_a_room(long_talk(), np.zeros(RATE // 2), chain)) == ["back space"] * times

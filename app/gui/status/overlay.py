@@ -107,6 +107,8 @@ class Overlay(FloatingWindow):
         hint, self._hint = self._hint, ""
         if heard.acted and any(Help("why") in entry.actions for entry in heard.entries):
             return  # the answer may be showing already
+        if heard.objection and heard.utterance.miss.is_more_talk:
+            return  # its first sentence was answered, and the history has the rest
         if hint and heard.acted:
             self._flash(replace(summarise_heard(heard), detail=hint), _HINT_SECONDS)
         elif heard.held_back:  # also with the overlay off, or the text would seem to be lost

@@ -1,7 +1,5 @@
 """The loop's source of sound, with its level and its fault."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from app.audio.pairing import Pairing
@@ -21,9 +19,15 @@ class AudioInput:
         self.is_open = False
         self.has_flowed = False
         self.fault = ""
-        self.level = 0.0
+        self._latest = SILENCE
         self.recent = SILENCE
         self._source = source
+
+    @property
+    def level(self) -> float:
+        """From 0 to 1. Any thread may ask."""
+        samples = self._latest
+        return meter_level(samples) if len(samples) else 0.0
 
     def read(self, settings: Settings, *, eager: bool, keep: bool) -> Audio:
         """The start of a fault counts as a gap. With `keep`, the sound is added to `recent`."""
@@ -31,15 +35,15 @@ class AudioInput:
         try:
             audio = self._source.read(settings.microphone, eager=eager)
         except DemivoxError as error:
-            began, self.fault, self.level = not self.fault, str(error), 0.0
+            began, self.fault, self._latest = not self.fault, str(error), SILENCE
             return Audio(SILENCE, after_gap=began)
         self.fault = ""
-        audio = replace(audio, samples=usable(audio.samples))
+        audio = Audio(usable(audio.samples), audio.after_gap, audio.played, audio.played_anew, audio.dropped)
         if audio.after_gap:
             log.info("audio was lost or came late, and was dropped")
-            self.level = 0.0
+            self._latest = SILENCE
         if len(audio.samples):
-            self.level, self.has_flowed = meter_level(audio.samples), True
+            self._latest, self.has_flowed = audio.samples, True
             if keep:
                 self.recent = np.concatenate((self.recent, audio.samples))[-_RECENT_SAMPLES:]
         if self._pairing and settings.cancel_echo:
@@ -53,7 +57,7 @@ class AudioInput:
     def close(self) -> None:
         self._source.close()
         self._close_pairing()
-        self.is_open, self.fault, self.level = False, "", 0.0
+        self.is_open, self.fault, self._latest = False, "", SILENCE
 
     def _close_pairing(self) -> None:
         if self._pairing:

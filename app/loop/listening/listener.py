@@ -1,13 +1,16 @@
 """From sound to requests. While somebody speaks, it begins what the request will need."""
 
+import math
 import threading
 from concurrent.futures import Future
 
 import numpy as np
 
+from app.audio.source import BLOCK_SECONDS, SILENCE, Audio
 from app.context.names import NameReader
 from app.context.picture_names import PictureNames
 from app.desktop.interface import FocusedWindow
+from app.loop.clock import Clock
 from app.loop.events import Captured, Mode, Tell
 from app.loop.listening.audio_input import AudioInput
 from app.loop.listening.tuning import Tuner
@@ -20,6 +23,10 @@ from engine.grammar.live_lists import FIELD_WORDS
 from engine.vocabulary import Utterance
 
 _CUT_OFF_SECONDS = 0.15
+_REST_SECONDS = 0.25
+_LONG_REST_SECONDS = 0.5  # about as long as the shortest command and its pause
+_LONG_REST_AFTER_SECONDS = 10.0
+_SPEECH_LOST = "The microphone's sound broke off, or the computer was too busy to listen. Say it again."
 _SOUND_LOST = "the microphone's sound broke off before its keys were sent"
 
 
@@ -37,6 +44,7 @@ class Listener:
         picture_names: PictureNames,
         transcription: TranscriptionStage,
         preview: Preview,
+        clock: Clock,
         tell: Tell,
     ) -> None:
         self.audio = audio
@@ -48,24 +56,30 @@ class Listener:
         self._recognizers = tuner.recognizers
         self._delivery = delivery
         self._preview = preview
+        self._clock = clock
         self._tell = tell
+        self._spoken_to_at = -math.inf
         self._spoken_to: Future[FocusedWindow] | None = None
         self._is_in_password: Future[bool] | None = None
         self._hiss_ended = threading.Event()
 
     @property
-    def follows_every_sound(self) -> bool:
-        return self._modes.is_capturing or self._modes.is_moving or self._recognizers.listens_for_hiss
+    def seconds_to_rest(self) -> float:
+        """Waking costs more than the sound that it brings, so sound is left to gather while no command can end."""
+        if self._follows_every_sound:
+            return 0.0
+        if self._recognizers.hearing:
+            return max(self._recognizers.seconds_to_spare - BLOCK_SECONDS, 0.0)
+        is_in_use = self._clock.now() - self._spoken_to_at < _LONG_REST_AFTER_SECONDS
+        return _REST_SECONDS if is_in_use else _LONG_REST_SECONDS
 
     def listen(self) -> bool:
         """Takes in the sound that has come. Returns whether there was some, and nobody is speaking in it."""
         recognizers, mode = self._recognizers, self._modes.mode
-        is_busy = recognizers.hearing or self._delivery.queue.is_working
-        eager = is_busy or self.follows_every_sound or not self.audio.has_flowed
+        eager = self._is_spoken_to or self._follows_every_sound or self._modes.is_hotkey_down
         audio = self.audio.read(self._modes.settings, eager=eager, keep=self._modes.is_capturing)
         if audio.after_gap:
-            self.forget_speech()
-            self._delivery.stop(_SOUND_LOST)
+            self._after_gap(audio)
         if not len(audio.samples):
             return False
         recognizers.replace_lists({**self.names.known.lists, **self._picture_names.lists})
@@ -74,6 +88,8 @@ class Listener:
                 self._tell(Captured(result))
             elif self._modes.mode is mode:
                 self.request(self._unless_cut_off(result))
+        if recognizers.hears_only_talk:
+            self._spoken_to_at = -math.inf
         if recognizers.hearing:
             self._prepare_for_the_request()
         else:
@@ -82,6 +98,8 @@ class Listener:
 
     def request(self, utterance: Utterance) -> None:
         destination = None
+        if not utterance.miss.is_more_talk:
+            self._spoken_to_at = self._clock.now()
         if utterance.is_held:
             self._hiss_ended.set()
             self._hiss_ended = threading.Event()
@@ -113,6 +131,25 @@ class Listener:
     def forget_speech(self) -> None:
         self._recognizers.reset()
         self._end_speech()
+
+    @property
+    def _follows_every_sound(self) -> bool:
+        is_opening = bool(self.audio.fault) or not self.audio.has_flowed
+        return is_opening or self._modes.is_capturing or self._modes.is_moving or self._recognizers.listens_for_hiss
+
+    @property
+    def _is_spoken_to(self) -> bool:
+        return self._recognizers.hearing and not self._recognizers.hears_only_talk
+
+    def _after_gap(self, audio: Audio) -> None:
+        """Speech that was under way, or that lay in the dropped sound, ends in an outcome like any other."""
+        from engine.frontend.takes import loudest_segment
+
+        self._delivery.stop(_SOUND_LOST)
+        is_in_dropped = audio.dropped is not None and loudest_segment(audio.dropped) is not None
+        if self._modes.is_working and (self._is_spoken_to or is_in_dropped):
+            self.request(Utterance(0.0, 0.0, (), False, _SPEECH_LOST, SILENCE))
+        self.forget_speech()
 
     def _prepare_for_the_request(self) -> None:
         modes = self._modes

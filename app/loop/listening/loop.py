@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from concurrent.futures import Future
 from typing import Any, assert_never
 
-from app.audio.source import BLOCK_SECONDS, SILENCE
+from app.audio.source import SILENCE
 from app.context.script_lists import ScriptLists
 from app.desktop.interface import FocusedWindow
 from app.loop import events
@@ -55,17 +55,12 @@ class ListeningLoop:
 
     @property
     def seconds_to_rest(self) -> float:
-        """For how long there is nothing to do, unless a command comes or a stage is done.
-
-        Waking costs more than the sound that it brings, so speech is left to gather while it cannot end.
-        """
-        if not self.tuner.is_settled or self.status.told != self.status.current():
+        """For how long there is nothing to do, unless a command comes or a stage is done."""
+        if not self.tuner.is_settled:
             return 0.0
-        if not self._wants_audio and not self.listener.audio.is_open:
-            return _IDLE_SECONDS
-        if self.listener.follows_every_sound:
-            return 0.0
-        return max(self.tuner.recognizers.seconds_to_spare - BLOCK_SECONDS, 0.0)
+        if self._wants_audio:
+            return self.listener.seconds_to_rest
+        return 0.0 if self.listener.audio.is_open or self.status.told != self.status.current() else _IDLE_SECONDS
 
     def step(self) -> None:
         tuner, listener = self.tuner, self.listener

@@ -41,7 +41,7 @@ class Recognizers:
         self._cutter: TakeCutter | None = None
         self._canceller: EchoCanceller | None = None
         self._echo_is_compiled: threading.Event | None = None
-        self.waits_for_canceller = False
+        self.waits_for_canceller = self.hears_only_talk = False
         self._phrases: Sequence[Phrase] = ()
         self._spotted: Sequence[Phrase] = ()
 
@@ -124,11 +124,8 @@ class Recognizers:
 
     def without_echo(self, audio: Audio) -> np.ndarray:
         """All that this gives must be fed, since the parts ask the canceller about what they have just heard."""
-        from engine.frontend.echo.canceller import EchoCanceller
-
-        is_playing = audio.played is not None and bool(audio.played.any())
         is_compiling = self._echo_is_compiled is not None and not self._echo_is_compiled.is_set()
-        if is_compiling and (is_playing or self.waits_for_canceller):
+        if is_compiling and (audio.is_playing or self.waits_for_canceller):
             if not self.waits_for_canceller:
                 self.reset()  # speech that is under way may be its echo already
             self.waits_for_canceller, self._canceller = True, None
@@ -138,7 +135,9 @@ class Recognizers:
         if previous and (audio.played is None or audio.played_anew or audio.after_gap):
             held_back, self._canceller = SILENCE if audio.after_gap else previous.finish(), None
         if audio.played is not None and not self._canceller:
-            self._canceller = EchoCanceller(previous, amid_sound=is_playing or has_waited)
+            from engine.frontend.echo.canceller import EchoCanceller
+
+            self._canceller = EchoCanceller(previous, amid_sound=audio.is_playing or has_waited)
         for part in (self._recognizer, self._spotter):
             if part:
                 part.canceller = self._canceller
@@ -151,8 +150,10 @@ class Recognizers:
         if self._task is Task.CUT:
             takes = self._cutter.feed(samples) if self._cutter else []
             return [take for take in takes if not (self._canceller and self._canceller.explains(len(take), 0))]
-        if self._task is Task.RECOGNIZE:
-            return self._recognizer.feed(samples) if self._recognizer else []
+        if self._task is Task.RECOGNIZE and self._recognizer:
+            utterances = self._recognizer.feed(samples)
+            self.hears_only_talk = self._recognizer.hears_only_talk
+            return utterances
         spoken = self._spotter.feed_utterances(samples) if self._spotter and self._spotted else []
         sounds = self._recognizer.feed(samples) if self._recognizer and self._phrases else []
         return spoken + [sound for sound in sounds if sound.accepted]
@@ -166,6 +167,7 @@ class Recognizers:
     def reset(self) -> None:
         from engine.frontend.takes import TakeCutter
 
+        self.hears_only_talk = False
         self._cutter = TakeCutter() if self._task is Task.CUT else None
         for part in (self._recognizer, self._spotter):
             if part:

@@ -58,7 +58,7 @@ class StatusTeller:
             return self.told
         if modes.is_asleep:
             return Status(State.ASLEEP)
-        return Status(State.HEARING if recognizers.hearing else State.LISTENING)
+        return Status(State.HEARING if recognizers.hearing and not recognizers.hears_only_talk else State.LISTENING)
 
     def _keys_fault(self, wait: Wait | None) -> str:
         if wait is Wait.CONNECTION and on_wayland():

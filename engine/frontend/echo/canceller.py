@@ -10,6 +10,7 @@ from engine.frontend.samples import usable
 
 _OVERLAP = SIZE - STEP
 _ECHO_LASTS_SAMPLES = (LONGEST_DELAY + TAPS) * STEP  # after the last that was played
+_FORGOTTEN_SAMPLES = _ECHO_LASTS_SAMPLES + (frames.RECORDED + 1) * STEP  # by then, every recorded level is zero again
 _AUDIBLE = 1e-4
 _WINDOW = np.sqrt(np.hanning(SIZE + 1)[:-1] * 2 * STEP / SIZE).astype(np.float32)
 _NO_ECHO_DECIBELS = 100.0
@@ -29,7 +30,8 @@ class EchoCanceller:
         self._heard = self._played = self._taken = np.zeros(_OVERLAP, np.float32)
         self._frame = 0
         self._given = 0  # samples of the stream
-        self._sounded_at = -2 * _ECHO_LASTS_SAMPLES  # the last audible sample before the next frame
+        self._is_caught_up = True  # no samples are held back
+        self._sounded_at = -2 * _FORGOTTEN_SAMPLES  # the last audible sample before the next frame
         # Speech that begins before this sample may be the echo of a sound that this canceller was never given.
         self._unknown_echo_until = -np.inf
         if amid_sound:
@@ -44,10 +46,13 @@ class EchoCanceller:
 
     def feed(self, heard: np.ndarray, played: np.ndarray) -> np.ndarray:
         """Both are equally long. While something is played, the last few samples come with the next call."""
-        origin = self._frame * STEP - _OVERLAP
-        self._heard = np.concatenate([self._heard, usable(heard)])
+        origin, heard = self._frame * STEP - _OVERLAP, usable(heard)
+        self._heard = np.concatenate([self._heard, heard])
         self._played = np.concatenate([self._played, usable(played)])
         count = (len(self._heard) - _OVERLAP) // STEP
+        if origin - self._sounded_at > _FORGOTTEN_SAMPLES and self._is_caught_up and not self._played.any():
+            self._advance(count, len(heard))  # as it is for most of the day
+            return heard
         taken = np.zeros(len(self._heard), np.float32)
         taken[:_OVERLAP] = self._taken
         numbers = self._frame + np.arange(count)
@@ -58,9 +63,8 @@ class EchoCanceller:
             self._work(numbers, np.append(self._sounded_at, sounds), taken)
         ready = len(self._heard) if is_quiet else count * STEP
         cleaned = (self._heard - taken)[max(self._given - origin, 0) : ready]
-        self._given += len(cleaned)
-        self._frame += count
-        self._heard, self._played = self._heard[count * STEP :], self._played[count * STEP :]
+        self._is_caught_up = is_quiet
+        self._advance(count, len(cleaned))
         self._taken = taken[count * STEP : count * STEP + _OVERLAP]
         return cleaned
 
@@ -81,6 +85,11 @@ class EchoCanceller:
         if whole > 0 and not self.hears_echo and delay.may_be_heard(self._parts[1]):
             return 0.0
         return float(10 * np.log10(whole / echo)) if echo > 0 and whole > 0 else _NO_ECHO_DECIBELS
+
+    def _advance(self, frame_count: int, given: int) -> None:
+        self._given += given
+        self._frame += frame_count
+        self._heard, self._played = self._heard[frame_count * STEP :], self._played[frame_count * STEP :]
 
     def _work(self, numbers: np.ndarray, sounds: np.ndarray, taken: np.ndarray) -> None:
         """A frame is worked on if something was played shortly before its start."""

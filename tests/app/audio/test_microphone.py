@@ -52,7 +52,8 @@ def test_a_microphone_may_be_slow_to_open_but_not_to_go_on():
 def test_a_backlog_is_dropped():
     bench = Bench()
     bench.arriving = 5 * RATE
-    assert not len(bench.after(0).samples)
+    late = bench.after(0)
+    assert not len(late.samples) and len(late.dropped) == 5 * RATE
 
 
 def test_a_stall_is_a_fault_within_three_seconds_and_only_sound_ends_it():

@@ -53,9 +53,9 @@ class FakeRoom:
         self.sounds = deque()
         self.fault = self.tuning_fault = ""
         self.is_open = self.hearing = self.gap = self.listens_for_hiss = self.is_hissing = False
-        self.waits_for_canceller, self.seconds_to_spare = False, 0.0
+        self.waits_for_canceller, self.hears_only_talk, self.seconds_to_spare = False, False, 0.0
         self.task, self.phrases, self.prepared, self.settings = None, (), [], None
-        self.unfinished = self.profile = self.likely_dictation = None
+        self.unfinished = self.profile = self.likely_dictation = self.dropped = None
         self.lists, self.wanted_lists, self.speech_so_far = {}, frozenset(), SILENCE
 
     def read(self, device, eager):
@@ -63,7 +63,7 @@ class FakeRoom:
         if self.fault:
             raise DemivoxError(self.fault)
         gap, self.gap = self.gap, False
-        return Audio(np.full(10, 0.1, np.float32), gap)
+        return Audio(np.full(10, 0.1, np.float32), gap, dropped=self.dropped)
 
     def close(self):
         self.is_open = False

@@ -11,6 +11,7 @@ from app.store.dictionaries import Library
 from tests.app.loop.dictating import Engine, dictate, finish_all
 from tests.app.loop.rig import Postponed, Rig, library_of
 from tests.app.loop.test_pointing import Page
+from tests.engine.speech import in_a_room, said
 
 TERMINAL = FocusedWindow(7, "xterm")
 
@@ -59,6 +60,22 @@ def test_what_waits_behind_the_hotkey_has_an_outcome_after_a_gap(make):
     hold(rig, False)
     (heard,) = rig.told(Heard)
     assert "broke off" in heard.reason and not rig.desktop.sent
+
+
+@pytest.mark.parametrize("is_speaking", [False, True])
+def test_speech_that_breaks_off_has_an_outcome(make, is_speaking):
+    rig = make()
+    rig.room.hearing, rig.room.gap = is_speaking, True
+    rig.settle()
+    assert ["broke off" in each.reason for each in rig.told(Heard)] == [True] * is_speaking
+
+
+@pytest.mark.parametrize("is_spoken", [False, True])
+def test_speech_in_sound_that_came_too_late_has_an_outcome(make, is_spoken):
+    rig = make()
+    rig.room.gap, rig.room.dropped = True, in_a_room(said("new tab") * is_spoken)
+    rig.settle()
+    assert ["too busy" in each.reason for each in rig.told(Heard)] == [True] * is_spoken and not rig.desktop.sent
 
 
 def test_text_that_is_typed_again_comes_before_the_keys_after_it(make):
