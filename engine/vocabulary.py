@@ -34,6 +34,8 @@ class Phrase:
     serves_dictation: bool = False  # its dictionary takes all other speech as text, so it is likely there
     harm: Harm | Callable[[dict[str, list[str]]], Harm] = Harm.UNDOABLE  # of a pattern, by the values of its slots
     only_selects: bool = False  # so it does no harm if it is done before the speaker has finished
+    only_scrolls: bool = False  # likewise
+    effect: Callable[[dict[str, list[str]]], object] | None = None  # its actions, by the values of its slots
 
     @cached_property
     def element(self) -> Element:
@@ -105,6 +107,10 @@ class Match:
         """Every slot of the pattern, with its values in the order in which they were said."""
         names = lists_in(self.phrase.element)
         return {name: [part.value for part in self.parts if part.slot == name] for name in names}
+
+    def does_the_same_as(self, other: "Match") -> bool:
+        own, others = self.phrase.effect, other.phrase.effect
+        return bool(own and others and own(self.slots) == others(other.slots))
 
     @cached_property
     def harm(self) -> Harm:

@@ -1,12 +1,12 @@
 """What a line's output costs if it was never meant. The recogniser asks for more certainty where that is more."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from engine.actions.kinds import Action, Nothing, SameAs, Times, traits
 from engine.actions.row import Aim, Harm
-from engine.actions.template import Slots, Template
-from engine.errors import DemivoxError
+from engine.actions.template import Slots
+from engine.dictionary.effect import Effect
 
 
 def harm_of(actions: Iterable[Action]) -> Harm:
@@ -17,14 +17,10 @@ def harm_of(actions: Iterable[Action]) -> Harm:
 class HarmBySlots:
     """For a pattern: "press down" is harmless, and "press enter" is not."""
 
-    output: str
-    template: Template = field(compare=False, repr=False)
+    effect: Effect
 
     def __call__(self, slots: Slots) -> Harm:
-        try:
-            return harm_of(self.template.filled(slots)[1])
-        except DemivoxError:  # a value that does not fit presses nothing
-            return Harm.UNDOABLE
+        return harm_of(self.effect(slots))
 
 
 def _harm_of_step(action: Action) -> Harm:

@@ -114,6 +114,13 @@ class Endpointer:
         self._state["hearing"] = 0
         self._earliest = min(ended, self._frame)  # the next sound may begin with the very next frame
 
+    def begin_at(self, frame: int, earliest: int) -> Segment:
+        """The utterance under way is a new one from this frame on. Its lead starts no earlier than `earliest`."""
+        assert self._state is not None
+        self._state["began"] = self._began = frame
+        self._first = max(self._first, frame - LEAD, min(earliest, frame))
+        return self._segment(self._state[0], final=not self.hearing)
+
     def _advance(self) -> Iterator[Segment]:
         power = power_spectra(self._samples[(self._frame - self._kept_from) * HOP :])
         if self._state is None:

@@ -50,6 +50,16 @@ class Grammar:
         parser.ends(self._patterns, 0)
         return parser.wanted_more
 
+    def going_on(self, labels: Labels, lists: Replacements) -> list[Phrase]:
+        """The patterns that begin with these words and have more."""
+        found = []
+        for rule in self._patterns.starting_with(labels[0]):
+            parser = Parser(self.phrases, labels, lists)
+            parser.ends(rule, 0)
+            if parser.wanted_more and isinstance(rule, Rule):
+                found.append(self.phrases[rule.number])
+        return found
+
     def ends_unfinished(self, labels: Labels, lists: Replacements) -> bool:
         """Whether the words break off inside a pattern, perhaps after some whole phrases."""
         whole = Parser(self.phrases, labels, lists).ends(self.utterance, 0)

@@ -1,7 +1,7 @@
 """Decides when a speaker has finished. Loudness tells when to look, and the scorer when the voice ended."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,10 +13,21 @@ from engine.interpretation.talk import TalkContext
 from engine.interpretation.tuning import TUNING
 from engine.interpretation.verdict import Circumstances, Verdict
 from engine.search.active_phrases import ActivePhrases
-from engine.vocabulary import DictatedSpeech
+from engine.vocabulary import DictatedSpeech, Match
 
 _FADING_FRAMES = 2  # after the voice, which must not become the start of the next utterance
 _FRAMES_SPARED_IN_TALK = 32  # about what a command that interrupts the talk takes, with its pause
+
+
+@dataclass(frozen=True)
+class _DoneAhead:
+    """A phrase that was acted on while a longer one could still come. Positions are frames of the stream."""
+
+    match: Match
+    ended: int
+    voice_end: int
+    waits_until: int
+    quiet_until: int
 
 
 class EndOfSpeech:
@@ -37,7 +48,9 @@ class EndOfSpeech:
 
     @property
     def hearing(self) -> bool:
-        return self._endpointer.hearing
+        segment = self._endpointer.segment_so_far if self._ahead else None
+        is_answered = bool(segment and self._ahead and segment.ended == self._ahead.ended)
+        return self._endpointer.hearing and not is_answered
 
     @property
     def wanted_lists(self) -> frozenset[str]:
@@ -77,6 +90,7 @@ class EndOfSpeech:
 
     def reset(self) -> None:
         self._found_no_dictation_in = -1  # the frame at which that utterance began
+        self._ahead: _DoneAhead | None = None
         self._endpointer.reset()
         self._forget_verdict()
         self.likely_dictation: DictatedSpeech | None = None  # what will be dictated unless the speaker goes on
@@ -94,18 +108,48 @@ class EndOfSpeech:
         self._beginning = -1, Verdict()  # the frame at which a long utterance began, and the verdict on its start
 
     def _finished(self, segments: Iterator[Segment]) -> Iterator[tuple[Segment, Verdict]]:
-        for segment in segments:
+        for whole in segments:
+            segment = self._still_to_answer(whole, self._ahead) if self._ahead else whole
+            if not segment:
+                continue
             verdict = self._final_verdict(segment)
             is_waiting = not verdict and self._judged_at == segment.ended
             longer = max(self._verdict.wait - self.pause, 0) if is_waiting else 0
             self._endpointer.patience = TUNING.patience_frames + longer
             if verdict:
-                self._endpointer.close(max(segment.ended, verdict.voice_end) + _FADING_FRAMES)
+                if not self._ahead:
+                    self._endpointer.close(max(segment.ended, verdict.voice_end) + _FADING_FRAMES)
                 yield segment, verdict
                 self._forget_verdict()
             self._endpointer.dictates = self.active.dictates or self._verdict.dictated is not None
             if not is_waiting:
                 self.likely_dictation = None
+
+    def _still_to_answer(self, segment: Segment, ahead: _DoneAhead) -> Segment | None:
+        """All of it, if the speaker went on to a longer phrase that does something else. Otherwise what came since."""
+        now, self._ahead = segment.ended + segment.quiet, None
+        if segment.ended == ahead.ended:
+            if segment.final or now >= ahead.waits_until:
+                self._endpointer.close(ahead.voice_end + _FADING_FRAMES)
+            else:
+                self._ahead = replace(ahead, quiet_until=now)
+                self._endpointer.patience = max(ahead.waits_until - segment.ended - self.pause, 0) + 1
+            return None
+        verdict = Verdict() if segment.endless else self._judge(segment)
+        is_one_phrase = len(verdict.phrases) == 1 and verdict.least_log_odds > TUNING.near_command_log_odds
+        match = verdict.phrases[0].match if is_one_phrase and (verdict.wait or not verdict.unknown_name) else None
+        if match and match.does_the_same_as(ahead.match) and verdict.left_out <= TUNING.most_left_out_frames:
+            self._note_done_ahead(segment, verdict, match)
+            return None
+        can_be_outdone = ahead.match.phrase.only_selects or ahead.match.phrase.only_scrolls
+        if can_be_outdone and (verdict.unfinished or (match and match.said.words != ahead.match.said.words)):
+            return segment
+        return self._endpointer.begin_at(ahead.quiet_until, ahead.voice_end + _FADING_FRAMES)
+
+    def _note_done_ahead(self, segment: Segment, verdict: Verdict, match: Match) -> None:
+        voice_end = max(segment.ended, verdict.voice_end)
+        waits_until = voice_end + max(self.pause, verdict.wait)
+        self._ahead = _DoneAhead(match, segment.ended, voice_end, waits_until, segment.ended + segment.quiet)
 
     def _final_verdict(self, segment: Segment) -> Verdict | None:
         """None while the speaker may go on."""
@@ -175,12 +219,20 @@ class EndOfSpeech:
         if earlier.is_hopeless and earlier.speech >= TUNING.no_command_from_frames and not earlier.wait:
             return None  # it began as talk, and more words will not make it certain
         verdict = self._current_verdict(segment)
-        if not self._decision.is_certain(verdict) or self._frames_still_needed(segment, verdict) > 0:
+        if not self._is_certain_so_far(verdict) or self._frames_still_needed(segment, verdict) > 0:
             return None
         if len(verdict.phrases) > 1 and only_lone_phrases:
             return None  # a short pause is no sign of a chain's end, and what is soft may be its last word
         last = verdict.phrases[-1].match
-        return verdict if last and is_ready(last) else None
+        if last and not verdict.wait and is_ready(last):
+            return verdict
+        if last and len(verdict.phrases) == 1 and self.active.can_act_ahead(last):
+            self._note_done_ahead(segment, verdict, last)
+            return verdict
+        return None
+
+    def _is_certain_so_far(self, verdict: Verdict) -> bool:
+        return self._decision.is_certain(replace(verdict, wait=0))
 
     def _frames_still_needed(self, segment: Segment, verdict: Verdict) -> int:
         """For an early verdict, the scorer must have heard no voice for at least half of the pause so far."""
@@ -190,7 +242,7 @@ class EndOfSpeech:
         """A final "s" or "p" that only the scorer hears may have been all that held a certain verdict back."""
         if segment.quiet <= self._nearly_over or self._judged_at != segment.ended:
             return False
-        return self._decision.is_certain(self._verdict) and self._frames_still_needed(segment, self._verdict) == 0
+        return self._is_certain_so_far(self._verdict) and self._frames_still_needed(segment, self._verdict) == 0
 
     def _current_verdict(self, segment: Segment) -> Verdict:
         """A longer pause may hold a soft ending, so it is judged again, unless it was hopeless or is dictation."""

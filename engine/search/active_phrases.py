@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from engine.grammar.elements import Element, Replacements, Slot, Words, leaves, most_phones
+from engine.grammar.elements import Element, Replacements, Slot, Words, leaves, lists_in, most_phones
 from engine.grammar.live_lists import ANYTHING, NAMES, is_dictated, is_live, name_lists_in
+from engine.grammar.matching import labels_of
+from engine.grammar.sentences import first_sentences
 from engine.readings.phones import Reading
 from engine.search.compiler import Compiler
 from engine.search.phrases import PhraseSearch
@@ -15,6 +17,7 @@ from engine.vocabulary import Match, Phrase
 _LONGEST_CHAIN_SECONDS, _LONGEST_SOUND_SECONDS, _SLOWEST_PHONE_SECONDS = 12.0, 3.0, 0.12
 _LONGEST_SENTENCE_SECONDS = 20.0  # a longer sentence is cut
 _FEWEST_INSTANT_PHONES = 4  # a shorter phrase is too often the first syllable of something else
+_MOST_SENTENCES_COMPARED = 60
 
 
 class ActivePhrases:
@@ -94,13 +97,39 @@ class ActivePhrases:
         return not (self.dictates or self._begins_another(_phones(match.said)) or self.search.goes_on(match))
 
     def is_instant(self, match: Match) -> bool:
-        """Whether it is no beginning of anything longer. A slot's "six" may yet become "sixty"."""
-        may_grow = match.parts[-1].value.isdigit() or match.phrase.only_selects
-        return not may_grow and len(_phones(match.said)) >= _FEWEST_INSTANT_PHONES and self.is_complete(match)
+        """Whether it is no beginning of anything longer."""
+        return _stands_alone(match) and not match.phrase.only_selects and self.is_complete(match)
+
+    def can_act_ahead(self, match: Match) -> bool:
+        """Whether it may be done although a longer phrase begins with it.
+
+        That one does the same ("press enter key"), or can still be done after it ("select dear through sincerely").
+        """
+        if self.dictates or not _stands_alone(match) or self._begins_another(_phones(match.said)):
+            return False
+        search = self.with_names or self.search
+        longer = search.grammar.going_on(labels_of(match.said.words), search.lists)
+        if match.phrase.only_selects and all(each.only_selects and is_live(each.element) for each in longer):
+            return True
+        return match.phrase.only_scrolls or all(_goes_on_to_the_same(match, each) for each in longer)
 
     def _begins_another(self, phones: Reading) -> bool:
         after = bisect_right(self._plain, phones)
         return after < len(self._plain) and self._plain[after][: len(phones)] == phones
+
+
+def _stands_alone(match: Match) -> bool:
+    """Whether a short pause shows that its last word is over. A slot's "six" may yet become "sixty"."""
+    return not match.parts[-1].value.isdigit() and len(_phones(match.said)) >= _FEWEST_INSTANT_PHONES
+
+
+def _goes_on_to_the_same(match: Match, pattern: Phrase) -> bool:
+    """Whether each sentence of the pattern that begins with the match's words does what the match does."""
+    if not lists_in(pattern.element):
+        return match.does_the_same_as(first_sentences(pattern, 1)[0])
+    sentences, words = first_sentences(pattern, _MOST_SENTENCES_COMPARED), match.said.words
+    longer = [each for each in sentences if each.said.words[: len(words)] == words and each.said.words != words]
+    return bool(longer) and len(sentences) < _MOST_SENTENCES_COMPARED and all(map(match.does_the_same_as, longer))
 
 
 def _begins_with_a_name(phrase: Phrase) -> bool:

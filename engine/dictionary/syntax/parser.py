@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from engine.actions.kinds import Action, Chord, Edit, Nothing, Times
+from engine.actions.kinds import Chord, Edit, Nothing, Scroll, Times
 from engine.actions.output import parse_output
 from engine.actions.template import Template
 from engine.dictation.forms import FORMS
+from engine.dictionary.effect import Effect
 from engine.dictionary.entry import Entry
 from engine.dictionary.harm import HarmBySlots, harm_of
 from engine.dictionary.syntax import limits
@@ -224,7 +225,7 @@ def _parse_phrase(number: int, line: str, pronouncer: Pronouncer) -> Entry:
     except DemivoxError:
         Template.read(output, {})  # which knows better, if the cause is a slot
         raise
-    phrase = _marked(pronouncer.phrase(text, reading), actions)
+    phrase = _marked(pronouncer.phrase(text, reading), Effect(output, actions))
     return Entry(number, phrase, reading, output, actions, tuple(pronouncer.guessed(text, reading)))
 
 
@@ -238,7 +239,7 @@ def _parse_pattern(number: int, text: str, output: str, lists: Mapping[str, Word
         is_prose = bool(re.fullmatch(r"(?i)\{ ?\$words ?\}", output))
         is_formatter = bool(_FORMATTER.fullmatch(output) and re.fullmatch(r"(?i).+\{ ?\$words ?\}", text))
         phrase = replace(phrase, is_prose=is_prose, is_formatter=is_formatter)
-    phrase = _marked(phrase, actions, HarmBySlots(output, template))
+    phrase = _marked(phrase, Effect(output, actions, template))
     return Entry(number, phrase, "", output, actions, tuple(dict.fromkeys(guessed)), template)
 
 
@@ -247,17 +248,19 @@ def with_output(entry: Entry, output: str) -> Entry:
     used = lists_in(entry.phrase.element)
     template = Template.read(output, used)
     _, actions = template.filled({name: listed.some_values[:1] for name, listed in used.items()})
-    phrase = _marked(entry.phrase, actions, HarmBySlots(output, template))
+    phrase = _marked(entry.phrase, Effect(output, actions, template))
     changed = replace(entry, phrase=phrase, output=output, actions=actions, filled_from=entry)
     return replace(changed, template=template) if entry.template else changed
 
 
-def _marked(phrase: Phrase, actions: tuple[Action, ...], by_slots: HarmBySlots | None = None) -> Phrase:
+def _marked(phrase: Phrase, effect: Effect) -> Phrase:
     """With what the recogniser has to know of its actions."""
+    actions = effect.actions
     chords = [set(action.keys) for action in actions if isinstance(action, Chord) and len(action.keys[-1]) == 1]
     is_shortcut = any(keys & {"ctrl", "alt", "super"} for keys in chords)
     refuses = any(isinstance(action, Nothing) and action != Nothing() for action in actions)
-    harm = by_slots if by_slots and phrase.pattern else harm_of(actions)
+    harm = HarmBySlots(effect) if phrase.pattern else harm_of(actions)
     only_selects = all(isinstance(action, Edit) and action.verb == "select" for action in actions)
     phrase = replace(phrase, is_shortcut=is_shortcut or refuses, only_selects=only_selects, harm=harm)
-    return replace(phrase, follows=isinstance(actions[0], Times))
+    only_scrolls = all(isinstance(action, Scroll) for action in actions)
+    return replace(phrase, follows=isinstance(actions[0], Times), only_scrolls=only_scrolls, effect=effect)

@@ -1,0 +1,64 @@
+"""A phrase that a longer one begins with acts at once, where the longer one loses nothing by that."""
+
+import pytest
+
+from engine.dictionary.active import combine
+from engine.editing.field import FieldText, Span
+from engine.editing.words import runs_of, text_list
+from engine.frontend import HOP, RATE
+from engine.grammar.live_lists import FIELD_WORDS, NAMES
+from engine.grammar.written import as_one_utterance
+from engine.readings.pronouncer import Pronouncer
+from engine.recognizer import Recognizer
+from tests.engine.speech import heard, in_a_room, said
+from tests.engine.test_patterns_heard import ALWAYS, apart
+
+ACTIVE = combine(ALWAYS)
+TEXT = "The warehouse stands behind the old building."
+
+
+@pytest.fixture(scope="module")
+def recognizer():
+    words = text_list(runs_of(FieldText(TEXT, Span(0, 0))), Pronouncer())
+    recognizer = Recognizer(ACTIVE.phrases)
+    recognizer.replace_lists({NAMES[name]: words for name in FIELD_WORDS[:2]})
+    return recognizer
+
+
+@pytest.mark.parametrize("name", ["scroll down", "press enter", "editing/select warehouse"])
+def test_it_is_answered_once_and_before_the_pause_is_over(recognizer, name):
+    samples = in_a_room(said(name), level=1e-4)
+    answers = [
+        (at / RATE, each) for at in range(0, len(samples), HOP) for each in recognizer.feed(samples[at : at + HOP])
+    ]
+    ((answered_at, utterance),) = answers
+    assert not recognizer.finish() and utterance.accepted and answered_at - utterance.end < 0.25
+
+
+@pytest.mark.parametrize("chunk", [None, 331])
+@pytest.mark.parametrize(
+    ("first", "second", "done"),
+    [
+        (
+            "editing/select warehouse",
+            "editing/through building",
+            ["select warehouse", "select warehouse through building"],
+        ),
+        ("scroll down", "a lot", ["scroll down", "scroll down a lot"]),
+        ("press enter", "key", ["press enter"]),
+        ("press enter", "press enter", ["press enter", "press enter"]),
+        ("scroll down", "scroll down", ["scroll down", "scroll down"]),
+        ("press enter", "new tab", ["press enter", "new tab"]),
+    ],
+)
+def test_what_follows_within_the_pause_is_not_cut_off(recognizer, first, second, done, chunk):
+    utterances = heard(recognizer, in_a_room(apart(first, 0.25, second), level=1e-4), chunk)
+    assert [(each.accepted, " ".join(r.phrase for r in each.recognitions)) for each in utterances] == [
+        (True, words) for words in done
+    ]
+
+
+@pytest.mark.parametrize("words", ["save file", "go to the end", "mouse grid", "right click"])
+def test_it_waits_where_the_longer_phrase_does_something_else(recognizer, words):
+    (match,) = as_one_utterance(words, ACTIVE.phrases)
+    assert not recognizer._speech.active.can_act_ahead(match)
