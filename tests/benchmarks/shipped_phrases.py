@@ -46,6 +46,7 @@ def main() -> None:
     parser.add_argument("--voices", nargs="+", choices=VOICES, default=["john", "ljspeech"])
     parser.add_argument("--scorer", choices=SCORERS, default=DEFAULT_SCORER)
     parser.add_argument("--cache", type=Path, default=Path("build/voices"), help="where the speech is kept")
+    parser.add_argument("--phrases-of", type=Path, default=DICTIONARIES, help="say those of another version")
     options = parser.parse_args()
     voices = {name: Voice(name, options.cache) for name in options.voices}
     dictionaries = [load_dictionary(path) for path in sorted(DICTIONARIES.glob("*.txt"))]
@@ -55,7 +56,9 @@ def main() -> None:
     for dictionary in sorted(dictionaries, key=lambda each: not each.always):
         active = combine([dictionary, *(each for each in dictionaries if each.always and each is not dictionary)])
         recognizer = Recognizer(active.phrases, scorer=options.scorer)
-        for entry in (example for line in dictionary.entries for example in line.examples(_EXAMPLES_A_PATTERN)):
+        path = options.phrases_of / f"{dictionary.name}.txt"
+        lines = load_dictionary(path).entries if path.exists() else ()
+        for entry in (example for line in lines for example in line.examples(_EXAMPLES_A_PATTERN)):
             if entry.key in tried or not re.fullmatch("[ -~]+", entry.key):
                 continue
             tried.add(entry.key)
