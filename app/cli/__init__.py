@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from app.cli.lean_start import start_lean
+from app.cli.lean_start import import_qt_leanly, start_lean
 from engine.errors import DemivoxError
 
 COMMANDS = {
@@ -107,6 +107,8 @@ def _run_tray(own_process: bool) -> int:
     require_qt()
     start_log()
     _prepare(is_lean=own_process)
+    if own_process:
+        import_qt_leanly()
     from app.gui.main import run
 
     return run()

@@ -1,5 +1,6 @@
 """A quicker and smaller start. It changes the whole process, so only demivox's own program may call it."""
 
+import builtins
 import gc
 import sys
 from typing import Any
@@ -13,6 +14,14 @@ def start_lean() -> None:
     gc.set_threshold(20_000)  # importing makes many objects and next to no garbage
     _load_kernels_without_the_compiler()
     tolerate_unwritable_cache()
+
+
+def import_qt_leanly() -> None:
+    """PySide reads the source of every module that is imported after it, for options that demivox does not use."""
+    plain_import = builtins.__import__
+    import PySide6.QtCore  # noqa: F401
+
+    builtins.__import__ = plain_import
 
 
 def _load_kernels_without_the_compiler() -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from engine.actions.fields import FIELDS, SLOT, Field, Role, UnknownKeyError, key_names, read_keys
@@ -84,6 +84,7 @@ class Command:
     branches: tuple[Branch, ...]
 
     @classmethod
+    @lru_cache(maxsize=2048)
     def read(cls, written: str) -> "Command":
         """As in `ctrl+left | mac: alt+left`."""
         usual, *others = _FOR_PLATFORM.split(written)
@@ -123,11 +124,10 @@ def _branch(platform: str, written: str) -> Branch:
     raise AssertionError("any command can be read as the name of a key")
 
 
-def _forms(first_word: str) -> Iterator[tuple[re.Pattern[str], list[Field], Callable[..., Action]]]:
+@lru_cache(maxsize=1024)
+def _forms(first_word: str) -> list[tuple[re.Pattern[str], list[Field], Callable[..., Action]]]:
     """Those that a command with this first word could have. Compiling all of them would slow the start."""
-    for form, start, build in _starts():
-        if first_word.startswith(start):
-            yield *_compiled(form), build
+    return [(*_compiled(form), build) for form, start, build in _starts() if first_word.startswith(start)]
 
 
 @cache

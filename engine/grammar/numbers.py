@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 
 from engine.grammar.elements import Choice, Element, Option, Sequence, Word, Words
 from engine.readings.numbers import say_number
@@ -63,6 +64,7 @@ class NumberGrammar:
         return Words(text, (self._readings(text),), value)
 
 
+@cache
 def _name(number: int) -> str:
     return say_number(str(number))[0]
 

@@ -35,6 +35,7 @@ class Pronouncer:
         self._lexicon = Lexicon.load()
         self._known = lru_cache(maxsize=20_000)(self._look_up)
         self._guess = lru_cache(maxsize=20_000)(self._guess_afresh)
+        self._forms = lru_cache(maxsize=2_000)(lambda text: spoken_forms(text, self._known))
 
     def phrase(self, text: str, reading: str | None = None) -> Phrase:
         """The phrase as written, said as its reading if it has one. Raises DemivoxError if it cannot be said.
@@ -56,7 +57,7 @@ class Pronouncer:
         if text.lstrip().startswith("<"):
             return []
         sources = [way for way in reading.split("|") if not _arpabet(way)] if reading else [text]
-        words = (word for source in sources for part in spoken_forms(source, self._known) for word in part[0].split())
+        words = (word for source in sources for part in self._forms(source) for word in part[0].split())
         return list(dict.fromkeys(word for word in words if word.isascii() and not self._known(word)))
 
     def readings(self, word: str) -> Word:
@@ -81,7 +82,7 @@ class Pronouncer:
 
     def _words(self, text: str) -> list[Word]:
         words: list[Word] = []
-        for ways in spoken_forms(text, self._known):
+        for ways in self._forms(text):
             said = [[self._known(word) or self._guess(word) for word in way.split()] for way in ways]
             words += _either([way for way in said if way]) if all(said) or not words else _optional(words.pop(), said)
         if not words:
