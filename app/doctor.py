@@ -13,6 +13,7 @@ from app.audio.microphone import Microphone
 from app.audio.source import SILENCE, decibels
 from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.hotkey import parse_hotkey
+from app.desktop.interface import Area
 from app.desktop.linux.libraries import require_qt
 from app.dictation import models
 from app.settings import Settings
@@ -28,6 +29,7 @@ _FRAME_SAMPLES = RATE // 30
 _DEAD_DECIBELS, _SOFT_DECIBELS, _NOISY_DECIBELS = -100, -50, -30
 _SPEECH_OVER_NOISE_DECIBELS, _ENOUGH_OVER_NOISE_DECIBELS = 8, 15
 _MOST_CLIPPED_SHARE = 0.002
+_TRIED_PIXELS = 8  # of a monitor's corner, too few to hold a word
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ def run_checks(settings: Settings) -> Iterator[Check]:
         "Speakers": _speakers,
         "Keys": _keys,
         "Controls": _controls,
+        "Pictures": _pictures,
         "Hotkey": _hotkey,
         "Tray": _tray,
         "Dictionaries": _dictionaries,
@@ -122,6 +125,30 @@ def _controls(_settings: Settings) -> str:
             return controls.check()
     except DemivoxError as error:
         return f"Other programs' controls cannot be clicked by name. {error} The mouse grid works without."
+
+
+def _pictures(_settings: Settings) -> str | Check:
+    """Commands work without them, so this never fails."""
+    try:
+        if sys.platform == "darwin":
+            from app.desktop.macos.permissions import require_screen_recording
+
+            require_screen_recording(ask=True)
+        else:
+            _read_a_corner()
+    except DemivoxError as error:
+        return Check("Pictures", True, "Words that are no controls cannot be clicked.", str(error))
+    return "Words that are no controls are read from the window's picture."
+
+
+def _read_a_corner() -> None:
+    with closing(desktop_opener()()) as desktop:
+        desktop.ask_for_pictures()
+        monitor = desktop.monitors()[0]
+        picture = desktop.picture(Area(monitor.x, monitor.y, _TRIED_PIXELS, _TRIED_PIXELS))
+    if not picture:
+        raise DemivoxError("The desktop gives no picture of the screen.")
+    picture.reader([picture.grey])
 
 
 def _dictation(settings: Settings) -> str:

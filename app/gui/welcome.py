@@ -116,7 +116,7 @@ class Welcome(Window):
 
     def _on_checked(self, checks: list[Check]) -> None:
         if not self._worked:
-            self.problems.say("\n".join(describe(check) for check in checks if not check.ok), "warning")
+            self.problems.say("\n".join(describe(check) for check in checks if not check.ok or check.cure), "warning")
 
     def _open(self, window: str) -> None:
         self.close()

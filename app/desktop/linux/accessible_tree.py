@@ -14,6 +14,7 @@ from app.desktop.interface import Area, FocusedWindow
 from app.desktop.linux.accessibility_bus import ROOT, AccessibilityBus, Node, programs_are_joining
 from app.desktop.linux.atspi import WINDOW_COORDINATES, Role, State
 from app.desktop.linux.dbus import DAEMON, Call
+from app.desktop.waiting import comes_true
 
 _PATIENCE_SECONDS = 1.5  # for each answer of the focused program
 _OTHERS_SECONDS = 0.3  # for the answers of all other programs
@@ -203,12 +204,12 @@ class AccessibleTree:
         if top.program in self._awake:
             return
         self._awake.add(top.program)
-        deadline = time.monotonic() + _WAKING_SECONDS
-        while self.toolkit(top) in ("chromium", "gecko") and time.monotonic() < deadline:
-            pages = [each.node for each in self.walk(top) if each.role == Role.DOCUMENT_WEB]
-            if any(self.properties(pages, "Accessible.ChildCount")):
-                return
-            time.sleep(_POLL_SECONDS)
+        if self.toolkit(top) in ("chromium", "gecko"):
+            comes_true(lambda: self._shows_a_page(top), _WAKING_SECONDS)
+
+    def _shows_a_page(self, top: Node) -> bool:
+        pages = [each.node for each in self.walk(top) if each.role == Role.DOCUMENT_WEB]
+        return any(self.properties(pages, "Accessible.ChildCount"))
 
     def _windows_of_others(self, window: FocusedWindow, programs: Sequence[Node]) -> list[Seen]:
         """Another program that hangs must not hold this one up, and one that is late must not pass for it."""

@@ -1,6 +1,5 @@
 """The items of a window's menu bar, through AT-SPI. GTK and Qt tell them also while the menus are closed."""
 
-import time
 from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,10 +8,11 @@ from app.desktop.controls import MENU_ITEM_IS_GREY, MOST_CONTROLS, MenuHasChange
 from app.desktop.linux.accessibility_bus import Node
 from app.desktop.linux.accessible_tree import AccessibleTree
 from app.desktop.linux.atspi import WINDOW_COORDINATES, Role, State
+from app.desktop.waiting import comes_true
 from engine.errors import DemivoxError
 
 _DEEPEST = 5
-_OPENING_SECONDS, _POLL_SECONDS = 0.6, 0.03
+_OPENING_SECONDS = 0.6
 
 
 class _Handle(NamedTuple):
@@ -53,9 +53,7 @@ def usable_node(item: MenuItem, tree: AccessibleTree) -> Node:
         return node
     if item.handle.is_late:
         tree.ask([menu.call("Action.DoAction", "i", 0)])
-        deadline = time.monotonic() + _OPENING_SECONDS
-        while time.monotonic() < deadline and not tree.states([node])[0] & State.SENSITIVE:
-            time.sleep(_POLL_SECONDS)
+        comes_true(lambda: tree.states([node])[0] & State.SENSITIVE, _OPENING_SECONDS)
         tree.ask([bar.call("Selection.ClearSelection")])
         if tree.states([node])[0] & State.SENSITIVE:
             return node

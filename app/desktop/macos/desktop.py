@@ -9,7 +9,9 @@ from app.desktop.last_input import LastInput
 from app.desktop.macos.layout import Layout
 from app.desktop.macos.mouse import PIXELS_A_NOTCH, WHOLE_SESSION, Mouse
 from app.desktop.macos.permissions import require_accessibility
+from app.desktop.macos.picture import take_picture
 from app.desktop.macos.windows import Windows
+from app.desktop.picture.image import Picture
 from engine.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
@@ -171,6 +173,9 @@ class MacDesktop(Desktop):
 
     def window_area(self, window: FocusedWindow) -> Area | None:
         return self._windows.area(window)
+
+    def picture(self, area: Area) -> Picture | None:
+        return take_picture(area)
 
     def place_window(self, window: FocusedWindow, area: Area) -> None:
         self._windows.place(window, area)

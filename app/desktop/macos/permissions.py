@@ -22,6 +22,13 @@ def require_input_monitoring() -> None:
         raise DemivoxError(f"macOS does not let demivox see the hotkey. In {_SETTINGS} > Input Monitoring, {_WHO}.")
 
 
+def require_screen_recording(ask: bool = False) -> None:
+    import Quartz
+
+    if not Quartz.CGPreflightScreenCaptureAccess() and not (ask and Quartz.CGRequestScreenCaptureAccess()):
+        raise DemivoxError(f"To click any words that you see, open {_SETTINGS} > Screen Recording, and {_WHO}.")
+
+
 def require_microphone() -> None:
     """A user who has not been asked yet passes: opening the microphone asks."""
     import objc

@@ -7,11 +7,12 @@ from typing import Any
 from app.desktop.controls import ProgramIsSlow
 from app.desktop.interface import Area, FocusedWindow, Unsupported
 from app.desktop.macos.accessibility import Accessibility
+from app.desktop.waiting import comes_true
 from engine.errors import DemivoxError
 
 _SMALLEST_SIDE = 50  # what is smaller is a tool tip, or a link's address
 _IN_THE_DOCK = 0
-_ACTIVATING_SECONDS, _POLL_SECONDS = 1.0, 0.03
+_ACTIVATING_SECONDS = 1.0
 
 
 class Windows:
@@ -47,11 +48,8 @@ class Windows:
     def activate(self, window: FocusedWindow) -> None:
         """Since macOS 14, a program in the background may ask for that only through accessibility."""
         self._ax.set(self._ax.program(window.process), "AXFrontmost", True)
-        deadline = time.monotonic() + _ACTIVATING_SECONDS
-        while self.focused().process != window.process:
-            if time.monotonic() > deadline:
-                raise DemivoxError("macOS did not let that program come to the front.")
-            time.sleep(_POLL_SECONDS)
+        if not comes_true(lambda: self.focused().process == window.process, _ACTIVATING_SECONDS):
+            raise DemivoxError("macOS did not let that program come to the front.")
 
     def area(self, window: FocusedWindow) -> Area | None:
         boxes = (each["kCGWindowBounds"] for each in self._shown() if each["kCGWindowNumber"] == window.id)

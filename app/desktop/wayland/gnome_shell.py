@@ -15,7 +15,10 @@ from engine.errors import DemivoxError
 from engine.storage import RESOURCES
 
 UUID = "windows@demivox.org"
-NO_EXTENSION = "To snap windows and to number controls in their places, run “demivox doctor --add-extension”."
+NO_EXTENSION = (
+    "To snap windows, number controls in their places and click any words that you see, run “demivox doctor "
+    "--add-extension”."
+)
 _ADDRESS = Address("org.gnome.Shell", "/org/demivox/Windows", "org.demivox.Windows")
 _SECONDS = 2.0
 _SILENT = "demivox's extension for GNOME does not answer."

@@ -1,10 +1,10 @@
 """Switching windows on GNOME, which takes no such request: its own shortcut steps through them, up to the right one."""
 
-import time
 from contextlib import suppress
 
 from app.desktop.interface import Desktop, FocusedWindow, tap
 from app.desktop.linux.accessible_focus import SHELL
+from app.desktop.waiting import comes_true
 from app.desktop.wayland.gsettings import gsettings
 from app.workers.processes import ChildFailed
 from engine.errors import DemivoxError
@@ -31,11 +31,12 @@ def step_to(desktop: Desktop, window: FocusedWindow) -> None:
 
 def _step(desktop: Desktop, left: FocusedWindow) -> FocusedWindow:
     tap(desktop.set_key, _SHORTCUT)
-    deadline = time.monotonic() + _STEP_SECONDS
-    while time.monotonic() < deadline:
-        if (now := desktop.focus()).id not in (0, left.id) and now.program not in ("", SHELL):
-            return now
-        time.sleep(0.02)
+
+    def has_arrived() -> bool:
+        now = desktop.focus()
+        return now.id not in (0, left.id) and now.program not in ("", SHELL)
+
+    comes_true(has_arrived, _STEP_SECONDS)
     return desktop.focus()
 
 

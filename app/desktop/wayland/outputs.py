@@ -6,20 +6,23 @@ from typing import NamedTuple
 from app.desktop.interface import Area
 from app.desktop.wayland.wire import Compositor, numbers
 
-_MODE, _CURRENT = 1, 1
+_GEOMETRY, _MODE, _CURRENT = 0, 1, 1
 
 
 class Output(NamedTuple):
     area: Area  # in the desktop's logical pixels
     scale: float  # the monitor's own pixels for each of those
+    handle: int = 0
+    transform: int = 0  # quarter turns, plus 4 if it is mirrored
 
 
 class Outputs:
     def __init__(self, compositor: Compositor) -> None:
         self._compositor = compositor
-        self._manager = next((compositor.bind(name, 1) for name in compositor.offers("zxdg_output_manager_v1")), 0)
+        self._manager = compositor.bind_first("zxdg_output_manager_v1")
         self._bound: dict[int, int] = {}
         self._longer_sides: dict[int, int] = {}
+        self._transforms: dict[int, int] = {}
 
     def read(self) -> list[Output]:
         """From left to right."""
@@ -41,9 +44,12 @@ class Outputs:
             if {0, 1} <= report.keys():
                 area = Area(*numbers(report[0] + report[1], signed=True))
                 longer = max(area.width, area.height, 1)
-                outputs.append(Output(area, self._longer_sides.get(name, longer) / longer))
+                scale = self._longer_sides.get(name, longer) / longer
+                outputs.append(Output(area, scale, self._bound[name], self._transforms.get(name, 0)))
         return sorted(outputs, key=lambda output: (output.area.x, output.area.y))
 
     def _on_output(self, name: int, opcode: int, body: bytes) -> None:
-        if opcode == _MODE and numbers(body)[0] & _CURRENT:
+        if opcode == _GEOMETRY:
+            self._transforms[name] = numbers(body)[-1]
+        elif opcode == _MODE and numbers(body)[0] & _CURRENT:
             self._longer_sides[name] = max(numbers(body)[1:3])

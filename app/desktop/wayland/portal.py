@@ -1,20 +1,28 @@
 """A session with one of the XDG desktop portals, over D-Bus."""
 
+import json
 import secrets
 import time
+from contextlib import suppress
 from typing import Any
 
 from app.desktop.interface import Refused
 from app.desktop.linux.dbus import DAEMON, Address, Bus, BusError, Notice, Refusal
+from app.store.folders import state_folder
+from app.store.locking import locked
 from engine.errors import DemivoxError
+from engine.storage import write_atomically
 
 _NAME, _PATH = "org.freedesktop.portal.Desktop", "/org/freedesktop/portal/desktop"
 _ANSWER_SECONDS = 5
 _DIALOG_SECONDS = 600
 _CANCELLED = 1
 _REGISTER_TRIES = 8
+_UNTIL_REVOKED = 2
+_TOKEN_VERSION = 1
 
 Options = dict[str, tuple[str, Any]]  # each value with its D-Bus signature
+MONITORS: Options = {"types": ("u", 1), "multiple": ("b", True)}  # as the sources to share
 
 
 class PortalSession:
@@ -47,12 +55,18 @@ class PortalSession:
             ) from refusal
 
     def request(
-        self, method: str, signature: str, *arguments: Any, options: Options | None = None, portal: str = ""
+        self,
+        method: str,
+        signature: str,
+        *arguments: Any,
+        options: Options | None = None,
+        portal: str = "",
+        seconds: float = _DIALOG_SECONDS,
     ) -> dict[str, Any]:
         """Call a method that may show a dialog, and wait for its results."""
         options = {**(options or {}), "handle_token": ("s", _token())}
         handle = self.call(method, f"{signature}a{{sv}}", *arguments, options, portal=portal)
-        while signal := self.next_signal(_DIALOG_SECONDS):
+        while signal := self.next_signal(seconds):
             if (signal.path, signal.member) == (handle, "Response"):
                 code, results = signal.body
                 if not code or (code != _CANCELLED and results.get("shortcuts", ("", []))[1]):  # as GNOME 48.0 answers
@@ -86,6 +100,23 @@ class PortalSession:
                     time.sleep(1)
                     continue
             return
+
+
+def take_token(file_name: str) -> Options:
+    """The options that spare the user the dialog. Each token serves once, and a bad one must not fail for ever."""
+    options: Options = {"persist_mode": ("u", _UNTIL_REVOKED)}
+    file = state_folder() / file_name
+    with suppress(OSError, ValueError, KeyError, TypeError):  # with no token, the desktop just asks again
+        options["restore_token"] = ("s", str(json.loads(file.read_bytes())["token"]))
+    file.unlink(missing_ok=True)
+    return options
+
+
+def keep_token(file_name: str, results: dict[str, Any]) -> None:
+    if "restore_token" in results:
+        with suppress(DemivoxError), locked(state_folder()):
+            stored = {"version": _TOKEN_VERSION, "token": results["restore_token"]}
+            write_atomically(state_folder() / file_name, json.dumps(stored).encode())
 
 
 def _token() -> str:

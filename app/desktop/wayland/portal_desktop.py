@@ -1,17 +1,18 @@
 """The back end for GNOME and KDE on Wayland: the RemoteDesktop portal."""
 
-import json
 import os
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
-from pathlib import Path
 from typing import Any
 
 from app.desktop.interface import LOCK_SCREEN, NO_FOCUS, Area, FocusedWindow, Refused, Unsupported, tap
+from app.desktop.linux import tesseract
 from app.desktop.linux.accessible_focus import AccessibleFocus
 from app.desktop.linux.keys import EVDEV_BUTTONS, NAMED, US_PLACES
 from app.desktop.linux.lock import SessionLock
+from app.desktop.picture.image import Picture
+from app.desktop.waiting import comes_true
 from app.desktop.wayland import clipboard
 from app.desktop.wayland.caps_lock import caps_lock_is_on
 from app.desktop.wayland.gnome_shell import NO_EXTENSION, GnomeShell
@@ -19,23 +20,19 @@ from app.desktop.wayland.gnome_switching import step_to
 from app.desktop.wayland.kde import kde_layout, kde_notch
 from app.desktop.wayland.kwin_shell import KwinShell
 from app.desktop.wayland.layout import Layout, gnome_layout
-from app.desktop.wayland.portal import Options, PortalSession
+from app.desktop.wayland.portal import MONITORS, Options, PortalSession, keep_token, take_token
 from app.desktop.wayland.portal_keyboard import PortalKeyboard
+from app.desktop.wayland.screen_cast import ScreenCast, frame_of, require_gstreamer
 from app.desktop.wayland.shared_monitors import NO_GRID, SharedMonitors
 from app.desktop.wayland.shell import Shell
 from app.desktop.wayland.shortcuts import window_shortcuts
-from app.desktop.wayland.with_shell import DesktopWithShell
-from app.store.folders import state_folder
-from app.store.locking import locked
+from app.desktop.wayland.with_shell import NO_PLACES, DesktopWithShell
 from engine.actions.kinds import WindowRequest
 from engine.dictionary.active import kind_of
 from engine.errors import DemivoxError
-from engine.storage import write_atomically
 
 _KEYBOARD, _POINTER = 1, 2
-_MONITORS = 1
-_UNTIL_REVOKED = 2
-_TOKEN_VERSION = 1
+_TOKEN_FILE = "portal.json"
 _LOCK_LAG_SECONDS = 1.0  # GNOME ends the session a moment before it tells of the lock
 _LOCKED = "The screen is locked. Keys can be sent again once it is unlocked."
 _SOME_FOCUS = "Only programs that show their controls tell demivox that they have the focus."
@@ -69,6 +66,7 @@ class PortalDesktop(DesktopWithShell):
         self._keyboard = PortalKeyboard(self._notify, layout, lambda: caps_lock_is_on(self.shell))
         self._notch = kde_notch() if self._is_kde else 1
         self._monitors, self._clipboard = SharedMonitors(results.get("streams", ())), clipboard.BorrowedClipboard()
+        self._screen_cast = ScreenCast()
         self._focus: Shell | AccessibleFocus = self.shell or AccessibleFocus()
         if not results.get("streams") and not self._moves_by_steps:
             self.limits += (NO_GRID,)
@@ -142,6 +140,7 @@ class PortalDesktop(DesktopWithShell):
             raise
         if self._clipboard.is_due:  # here, since this is asked regularly and never while keys are on their way
             self._give_clipboard_back()
+        self._screen_cast.close_if_unused()
         return LOCK_SCREEN if self._lock.is_locked() else self._focus.focused()
 
     def windows(self) -> list[FocusedWindow]:
@@ -160,11 +159,29 @@ class PortalDesktop(DesktopWithShell):
             raise Unsupported(request)
         self.shell.command(request, self.shell.focused())
 
+    def picture(self, area: Area) -> Picture | None:
+        reader = tesseract.reader()
+        require_gstreamer()
+        if not self.shell:
+            raise DemivoxError(NO_EXTENSION if self._is_gnome else NO_PLACES)
+        self._follow_monitors()
+        monitors = self._screen_cast.monitors() if self._moves_by_steps else self._monitors
+        stream, output = max(monitors.streams(), key=lambda each: area.shared_with(each[1].area))
+        part = area.within(output.area)
+        return Picture(output.area, frame_of(stream, output), reader).cut_to(part) if part else None
+
+    def ask_for_pictures(self) -> None:
+        if self._moves_by_steps:
+            tesseract.reader()
+            require_gstreamer()
+            self._screen_cast.monitors(may_ask=True)
+
     def close(self) -> None:
         self._clipboard.give_back()
         self._lock.close()
         self._focus.close()
         self._monitors.close()
+        self._screen_cast.close()
         self._session.close()
 
     def _lift_everything(self) -> None:
@@ -181,13 +198,8 @@ class PortalDesktop(DesktopWithShell):
 
     def _gets_focus_back(self, window: FocusedWindow) -> bool:
         """On GNOME, wl-clipboard has to take the focus for a moment."""
-        deadline = time.monotonic() + _REFOCUS_SECONDS
         time.sleep(_REFOCUS_SECONDS / 10)
-        while self.focus().id != window.id:
-            if time.monotonic() > deadline:
-                return False
-            time.sleep(_REFOCUS_SECONDS / 50)
-        return True
+        return comes_true(lambda: self.focus().id == window.id, _REFOCUS_SECONDS)
 
     def _paste_into(self, window: FocusedWindow) -> None:
         if not self._gets_focus_back(window):
@@ -206,31 +218,20 @@ class PortalDesktop(DesktopWithShell):
 
     def _start(self) -> dict[str, Any]:
         session = self._session
-        devices: Options = {"types": ("u", _KEYBOARD | _POINTER), "persist_mode": ("u", _UNTIL_REVOKED)}
-        with suppress(OSError, ValueError, KeyError, TypeError):  # with no token, the desktop just asks again
-            devices["restore_token"] = ("s", str(json.loads(_token_file().read_bytes())["token"]))
+        devices: Options = {"types": ("u", _KEYBOARD | _POINTER), **take_token(_TOKEN_FILE)}
         if "restore_token" not in devices and not self._is_kde:  # its dialog has no such switch
             self._tell(BEFORE_THE_DIALOG)
-        _token_file().unlink(missing_ok=True)  # each token serves once, and a bad one must not fail for ever
         session.request("SelectDevices", "o", session.handle, options=devices)
         if not self._moves_by_steps:
-            with suppress(DemivoxError):  # only the grid needs this: the pointer is placed on a monitor's stream
-                monitors: Options = {"types": ("u", _MONITORS), "multiple": ("b", True)}
-                session.request("SelectSources", "o", session.handle, options=monitors, portal="ScreenCast")
+            with suppress(DemivoxError):  # for pictures, and since the pointer is placed on a monitor's stream
+                session.request("SelectSources", "o", session.handle, options=MONITORS, portal="ScreenCast")
         results = session.request("Start", "os", session.handle, "")
         if not results.get("devices", 0) & _KEYBOARD:
             raise Refused(
                 "“Allow Remote Interaction” was off in the dialog. Switch listening off and on to be asked again."
             )
-        if "restore_token" in results:
-            with suppress(DemivoxError), locked(state_folder()):
-                stored = {"version": _TOKEN_VERSION, "token": results["restore_token"]}
-                write_atomically(_token_file(), json.dumps(stored).encode())
+        keep_token(_TOKEN_FILE, results)
         return results
 
     def _notify(self, what: str, signature: str, *arguments: float) -> None:
         self._session.call(f"Notify{what}", f"oa{{sv}}{signature}", self._session.handle, {}, *arguments)
-
-
-def _token_file() -> Path:
-    return state_folder() / "portal.json"

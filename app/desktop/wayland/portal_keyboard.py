@@ -1,17 +1,17 @@
 """Keys through the RemoteDesktop portal. The desktop finds the key for a keysym, where its layout has one."""
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from app.desktop.linux.keys import US_PLACES, SameKeyGap, keysym
+from app.desktop.waiting import comes_true
 from app.desktop.wayland.layout import Layout
 from engine.errors import DemivoxError
 
 # With Num Lock off, GNOME and KDE send these as Shift and a cursor key, so the main keys stand in for them.
 _KEYPAD = {**{f"num{digit}": str(digit) for digit in range(10)}, "numdecimal": "."}
 _PLAINER = dict(zip("’‘“”–—\xa0", "''\"\"-- ", strict=True))
-_CAPS_LOCK_SECONDS, _POLL_SECONDS = 0.3, 0.005
+_CAPS_LOCK_SECONDS = 0.3
 
 
 class PortalKeyboard:
@@ -68,12 +68,7 @@ class PortalKeyboard:
         return self._has_set_caps_lock if told is None else told
 
     def _caps_lock_turns(self, *, on: bool) -> bool:
-        deadline = time.monotonic() + _CAPS_LOCK_SECONDS
-        while self._caps_lock_is_on() != on:
-            if time.monotonic() > deadline:
-                return False
-            time.sleep(_POLL_SECONDS)
-        return True
+        return comes_true(lambda: self._caps_lock_is_on() == on, _CAPS_LOCK_SECONDS)
 
     def _tap(self, key: str) -> None:
         try:

@@ -9,7 +9,7 @@ from app.desktop.wayland.outputs import Output, Outputs
 from app.desktop.wayland.wire import Compositor
 from engine.errors import DemivoxError
 
-NO_GRID = "The mouse grid needs the monitors to be shared in the desktop's dialog. Their picture is never read."
+NO_GRID = "The mouse grid and the words in a window's picture need the monitors to be shared in the desktop's dialog."
 
 
 class SharedMonitors:
@@ -32,15 +32,23 @@ class SharedMonitors:
         return bool(self._first) and self._read() != self._at_first
 
     def areas(self) -> list[Area]:
-        return sorted((output.area for _, output in self._now()), key=lambda area: (area.x, area.y))
+        return sorted((output.area for _, output in self.streams()), key=lambda area: (area.x, area.y))
 
     def all_areas(self) -> list[Area]:
         """Shared or not."""
         return [output.area for output in self._read()]
 
+    def streams(self) -> list[tuple[int, Output]]:
+        if not self._first:
+            raise DemivoxError(NO_GRID)
+        outputs = self._read()
+        if len(outputs) == len(self._at_first) and len(self._places) == len(self._first):
+            return [(node, outputs[place]) for node, place in self._places.items()]
+        return [(node, Output(area, 1.0)) for node, area in self._first]
+
     def on_stream(self, x: int, y: int) -> tuple[int, int, int, bool]:
         """The stream, the place on it, and whether its monitor is scaled."""
-        for node, (area, scale) in self._now():
+        for node, (area, scale, *_) in self.streams():
             if 0 <= x - area.x < area.width and 0 <= y - area.y < area.height:
                 return node, x - area.x, y - area.y, scale != 1
         raise DemivoxError(NO_GRID)
@@ -61,11 +69,3 @@ class SharedMonitors:
             if fitting := [place for place in free if areas[place] == own] or alike or free:
                 places[node] = fitting[0]
         return places
-
-    def _now(self) -> list[tuple[int, Output]]:
-        if not self._first:
-            raise DemivoxError(NO_GRID)
-        outputs = self._read()
-        if len(outputs) == len(self._at_first) and len(self._places) == len(self._first):
-            return [(node, outputs[place]) for node, place in self._places.items()]
-        return [(node, Output(area, 1.0)) for node, area in self._first]

@@ -1,11 +1,11 @@
 """Other programs' windows, through wlroots' foreign toplevel protocol: which has the focus, and requests to them."""
 
-import time
 from dataclasses import replace
 from functools import partial
 from itertools import count
 
 from app.desktop.interface import FocusedWindow, Unsupported
+from app.desktop.waiting import comes_true
 from app.desktop.wayland.wire import Compositor, numbers, text
 from engine.actions.kinds import WindowRequest
 
@@ -14,7 +14,7 @@ _TITLE, _APP_ID, _STATE, _CLOSED = 0, 1, 4, 6
 _MAXIMIZE, _MINIMIZE, _ACTIVATE, _CLOSE, _DESTROY, _FULL_SCREEN, _LEAVE_FULL_SCREEN = 0, 2, 4, 5, 7, 8, 9
 _PLAIN_REQUESTS = {"maximize window": _MAXIMIZE, "minimize window": _MINIMIZE, "close window": _CLOSE}
 _IS_MAXIMIZED, _IS_ACTIVATED, _IS_FULL_SCREEN = 0, 2, 3
-_OBEYING_SECONDS, _POLL_SECONDS = 1.0, 0.02
+_OBEYING_SECONDS = 1.0
 _FULL_SCREEN_VERSION = 2
 
 
@@ -65,12 +65,13 @@ class Toplevels:
 
     def _await_change(self, window: int, request: WindowRequest) -> None:
         """A compositor that has no such windows, as sway, ignores the request without a word."""
-        deadline = time.monotonic() + _OBEYING_SECONDS
-        while self._activated == window and not (request == "maximize window" and _IS_MAXIMIZED in self._states):
-            if time.monotonic() > deadline:
-                raise Unsupported(request)
-            time.sleep(_POLL_SECONDS)
+
+        def has_obeyed() -> bool:
             self._compositor.round_trip()
+            return self._activated != window or (request == "maximize window" and _IS_MAXIMIZED in self._states)
+
+        if not comes_true(has_obeyed, _OBEYING_SECONDS):
+            raise Unsupported(request)
 
     def _on_toplevel(self, opcode: int, body: bytes) -> None:
         if opcode == 0:

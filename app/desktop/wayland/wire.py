@@ -50,6 +50,10 @@ class Compositor:
         self.send(self._registry, 0, name, interface, min(version, newest), new)
         return new
 
+    def bind_first(self, interface: str) -> int:
+        """In its first version. 0 if the compositor has none."""
+        return next((self.bind(name, 1) for name in self.offers(interface)), 0)
+
     def new(self, handler: Handler | None = None) -> int:
         """A number for a new object. It must be sent before the next is made."""
         if not self._free_ids:

@@ -3,6 +3,8 @@
 from app.desktop.interface import Area, Desktop, FocusedWindow
 from app.desktop.wayland.shell import Shell
 
+NO_PLACES = "This desktop does not tell where its windows are, so the words in their pictures cannot be clicked."
+
 
 class DesktopWithShell(Desktop):
     shell: Shell | None = None

@@ -3,15 +3,18 @@
 from contextlib import suppress
 
 from app.desktop.interface import LOCK_SCREEN, NO_FOCUS, Area, FocusedWindow, bounds
+from app.desktop.linux import tesseract
 from app.desktop.linux.keys import EVDEV_BUTTONS
 from app.desktop.linux.lock import SessionLock
+from app.desktop.picture.image import Picture
 from app.desktop.wayland.lock import LockerProcesses
 from app.desktop.wayland.outputs import Outputs
+from app.desktop.wayland.screencopy import Screencopy
 from app.desktop.wayland.sway_shell import SwayShell
 from app.desktop.wayland.toplevels import Toplevels
 from app.desktop.wayland.virtual_keyboard import VirtualKeyboard, milliseconds
 from app.desktop.wayland.wire import Compositor
-from app.desktop.wayland.with_shell import DesktopWithShell
+from app.desktop.wayland.with_shell import NO_PLACES, DesktopWithShell
 from engine.actions.kinds import WindowRequest
 from engine.errors import DemivoxError
 
@@ -30,15 +33,15 @@ class WlrootsDesktop(DesktopWithShell):
         self._compositor = compositor
         self._pointer = 0
         try:
-            seat, keyboards = self._bind("wl_seat"), self._bind(KEYBOARD_MANAGER)
+            seat, keyboards = compositor.bind_first("wl_seat"), compositor.bind_first(KEYBOARD_MANAGER)
             keyboard = compositor.new()
             compositor.send(keyboards, 0, seat, keyboard)
-            if pointers := self._bind("zwlr_virtual_pointer_manager_v1"):
+            if pointers := compositor.bind_first("zwlr_virtual_pointer_manager_v1"):
                 self._pointer = compositor.new()
                 compositor.send(pointers, 0, seat, self._pointer)
             else:
                 self.limits += (_NO_POINTER,)
-            self._outputs = Outputs(compositor)
+            self._outputs, self._screencopy = Outputs(compositor), Screencopy(compositor)
             self._toplevels = Toplevels(compositor, seat)
             if not self._toplevels.offered:
                 self.limits += (NO_FOCUS,)
@@ -103,6 +106,15 @@ class WlrootsDesktop(DesktopWithShell):
     def window_outlines(self, window: FocusedWindow) -> list[Area]:
         return super().window_outlines(self._as_the_shell_knows(window))
 
+    def picture(self, area: Area) -> Picture | None:
+        if not self.shell:
+            raise DemivoxError(NO_PLACES)
+        reader = tesseract.reader()
+        output = max(self._outputs.read(), key=lambda each: area.shared_with(each.area), default=None)
+        if not output or not (part := area.within(output.area)):
+            return None
+        return Picture(output.area, self._screencopy.picture_of(output), reader).cut_to(part)
+
     def place_window(self, window: FocusedWindow, area: Area) -> None:
         super().place_window(self._as_the_shell_knows(window), area)
 
@@ -113,10 +125,6 @@ class WlrootsDesktop(DesktopWithShell):
     def close(self) -> None:
         self._session_lock.close()
         self._compositor.close()
-
-    def _bind(self, interface: str) -> int:
-        names = self._compositor.offers(interface)
-        return self._compositor.bind(names[0], 1) if names else 0
 
     def _point(self, opcode: int, *arguments: int) -> None:
         if not self._pointer:

@@ -2,9 +2,10 @@
 
 import sys
 
-from app.desktop.interface import LOCK_SCREEN, Area, Desktop, FocusedWindow, Unsupported
+from app.desktop.interface import LOCK_SCREEN, Area, Desktop, FocusedWindow, Unsupported, bounds
 from app.desktop.last_input import LastInput
-from app.desktop.windows import system
+from app.desktop.picture.image import Picture
+from app.desktop.windows import picture, system
 from app.desktop.windows.keyboard import Keyboard
 from app.desktop.windows.mouse import Mouse
 from app.desktop.windows.session import SHORTCUTS, command_window, is_locked, seconds_since_input
@@ -72,6 +73,10 @@ class WindowsDesktop(Desktop):
 
     def window_area(self, window: FocusedWindow) -> Area | None:
         return system.window_area(window.id)
+
+    def picture(self, area: Area) -> Picture | None:
+        part = area.within(bounds(self.monitors()))
+        return picture.take_picture(part) if part else None
 
     def place_window(self, window: FocusedWindow, area: Area) -> None:
         self._require_reach()

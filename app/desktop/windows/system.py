@@ -20,7 +20,10 @@ _POPUP, _CAPTION, _TOOL_WINDOW = 0x80000000, 0xC00000, 0x80
 _RESTORE, _MOVE = 9, 1
 _KEEPS_ITS_ORDER, _DOES_NOT_WAIT = 0x4 | 0x10, 0x4000
 _SETTLE_SECONDS = 0.25
-_HANDLE_RESULTS = ("GetForegroundWindow", "GetKeyboardLayout", "OpenProcess", "GetMenu", "GetSubMenu")
+_HANDLE_RESULTS = (
+    *("GetForegroundWindow", "GetKeyboardLayout", "OpenProcess", "GetMenu", "GetSubMenu"),
+    *("GetDC", "CreateCompatibleDC", "CreateCompatibleBitmap", "SelectObject"),
+)
 
 
 @cache

@@ -6,11 +6,12 @@ from Xlib.display import Display
 from Xlib.error import XError
 
 from app.desktop.interface import Area, Unsupported
+from app.desktop.waiting import comes_true
 from app.desktop.x11.window_manager import WindowManager
 
 # North-west gravity, so that the position is the frame's; all four numbers are given; and a pager asks.
 _WHOLE_FRAME = 1 | 0xF << 8 | 2 << 12
-_SETTLE_SECONDS, _POLL_SECONDS = 0.5, 0.02
+_SETTLE_SECONDS = 0.5
 
 
 class WindowGeometry:
@@ -49,9 +50,7 @@ class WindowGeometry:
             raise Unsupported("snap window")
         if self._manager.is_enlarged(window):  # its frame and its shadow come back only afterwards
             self._manager.unmaximize(window)
-            deadline = time.monotonic() + _SETTLE_SECONDS
-            while self._manager.is_enlarged(window) and time.monotonic() < deadline:
-                time.sleep(_POLL_SECONDS)
+            comes_true(lambda: not self._manager.is_enlarged(window), _SETTLE_SECONDS)
             time.sleep(_SETTLE_SECONDS / 3)
         frame, shadow = self._extents("_NET_FRAME_EXTENTS", window), self._extents("_GTK_FRAME_EXTENTS", window)
         width = area.width - sum(frame[:2]) + sum(shadow[:2])

@@ -32,15 +32,15 @@ class NamesStage(Stage):
 
     def finish(self, request: Request, result: Names) -> Request:
         hearing = request.utterance.hearing
-        if hearing:
-            lists = {**result.lists, **{kind: each for kind, each in hearing.lists.items() if each.name == PICTURE}}
-            if not lists.items() <= hearing.lists.items():
-                request = request.heard_as(hearing.with_names(lists))
+        pictured = {kind: each for kind, each in hearing.lists.items() if each.name == PICTURE} if hearing else {}
+        lists = {**result.lists, **pictured}
+        if hearing and not lists.items() <= hearing.lists.items():
+            request = request.heard_as(hearing.with_names(lists))
         if not request.reason:
             return request
         # Talk that only faintly began like such a pattern must not bring a remark up.
-        remark = result.remark_on(_lists_meant(request) if request.entries else result.remarks)
-        return request.rejected(remark or request.reason)
+        kinds = set(_lists_meant(request) if request.entries else result.remarks) - {kind.name for kind in pictured}
+        return request.rejected(result.remark_on(kinds) or request.reason)
 
     def time_out(self, request: Request, work: Future[Any]) -> Request:
         """A dictated sentence that only begins like a command is typed all the same."""
