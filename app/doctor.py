@@ -54,10 +54,14 @@ def run_checks(settings: Settings) -> Iterator[Check]:
         "Recogniser": _recogniser,
         "Dictation": _dictation,
     }
+    failed = set()
     for name, check in checks.items():
+        if name == "Pictures" and "Keys" in failed:  # a desktop's dialog that was refused would come again
+            continue
         try:
             result = check(settings)
         except DemivoxError as error:
+            failed.add(name)
             yield Check(name, False, str(error))
         else:
             yield result if isinstance(result, Check) else Check(name, True, result)

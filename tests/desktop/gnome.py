@@ -1,5 +1,6 @@
 """A headless GNOME on Wayland with its real portals. It runs in the root that `.ci/desktops` makes and mounts."""
 
+import json
 import os
 import shutil
 import time
@@ -78,6 +79,14 @@ class Gnome(Processes):
         time.sleep(2)
         self.click(*_ALLOW_INTERACTION)
         self.click(*_SHARE)
+
+    def share_the_monitor(self):
+        """Answers the dialog of the portal that shares nothing else."""
+        wait_until(lambda: self.focused_title() == "Share Screen", seen=self.focused_title)
+        time.sleep(2)
+        corner = self.evaluate("(box => [box.x + box.width, box.y])(global.display.focus_window.get_frame_rect())")
+        right, top = json.loads(corner)
+        self.click(right - 45, top + 23)
 
     def add_shortcut(self):
         wait_until(lambda: self.focused_title() == "Add Keyboard Shortcuts", seen=self.focused_title)

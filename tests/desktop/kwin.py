@@ -1,17 +1,21 @@
 """A headless KWin with its real portal: Plasma 6 in the root that `.ci/desktops` makes, or else this system's own."""
 
+import json
 import os
 import shutil
 import time
+import uuid
 from pathlib import Path
 
 import pytest
 
 from tests.desktop.processes import Processes, wait_until
 
+_STORE = "org.freedesktop.impl.portal.PermissionStore"
+
 
 class Kwin(Processes):
-    def __init__(self, *, plasma6=True):
+    def __init__(self, *, plasma6=True, with_opengl=False):
         if not (root := os.environ.get("DEMIVOX_DESKTOPS_ROOT")):
             pytest.skip("KWin is run by .ci/desktops")
         super().__init__()
@@ -23,6 +27,8 @@ class Kwin(Processes):
             **{"XDG_CURRENT_DESKTOP": "KDE", "XDG_SESSION_TYPE": "wayland", "WAYLAND_DISPLAY": "wayland-0"},
             **{"LANG": "C.UTF-8", "QT_QPA_PLATFORM": "wayland", "QT_LINUX_ACCESSIBILITY_ALWAYS_ON": "1"},
         }
+        if with_opengl:  # without which it shares no monitor. Plasma 6 has it only with a graphics card.
+            self.variables |= {"KWIN_COMPOSE": "O2", "LIBGL_ALWAYS_SOFTWARE": "1"}
         try:
             self._start(bus)
         except BaseException:
@@ -32,6 +38,25 @@ class Kwin(Processes):
     def layouts(self, method, *arguments):
         call = "--dest=org.kde.keyboard", "/Layouts", f"org.kde.KeyboardLayouts.{method}"
         return self.run("dbus-send", "--print-reply", *call, *arguments, check=False)
+
+    def share_the_monitor(self):
+        """Stores what the portal and demivox would after its dialog, which needs all of Plasma's workspace."""
+        from jeepney import DBusAddress, new_method_call
+        from jeepney.io.blocking import open_dbus_connection
+        from PySide6.QtCore import QByteArray, QDataStream, QIODevice
+
+        choice, token = QByteArray(), str(uuid.uuid4())
+        stream = QDataStream(choice, QIODevice.OpenModeFlag.WriteOnly)
+        stream.setVersion(QDataStream.Version.Qt_5_15)
+        stream.writeUInt32(1)
+        stream.writeQString("outputs")
+        stream.writeQVariant(["0x0"])  # the monitor at that corner
+        data = "(suv)", ("KDE", 1, ("ay", choice.data()))
+        store = DBusAddress(f"/{_STORE.replace('.', '/')}", _STORE, _STORE)
+        call = new_method_call(store, "Set", "sbsa{sas}v", ("screencast", True, token, {"": ["yes"]}, data))
+        with open_dbus_connection(self.variables["DBUS_SESSION_BUS_ADDRESS"]) as bus:
+            bus.send_and_get_reply(call, timeout=30)
+        (self.folder / "portal-pictures.json").write_text(json.dumps({"version": 1, "token": token}))
 
     def _start(self, bus):
         # KWin finds through the menu which programs may record the screen and press keys.
@@ -51,14 +76,13 @@ class Kwin(Processes):
         program = self.start(*self._inside, "env", "-u", "WAYLAND_DISPLAY", "-u", "QT_QPA_PLATFORM", kwin, *screen)
         wait_until(lambda: self.layouts("getLayout"), seen=lambda: program.output)
         # As Plasma's own documentation has it for remote desktops with nobody at the screen.
-        store = "org.freedesktop.impl.portal.PermissionStore"
         allowed = "string:kde-authorized", "boolean:true", "string:remote-desktop", "string:", "array:string:yes"
         self.run(
             "dbus-send",
             "--print-reply",
-            f"--dest={store}",
-            f"/{store.replace('.', '/')}",
-            f"{store}.SetPermission",
+            f"--dest={_STORE}",
+            f"/{_STORE.replace('.', '/')}",
+            f"{_STORE}.SetPermission",
             *allowed,
         )
         # In a real session it has long been running. It refuses until it has had KWin's list of interfaces.

@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import NamedTuple
 
+import numpy as np
+
 from app.desktop.interface import Area
 from app.desktop.macos.desktop import KEY_CODES, US_CODES
 from app.desktop.utf16 import index_at, units_in
@@ -17,6 +19,7 @@ from app.desktop.utf16 import index_at, units_in
 POINT, SIZE, RECT, RANGE, ERROR = 1, 2, 3, 4, 5
 UNSUPPORTED, CANNOT_COMPLETE = -25205, -25204
 FLAGS = {"Ctrl": 1 << 20, "Alt": 1 << 19, "Shift": 1 << 17}  # as Qt names them there: Command is its Ctrl
+_ROW_PADDING = 8  # pixels
 SCREEN, MENU_BAR = Area(0, 0, 1440, 900), 25
 
 
@@ -96,6 +99,7 @@ class Window:
 class Mac:
     def __init__(self, monkeypatch):
         self.windows, self.pointer, self.posted = [], Point(0, 0), []  # the front window first
+        self.may_record = True
         self.is_trusted, self.prompts, self.microphone = True, 0, 0
         self.session = {"kCGSSessionOnConsoleKey": True}
         self.layout_name, self.layout = "US", dict(US_CODES)
@@ -116,9 +120,12 @@ class Mac:
         device = space(authorizationStatusForMediaType_=lambda kind: self.microphone)
         return {
             "Quartz": self._quartz(screen),
+            "ScreenCaptureKit": self._screen_capture(screen),
+            "Vision": _VISION,
             "HIServices": self._accessibility(),
             "objc": space(autorelease_pool=nullcontext, loadBundle=lambda *_, **__: None, lookUpClass=lambda _: device),
             "Foundation": space(
+                NSData=space(dataWithBytes_length_=lambda data, length: data[:length]),
                 NSProcessInfo=space(processInfo=lambda: process),
                 NSActivityUserInitiatedAllowingIdleSystemSleep=0xEFFFFF,
             ),
@@ -164,6 +171,37 @@ class Mac:
             CGDisplayBounds=lambda display: screen,
             CGSessionCopyCurrentDictionary=lambda: self.session,
             CGWindowListCopyWindowInfo=self._window_list,
+            CGPreflightScreenCaptureAccess=lambda: self.may_record,
+            # An image is an array here.
+            CGImageGetWidth=lambda image: image.shape[1] - _ROW_PADDING,
+            CGImageGetHeight=len,
+            CGImageGetBytesPerRow=lambda image: image[0].size,
+            CGImageGetDataProvider=lambda image: image,
+            CGDataProviderCopyData=lambda image: image.tobytes() + bytes(100),
+            CGDataProviderCreateWithCFData=lambda data: np.frombuffer(data, np.uint8),
+            CGImageCreate=lambda width, height, *rest: rest[5].reshape(height, width),
+            CGColorSpaceCreateDeviceGray=object,
+            kCGImageAlphaNone=0,
+            kCGRenderingIntentDefault=0,
+        )
+
+    def _screen_capture(self, screen):
+        """The screen is white, with black stripes where the front window's button has its label."""
+
+        def capture(display, settings, answer):
+            (left, top), (width, _) = settings.told["SourceRect"]
+            scale, (x, y) = settings.told["Width"] // width, self.windows[0].button.moved(-left, -top).centre
+            image = np.full((settings.told["Height"], settings.told["Width"] + _ROW_PADDING, 4), 255, np.uint8)
+            image[scale * (y - 6) : scale * (y + 6), scale * (x - 16) : scale * (x + 16) : 3] = 0
+            answer(image, None)
+
+        space = SimpleNamespace
+        content = space(displays=lambda: [space(frame=lambda: screen)])
+        return space(
+            SCShareableContent=space(getShareableContentWithCompletionHandler_=lambda answer: answer(content, None)),
+            SCStreamConfiguration=_Settings,
+            SCContentFilter=space(alloc=lambda: space(initWithDisplay_excludingWindows_=lambda display, _: display)),
+            SCScreenshotManager=space(captureImageWithFilter_configuration_completionHandler_=capture),
         )
 
     def _window_list(self, options, relative_to):
@@ -270,6 +308,43 @@ class Mac:
         else:
             return UNSUPPORTED
         return 0
+
+
+class _Settings:
+    """An object that is told things through its setters."""
+
+    alloc = classmethod(lambda cls: cls())
+
+    def init(self):
+        self.told = {}
+        return self
+
+    def __getattr__(self, setter):
+        return lambda value: self.told.update({setter.removeprefix("set").removesuffix("_"): value})
+
+
+def _recognise(image, request):
+    """Whatever is dark in the image is the word "Send"."""
+    rows, columns = np.nonzero(image < 128)
+    size = Size((np.ptp(columns) + 1) / image.shape[1], (np.ptp(rows) + 1) / image.shape[0])
+    box = Rect(Point(columns.min() / image.shape[1], 1 - (rows.max() + 1) / image.shape[0]), size)
+    found = SimpleNamespace(boundingBox=lambda: box)
+    line = SimpleNamespace(string=lambda: "Send", boundingBoxForRange_error_=lambda units, _: (found, None))
+    request.results = lambda: [SimpleNamespace(topCandidates_=lambda count: [line])]
+    return True, None
+
+
+_VISION = SimpleNamespace(
+    VNRecognizeTextRequest=_Settings,
+    VNRequestTextRecognitionLevelAccurate=0,
+    VNImageRequestHandler=SimpleNamespace(
+        alloc=lambda: SimpleNamespace(
+            initWithCGImage_options_=lambda image, options: SimpleNamespace(
+                performRequests_error_=lambda requests, _: _recognise(image, *requests)
+            )
+        )
+    ),
+)
 
 
 class _Styled(NamedTuple):

@@ -1,5 +1,6 @@
 """A real wlroots compositor with no screen: sway, with two monitors."""
 
+import getpass
 import os
 import shutil
 import sys
@@ -9,7 +10,6 @@ from tests.desktop.processes import Processes, require, wait_until
 from tests.desktop.session import Editor
 
 _CONFIGURATION = """
-xwayland disable
 default_border none
 focus_follows_mouse no
 output HEADLESS-1 resolution 1280x800 position 0 0
@@ -51,6 +51,14 @@ class Sway(Processes):
         program = self.start(sys.executable, Path(__file__).with_name("editor.py"), title, variables=variables)
         program.wait_for("focused", seconds=60)
         return Editor(program)
+
+    def xwayland(self) -> str:
+        """Starts it, and returns its display."""
+        require(Xwayland="xwayland", xhost="x11-xserver-utils")
+        admit = f"xhost +si:localuser:{getpass.getuser()}"  # sway may run as another user
+        self.run("swaymsg", "exec", f"{admit} && printenv DISPLAY > display.new && mv display.new display")
+        wait_until((self.folder / "display").exists)
+        return (self.folder / "display").read_text().strip()
 
     def _shows(self, title: str) -> bool:
         return f'"{title}"' in self.run("swaymsg", "-t", "get_tree")

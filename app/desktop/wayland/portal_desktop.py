@@ -166,7 +166,7 @@ class PortalDesktop(DesktopWithShell):
             raise DemivoxError(NO_EXTENSION if self._is_gnome else NO_PLACES)
         self._follow_monitors()
         monitors = self._screen_cast.monitors() if self._moves_by_steps else self._monitors
-        stream, output = max(monitors.streams(), key=lambda each: area.shared_with(each[1].area))
+        stream, output = monitors.stream_showing(area)
         part = area.within(output.area)
         return Picture(output.area, frame_of(stream, output), reader).cut_to(part) if part else None
 

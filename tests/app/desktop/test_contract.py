@@ -1,15 +1,18 @@
 """What every back end must do, with the same Qt window."""
 
 import os
+import re
 import sys
 import time
 from contextlib import ExitStack, closing, suppress
 
+import numpy as np
 import pytest
 
 from app.desktop.choice import desktop_opener
 from app.desktop.interface import Area
 from app.desktop.macos.controls import MacControls
+from app.desktop.picture.reading import read as read_picture
 from app.loop.output.snapping import area_for
 from engine.actions.keys import SHORTCUT_KEY
 from engine.editing.field import FieldKind, Span
@@ -154,6 +157,48 @@ def test_a_control_is_found_where_it_is_and_the_pointer_works_it(backend, open_e
     time.sleep(0.2)
     desktop.scroll(0, 2)
     wait_until(lambda: sum(down for _, down in editor.reports("wheel")) == -240, 10, lambda: editor.reports("wheel"))
+
+
+def skip_without_pictures(backend):
+    if backend.name == "fake" or backend.name.startswith("plasma"):
+        pytest.skip("with no screen, it draws no picture")
+
+
+def picture_of(desktop):
+    return desktop.picture(desktop.inner_area(desktop.focus()))
+
+
+def test_a_picture_shows_each_thing_where_it_is(backend, open_editor):
+    skip_without_pictures(backend)
+    open_editor()
+    button = send_button(backend).area
+    label = Area(button.centre[0] - 25, button.centre[1] - 10, 50, 20)
+    wait_until(lambda: np.ptp(picture_of(backend.desktop).cut_to(label).grey) > 100, 10)
+    assert np.ptp(picture_of(backend.desktop).cut_to(label.moved(150, 0)).grey) < 10
+
+
+@pytest.mark.skipif(UNDER_WINE, reason="Wine 10 has no Windows.Media.Ocr")
+def test_a_word_in_a_picture_is_read_and_clicked(backend, open_editor):
+    skip_without_pictures(backend)
+    editor, desktop = open_editor(), backend.desktop
+    (send,) = wait_until(lambda: read_picture(picture_of(desktop), None).called("send"), 20)
+    desktop.move_to(*send.area.centre)
+    time.sleep(0.5)
+    desktop.click("left", 1)
+    wait_until(lambda: editor.reports("clicked"), 10, lambda: (send, editor.reports("press")))
+
+
+def test_the_overlay_is_left_out_of_a_picture(backend, open_editor):
+    skip_without_pictures(backend)
+    if backend.name in backends.IN_MEMORY:
+        pytest.skip("it needs a second process")
+    open_editor()
+    variables = {"QT_QPA_PLATFORM": "xcb"} if sys.platform == "linux" else {}  # as the app chooses
+    if backend.name == "sway":
+        variables["DISPLAY"] = backend.host.xwayland()
+    program = backend.host.start(sys.executable, "-m", "tests.desktop.under_the_overlay", variables=variables)
+    program.wait(90)
+    assert re.findall("^(drawn|blank)", program.output, re.MULTILINE) == ["drawn", "blank"], program.output
 
 
 @pytest.mark.skipif(UNDER_WINE, reason="Wine 10 has no text pattern")

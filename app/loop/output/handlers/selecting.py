@@ -2,6 +2,7 @@
 
 import sys
 from functools import partial
+from typing import Literal
 
 from app.desktop.controls import Control
 from app.desktop.interface import Area
@@ -56,12 +57,15 @@ def _select(words: list[Control], workspace: Workspace, *, is_terminal: bool) ->
     assert first and last
     if not all(map(partial(_picture(workspace).still_shows, earlier=earlier), (first, last))):
         raise Declined("those words have gone or changed")
-    desktop.move_to(*first.centre)
+    desktop.move_to(*_left_edge(first).centre)
     workspace.pointed_in = workspace.window.id
     before = _picture(workspace, after_seconds=_REDRAW_SECONDS)
-    if not before.still_shows(first, earlier) or _differ(before.background_of(first), earlier.background_of(first)):
+    if not before.still_shows(_half(first, 1), earlier) or _differ(
+        before.background_of(first), earlier.background_of(first)
+    ):
         raise Declined("that is a button or a link, so say “click” and its name")
     if workspace.highlight == (workspace.window.id, before.background_of(first)):  # a drag would move the selection
+        desktop.move_to(*first.centre)
         desktop.click("left", 1)
         before = _picture(workspace, after_seconds=_DOUBLE_CLICK_SECONDS)
     # xterm leaves out the letter under the pointer, and other terminals take it from its middle on.
@@ -72,7 +76,7 @@ def _select(words: list[Control], workspace: Workspace, *, is_terminal: bool) ->
     if first != last and not is_terminal:
         desktop.move_to(*_right_edge(last).centre)
         before = _picture(workspace, after_seconds=_REDRAW_SECONDS)
-        if not before.still_shows(last, earlier):
+        if not before.still_shows(_half(last, 0), earlier):
             raise Declined("the last of those words has changed, or is a link, so only the first is selected")
         with workspace.held.pressed(["shift"]):
             desktop.click("left", 1)
@@ -98,6 +102,11 @@ def _picture(workspace: Workspace, after_seconds: float = 0) -> Picture:
 
 def _differ(grey: int, other: int) -> bool:
     return abs(grey - other) >= _HIGHLIGHT_DIFFERENCE
+
+
+def _half(word: Area, which: Literal[0, 1]) -> Area:
+    """The left or the right. Some desktops draw the pointer into the picture, and it lies on the other."""
+    return Area(word.x + which * word.width // 2, word.y, max(word.width // 2, 1), word.height)
 
 
 def _left_edge(word: Area) -> Area:

@@ -43,6 +43,12 @@ def test_a_permission_that_is_taken_away_or_given_is_noticed(mac):
     assert [each.name for each in controls.showing(desktop.focus())] == ["", "Send"]  # and none that is scrolled away
 
 
+def test_without_the_permission_to_record_the_screen_it_says_where_to_allow_it(mac):
+    mac.may_record = False
+    with pytest.raises(DemivoxError, match="> Screen Recording"):
+        open_on_a_mac().picture(mac.windows[0].area)
+
+
 def test_a_denied_microphone_is_an_error_but_one_not_yet_asked_for_is_not(mac):
     permissions.require_microphone()
     mac.microphone = 2
@@ -114,5 +120,5 @@ def test_every_name_that_is_called_is_in_the_real_wheels():
         for name in wheel.namelist():
             known |= set(re.findall(rb"\w+", wheel.read(name))) if name.endswith((".py", ".so")) else set()
     source = " ".join(path.read_text() for path in (ROOT / "app/desktop/macos").glob("*.py"))
-    called = set(re.findall(r"\.((?:k?(?:CG|AX|CF)|NS)[A-Z]\w+|keycode_\w+)", source))
+    called = set(re.findall(r"\.((?:k?(?:CG|AX|CF)|NS|SC|VN)[A-Z]\w+|keycode_\w+)", source))
     assert len(called) > 40 and [name for name in called if name.encode() not in known] == []

@@ -10,6 +10,7 @@ import pytest
 from app.desktop.choice import desktop_opener, open_controls
 from app.desktop.hotkey import open_watcher
 from app.desktop.interface import Area
+from app.desktop.wayland.screen_cast import ScreenCast, frame_of
 from engine.errors import DemivoxError
 from tests.desktop.gnome import HEIGHT, WIDTH, Gnome
 from tests.desktop.processes import wait_until
@@ -162,3 +163,17 @@ def test_the_token_brings_the_session_back_after_the_lock_has_ended_it(gnome, ke
         editor = gnome.editor()
         again.type_text("back")
         editor.wait_for_text("back")
+
+
+def test_the_way_to_pictures_that_plasma_takes_asks_once_and_gives_frames():
+    """With GNOME's portal, since a KWin with no screen sends no frames."""
+    with closing(Gnome()) as gnome, pytest.MonkeyPatch.context() as patch:
+        for name, value in (gnome.variables | {"DEMIVOX_HOME": str(gnome.folder)}).items():
+            patch.setenv(name, value)
+        with closing(ScreenCast()) as screen_cast:
+            asking = ThreadPoolExecutor().submit(screen_cast.monitors, may_ask=True)
+            gnome.share_the_monitor()
+            asking.result(30)
+        with closing(ScreenCast()) as screen_cast:
+            grey = frame_of(*screen_cast.monitors().stream_showing(Area(0, 0, 100, 100)))
+    assert grey.shape == (HEIGHT, WIDTH) and grey.min() < 50 < 200 < grey.max()

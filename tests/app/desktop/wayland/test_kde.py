@@ -6,6 +6,8 @@ from contextlib import closing
 import pytest
 
 from app.desktop.choice import desktop_opener
+from app.desktop.interface import Area
+from app.desktop.wayland.screen_cast import ScreenCast
 from engine.errors import DemivoxError
 from tests.desktop.kwin import Kwin
 from tests.desktop.processes import ROOT, wait_until
@@ -52,3 +54,17 @@ def test_no_wrong_letters_are_typed_under_a_second_layout(kde, keys, editor):
     kde.layouts("setLayout", "uint32:0")
     keys.type_text("ok")
     editor.wait_for_text("ok")
+
+
+def test_pictures_are_not_asked_for_unbidden_and_once_allowed_need_no_dialog(monkeypatch):
+    """Up to the stream. A KWin with no screen sends no frames, so the rest is tried on GNOME."""
+    with closing(Kwin(plasma6=False, with_opengl=True)) as kde:
+        for name, value in {**kde.variables, "DEMIVOX_HOME": str(kde.folder)}.items():
+            monkeypatch.setenv(name, value)
+        with closing(desktop_opener()()) as desktop, pytest.raises(DemivoxError, match="demivox doctor"):
+            desktop.picture(Area(0, 0, 100, 100))
+        kde.share_the_monitor()
+        for _ in ("with that token", "with the next"):
+            with closing(ScreenCast()) as screen_cast:
+                _, monitor = screen_cast.monitors().stream_showing(Area(0, 0, 100, 100))
+            assert monitor.area == Area(0, 0, 1280, 800)
