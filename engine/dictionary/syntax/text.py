@@ -1,6 +1,7 @@
 """The one place where users' text files are decoded."""
 
 import locale
+import logging
 import re
 from contextlib import suppress
 from dataclasses import dataclass
@@ -19,6 +20,8 @@ CODE_PAGES = {
 _LANGUAGES = {"cp932": "ja", "cp1250": "bs cs hr hu pl ro sk sl sq", "cp1251": "be bg mk ru sr uk"}
 _OFFICE_FILES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _CHARACTERS_CHECKED = 4000
+
+logging.getLogger("bs4.dammit").disabled = True  # it calls an empty file undecodable
 
 
 @dataclass(frozen=True)
