@@ -2,7 +2,7 @@
 
 import queue
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from os import fspath
@@ -78,7 +78,9 @@ def spot_samples(
 
     spotter = Spotter(phrases_to_spot([phrases] if isinstance(phrases, str) else phrases), stored_profile(profile))
     finds = stream_blocks(spotter, at_engine_rate(blocks, rate))
-    return (Result(float(each.start), float(each.end), each.phrase, True, float(each.confidence), "") for each in finds)
+    return _on_one_thread(
+        Result(float(each.start), float(each.end), each.phrase, True, float(each.confidence), "") for each in finds
+    )
 
 
 def mimic(words: str, dictionary: PathName | None = None, *, window: str = "") -> list[Result]:
@@ -130,16 +132,32 @@ def _recognized(
     )
     pipeline = RecordingPipeline(active.entries, settings)
 
-    def heard() -> Iterator[Result]:
+    def heard() -> Generator[Result, None, None]:
         with closing(pipeline):
             for request in pipeline.requests(stream_blocks(recognizer, blocks)):
                 yield from results(request.utterance, request.entries)
 
-    return heard()
+    return _on_one_thread(heard())
+
+
+def _on_one_thread(found: Generator[Result, None, None]) -> Iterator[Result]:
+    """The matrices are small, so more threads only spin. Between two results, the caller's numpy is as it was."""
+    from threadpoolctl import ThreadpoolController
+
+    libraries = ThreadpoolController()
+    with closing(found):
+        while True:
+            with libraries.limit(limits=1, user_api="blas"):
+                result = next(found, None)
+            if result is None:
+                return
+            yield result
 
 
 def listen(dictionary: PathName | None = None, *, profile: PathName | None = None) -> Iterator[Result]:
     """Listen and press keys, as `demivox listen` does, until the iterator is closed. Faults come as warnings."""
+    from threadpoolctl import threadpool_limits
+
     from app.context.active_dictionaries import choice_for, without_dictation_mode
     from app.loop.assembly import Hearing
     from app.loop.events import Event, Heard, Notice, State, Status
@@ -158,9 +176,8 @@ def listen(dictionary: PathName | None = None, *, profile: PathName | None = Non
     if dictionary is not None:
         settings = replace(settings, dictionary=choice_for(library, fspath(dictionary)))
     events: queue.SimpleQueue[Event] = queue.SimpleQueue()
-    with closing(
-        LoopService(settings, events.put, Hearing(library=library, profile=stored_profile(profile)))
-    ) as service:
+    service = LoopService(settings, events.put, Hearing(library=library, profile=stored_profile(profile)))
+    with closing(service), threadpool_limits(limits=1, user_api="blas"):
         service.start()
         while True:
             match events.get():

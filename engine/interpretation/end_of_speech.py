@@ -185,8 +185,8 @@ class EndOfSpeech:
         return None
 
     def _begun_as_talk(self, segment: Segment) -> Verdict | None:
-        """Where talk resumes, only the beginning of a long sentence is scored, unless a command may begin so."""
-        if segment.loud_seconds <= self.active.longest_alone or not self._context.resumes_talk(segment):
+        """Where people talk, only the beginning of a long sentence is scored, unless a command may begin so."""
+        if segment.loud_seconds <= self.active.longest_alone or not self._context.has_had_only_talk(segment):
             return None
         if self._beginning[0] != segment.began:
             self._beginning = segment.began, self._judge(segment.until(segment.began + TUNING.talk_shows_within_frames))
@@ -213,7 +213,7 @@ class EndOfSpeech:
             return None
         if segment.over_background <= TUNING.early_over_background_decibels or self._context.follows_talk(segment):
             return None
-        if self._context.resumes_talk(segment):
+        if self._context.resumes_talk(segment) or self._begun_as_talk(segment):
             return None
         earlier = self._verdict
         if earlier.is_hopeless and earlier.speech >= TUNING.no_command_from_frames and not earlier.wait:

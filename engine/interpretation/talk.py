@@ -16,7 +16,7 @@ class TalkContext:
         self._talk_ended = -TUNING.talk_goes_on_within_frames
         self._talk_peak = -np.inf
         self._talk_frames = 0
-        self._sure_talk_ended = -TUNING.talk_resumes_within_frames
+        self._sure_talk_ended = -TUNING.talk_memory_frames
         self._commanded_at = -TUNING.run_goes_on_within_frames
         self._spoke_at = -TUNING.speech_level_memory_frames
         self._faint_under = self._spoken_peak = -np.inf
@@ -35,7 +35,12 @@ class TalkContext:
         """Whether it comes seconds after speech that was like no command, and is no nearer. It may still be one."""
         is_soon = segment.began - self._sure_talk_ended < TUNING.talk_resumes_within_frames
         is_no_nearer = segment.peak < self._talk_peak + TUNING.talk_as_loud_decibels
-        return is_soon and is_no_nearer and self._commanded_at < self._sure_talk_ended
+        return is_soon and is_no_nearer and self.has_had_only_talk(segment)
+
+    def has_had_only_talk(self, segment: Segment) -> bool:
+        """Whether there was talk in the last twenty seconds, and no command since."""
+        is_recent = segment.began - self._sure_talk_ended < TUNING.talk_memory_frames
+        return is_recent and self._commanded_at < self._sure_talk_ended
 
     def circumstances(self, segment: Segment, decibels_too_near_echo: float) -> Circumstances:
         """Features do not depend on level, so without a penalty a murmur across the room could pass for a command."""

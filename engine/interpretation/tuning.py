@@ -92,7 +92,8 @@ class Tuning:
     long_talk_frames: int = 100  # from then on, more talk that is no louder is not scored
     long_talk_no_louder_decibels: float = 3.0
     talk_resumes_within_frames: int = 190  # the next sentence of a conversation or a broadcast
-    talk_shows_within_frames: int = 80  # of a long sentence's start
+    talk_memory_frames: int = 1250
+    talk_shows_within_frames: int = 72  # of a long sentence's start
 
     # Faint speech, such as a murmur across the room. Fitted to the held-out training speakers.
     clear_over_noise_decibels: float = 10.0

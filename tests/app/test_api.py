@@ -3,6 +3,7 @@ from contextlib import closing
 
 import pytest
 import soxr
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from app import api
 from app.store.log import log
@@ -14,6 +15,21 @@ def test_a_recording_is_recognised():
     (result,) = api.recognize(SPEECH / "press-enter.flac", "keys")
     assert (result.phrase, result.accepted) == ("press enter", True)
     assert 0 < result.start < result.end and result.keys == "{enter}"
+
+
+def test_matrices_are_multiplied_on_one_thread_but_not_the_callers():
+    def threads():
+        return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+
+    def blocks():
+        meanwhile.append(threads())
+        yield in_a_room(said("press enter"))
+
+    meanwhile = []
+    with threadpool_limits(2, "blas"):
+        before = threads()
+        assert [threads() for _ in api.recognize_samples(blocks(), 11025, "keys")] == [before]
+    assert meanwhile == [{1} if before else set()]
 
 
 @pytest.mark.parametrize("wrong", [{"dictionary": "nosuch"}, {"scorer": "nosuch"}, {"profile": "nosuch"}])

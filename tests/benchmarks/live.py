@@ -1,17 +1,21 @@
 """The running app, measured from outside on a private desktop. Linux only; run it on an idle machine.
 
 python -m tests.benchmarks.live [MEASURE...] [--talk SET] [--beside CHECKOUT]
+
+With `start idle latency --talk SET --beside CHECKOUT`, it gives the ratios to another version in about seven minutes.
 """
 
 import argparse
 import os
+import shutil
 import signal
 import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from itertools import product
 from pathlib import Path
 
@@ -24,7 +28,7 @@ from Xlib.display import Display
 from app.loop.listening.recognizers import Recognizers, Task
 from app.settings import Settings, save_settings
 from app.store.dictionaries import Library
-from app.store.folders import dictionaries_folder
+from app.store.folders import dictionaries_folder, settings_file
 from app.store.log import log_file
 from app.store.own_commands import set_command
 from engine.frontend import RATE
@@ -41,25 +45,50 @@ PHRASES = {
     "chaining ones": ("back-space", "page-up", "press-enter"),
 }
 _ROOM_NOISE = 0.001  # -60 dB
-_IDLE_SECONDS, _STARTS, _ROUNDS = 60, 7, 10
+_IDLE_SECONDS, _STARTS, _ROUNDS = 60, 5, 5
 _FRAME = 55  # 5 ms
 _END_OF_SPEECH = 10 ** (-35 / 20)  # of the loudest frame
 
 
-def logged(word: str) -> int:
-    return log_file().read_text().count(f"INFO {word}") if log_file().exists() else 0
+def home_of(code: Path, name: str) -> Path:
+    """Each program has its own, so that they can listen side by side, and none meets another version's files."""
+    own = settings_file().parent
+    home = own if (code, name) == (ROOT, "tray") else own / f"{name}-{zlib.crc32(bytes(code))}"
+    if not home.exists():
+        home.mkdir()
+        shutil.copy(settings_file(), home)
+    return home
+
+
+def logged(word: str, code: Path, name: str) -> int:
+    log = home_of(code, name) / log_file().name
+    return log.read_text().count(f"INFO {word}") if log.exists() else 0
 
 
 @contextmanager
 def running(desktop: VirtualDesktop, code: Path, name: str) -> Iterator[tuple[Program, float]]:
     """The program once it listens, and how long that took."""
-    before, began = logged("listening"), time.monotonic()
-    program = desktop.start(*DEMIVOX, *PROGRAMS[name], cwd=code)
+    before, began = logged("listening", code, name), time.monotonic()
+    program = desktop.start(*DEMIVOX, *PROGRAMS[name], cwd=code, variables={"DEMIVOX_HOME": str(home_of(code, name))})
     try:
-        wait_until(lambda: logged("listening") > before, 300, lambda: program.output)
+        wait_until(lambda: logged("listening", code, name) > before, 300, lambda: program.output)
         yield program, time.monotonic() - began
     finally:
         program.end()
+
+
+def report(what: str, figures: Sequence[float], unit: str) -> None:
+    """This version's figure, and that of the one beside it."""
+    own, *others = figures
+    beside = "".join(f", beside {other:.3g}: a ratio of {own / other:.2f}" for other in others)
+    print(f"{what}: {own:.3g} {unit}{beside}")
+
+
+def percent_of_a_core(programs: Sequence[Program], wait: Callable[[], object]) -> np.ndarray:
+    """The processes that they start count too."""
+    before, began = [processor_seconds(each.pid) for each in programs], time.monotonic()
+    wait()
+    return 100 * np.subtract([processor_seconds(each.pid) for each in programs], before) / (time.monotonic() - began)
 
 
 def start(desktop: VirtualDesktop, versions: list[Path]) -> None:
@@ -69,8 +98,7 @@ def start(desktop: VirtualDesktop, versions: list[Path]) -> None:
         for code in versions * _STARTS:
             with running(desktop, code, name) as (_, taken):
                 seconds[code].append(taken)
-        for code in versions:
-            print(f"{code}: start to listening, {name}: median {np.median(seconds[code]):.2f} s of {_STARTS}")
+        report(f"start to listening, {name}, median of {_STARTS}", [*map(np.median, seconds.values())], "s")
 
 
 def first(desktop: VirtualDesktop, versions: list[Path]) -> None:
@@ -85,37 +113,38 @@ def first(desktop: VirtualDesktop, versions: list[Path]) -> None:
     del desktop.variables["NUMBA_CACHE_DIR"]
 
 
-def talk(desktop: VirtualDesktop, versions: list[Path], folder: Path) -> None:
-    """Every tenth sentence of a set. The processes that it starts count too."""
-    sentences = np.concatenate([clip for _, clip in clips(folder, every=10)])
+def talk(desktop: VirtualDesktop, versions: list[Path], folder: Path, seconds: int) -> None:
+    """Every tenth sentence of a set. The versions listen side by side."""
+    sentences = np.concatenate([clip for _, clip in clips(folder, every=10)])[: seconds * RATE]
     soundfile.write(desktop.folder / "talk.wav", sentences, RATE)
-    for code in versions:
-        with running(desktop, code, "tray") as (program, _):
-            time.sleep(20)
-            before, began = processor_seconds(program.pid), time.monotonic()
-            desktop.start("paplay", "-d", "mic_in", desktop.folder / "talk.wav").wait()
-            seconds = time.monotonic() - began
-            share = (processor_seconds(program.pid) - before) / seconds
-            print(f"{code}: talk: {share:.2%} of a core over {seconds:.0f} s")
+    with ExitStack() as stack:
+        programs = [stack.enter_context(running(desktop, code, "tray"))[0] for code in versions]
+        time.sleep(10)
+        shares = percent_of_a_core(programs, desktop.start("paplay", "-d", "mic_in", desktop.folder / "talk.wav").wait)
+    report(f"talk, over {len(sentences) / RATE:.0f} s", shares, "% of a core")
 
 
 def idle(desktop: VirtualDesktop, versions: list[Path]) -> None:
-    for name, code in product(PROGRAMS, versions):
-        with running(desktop, code, name) as (program, _):
-            desktop.speak("new-tab", "sentence")
-            time.sleep(10)
-            before = processor_seconds(program.pid)
-            time.sleep(_IDLE_SECONDS)
-            share = (processor_seconds(program.pid) - before) / _IDLE_SECONDS
-            now, peak, own = (resident_megabytes(program.pid, field) for field in ("VmRSS", "VmHWM", "RssAnon"))
-            print(f"{code}: quiet room, {name}: {share:.2%} of a core over {_IDLE_SECONDS} s")
-            print(f"{code}: memory, {name}: {now:.0f} MB resident, {peak:.0f} MB at most, {own:.0f} MB its own")
+    """All listen side by side."""
+    with ExitStack() as stack:
+        programs = [stack.enter_context(running(desktop, code, name))[0] for name, code in product(PROGRAMS, versions)]
+        desktop.speak("new-tab", "sentence")
+        time.sleep(10)
+        shares = percent_of_a_core(programs, lambda: time.sleep(_IDLE_SECONDS))
+        for place, name in enumerate(PROGRAMS):
+            own = slice(place * len(versions), (place + 1) * len(versions))
+            report(f"quiet room, {name}, over {_IDLE_SECONDS} s", shares[own], "% of a core")
+            for kind, field in ("resident", "VmRSS"), ("at most", "VmHWM"), ("its own", "RssAnon"):
+                report(f"memory, {name}, {kind}", [resident_megabytes(each.pid, field) for each in programs[own]], "MB")
 
 
 def latency(desktop: VirtualDesktop, versions: list[Path]) -> None:
-    for code in versions:
-        print(f"{code}:")
-        _latency(desktop, code)
+    delays = [_delays(desktop, code) for code in versions]
+    for kind in delays[0]:
+        acted = [[delay for delay in each[kind] if delay is not None] or [np.nan] for each in delays]
+        counts = " and ".join(f"{len(each)}/{len(delays[0][kind])}" for each in acted)
+        for share, name in (50, "median"), (95, "95 %"):
+            report(f"end of speech to key, {kind} ({counts}), {name}", [np.percentile(x, share) for x in acted], "ms")
 
 
 @contextmanager
@@ -137,7 +166,7 @@ def _recorded(desktop: VirtualDesktop) -> Iterator[list[tuple[float, float]]]:
         recorder.wait()
 
 
-def _latency(desktop: VirtualDesktop, code: Path) -> None:
+def _delays(desktop: VirtualDesktop, code: Path) -> dict[str, list[float | None]]:
     editor = desktop.editor()
     try:
         with _recorded(desktop) as frames, running(desktop, code, "tray"):
@@ -148,10 +177,7 @@ def _latency(desktop: VirtualDesktop, code: Path) -> None:
             }
     finally:
         editor.program.end()
-    for kind, found in {**delays, "all": sum(delays.values(), [])}.items():
-        acted = [delay for delay in found if delay is not None] or [np.nan]
-        median, high = np.percentile(acted, (50, 95))
-        print(f"end of speech to key, {kind}: median {median:.0f} ms, 95% {high:.0f} ms ({len(acted)}/{len(found)})")
+    return {**delays, "all": sum(delays.values(), [])}
 
 
 def _delay(desktop: VirtualDesktop, editor: Editor, frames: list[tuple[float, float]], name: str) -> float | None:
@@ -184,7 +210,7 @@ def motion(desktop: VirtualDesktop, _versions: list[Path]) -> None:
 
     with _recorded(desktop) as frames, running(desktop, ROOT, "tray"):
         time.sleep(5)
-        for _ in range(2 * _ROUNDS):
+        for _ in range(4 * _ROUNDS):
             desktop.run("xdotool", "mousemove", 0, 300)
             delays["a hiss starts it"] += list(moves_during(hiss)[:1])
             desktop.speak("pointer/start-moving-right")
@@ -207,9 +233,9 @@ def faults(desktop: VirtualDesktop, _versions: list[Path]) -> None:
             seconds = []
             for step, word in zip(steps, ("faulty", "listening"), strict=True):
                 time.sleep(2)
-                before, began = logged(word), time.monotonic()
+                before, began = logged(word, ROOT, "listen"), time.monotonic()
                 step()
-                wait_until(lambda word=word, before=before: logged(word) > before)
+                wait_until(lambda word=word, before=before: logged(word, ROOT, "listen") > before)
                 seconds.append(time.monotonic() - began)
             print(f"{name}: shown after {seconds[0]:.2f} s, listening {seconds[1]:.2f} s after its return")
 
@@ -239,8 +265,9 @@ def main() -> None:
         "--beside", type=Path, help="a checkout of another version, to start, idle and speak to as well"
     )
     parser.add_argument("--talk", type=Path, metavar="SET", help="play its sentences, and measure the processor time")
+    parser.add_argument("--talk-seconds", type=int, default=180)
     options = parser.parse_args()
-    versions = [ROOT, *filter(None, [options.beside])]
+    versions = [ROOT, *([options.beside.resolve()] if options.beside else [])]
     with tempfile.TemporaryDirectory() as home, closing(VirtualDesktop()) as desktop:
         os.environ["DEMIVOX_HOME"] = home
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # each start would compile every module
@@ -255,7 +282,7 @@ def main() -> None:
             if name in (options.measures or (() if options.talk else measures)):
                 measures[name](desktop, versions)
         if options.talk:
-            talk(desktop, versions, options.talk)
+            talk(desktop, versions, options.talk, options.talk_seconds)
 
 
 if __name__ == "__main__":

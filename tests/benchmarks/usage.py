@@ -1,6 +1,7 @@
 """What a running process takes, as Linux tells it."""
 
 import os
+import time
 from pathlib import Path
 
 
@@ -23,8 +24,11 @@ def with_descendants(process: int) -> list[int]:
 
 def processor_seconds(process: int) -> float:
     """With that of the processes which it has started."""
-    rows = [Path(f"/proc/{each}/stat").read_text().rpartition(")")[2].split() for each in with_descendants(process)]
-    return sum(int(ticks) for row in rows for ticks in row[11:15]) / os.sysconf("SC_CLK_TCK")
+    running = with_descendants(process)
+    rows = [Path(f"/proc/{each}/stat").read_text().rpartition(")")[2].split() for each in running]
+    ended = sum(int(ticks) for row in rows for ticks in row[13:15]) / os.sysconf("SC_CLK_TCK")
+    # That is the number of a process's own clock, as `clock_getcpuclockid` gives it. Ticks are too coarse.
+    return ended + sum(time.clock_gettime((~each << 3) | 2) for each in running)
 
 
 def _status(process: int | str, field: str) -> int:

@@ -98,7 +98,7 @@ class Listener:
 
     def request(self, utterance: Utterance) -> None:
         destination = None
-        if not utterance.miss.is_more_talk:
+        if utterance.accepted or utterance.alternatives:
             self._spoken_to_at = self._clock.now()
         if utterance.is_held:
             self._hiss_ended.set()
