@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont
+from PySide6.QtGui import QColor, QFont, QGuiApplication
 from PySide6.QtWidgets import QComboBox
 
 from app.gui.session import Session
@@ -88,7 +88,7 @@ class Phrases(Window):
     def _turn(self, pages: int) -> None:
         bar = self.table.verticalScrollBar()
         bar.setValue(bar.value() + pages * (bar.pageStep() - self.table.verticalHeader().defaultSectionSize()))
-        self.raise_()
+        self._come_forward()
 
     def _show_only(self, topic: str = "", question: str = "") -> None:
         self.showNormal()
@@ -97,7 +97,11 @@ class Phrases(Window):
             self._list()
         else:
             self.search.setText(question)
-        self.raise_()
+        self._come_forward()
+
+    def _come_forward(self) -> None:
+        if QGuiApplication.platformName() != "cocoa":  # there it would take the keyboard, and it stays on top anyway
+            self.raise_()
 
     def _on_active(self) -> None:
         # A click into this window switches off the previous window's phrases, so the list must not follow then.

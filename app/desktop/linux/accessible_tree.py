@@ -85,6 +85,10 @@ class AccessibleTree:
         others = [each for each in seen if each.node.program == focused.program and each.node != focused]
         return [focused, *(each.node for each in others if each.role not in OWN_WINDOWS)]
 
+    def knows_program(self, window: FocusedWindow) -> bool:
+        """Whether it shows any of its windows. Chromium shows its own, but not its file dialog."""
+        return bool(self.children(self._of_its_process(window, self.children([ROOT]))))
+
     def walk(self, top: Node, passing_over: Collection[int] = ()) -> Iterator[Seen]:
         """All that shows, the outermost first. Web pages are not entered, and nor are those roles."""
         deadline = time.monotonic() + _WALK_SECONDS
@@ -188,14 +192,17 @@ class AccessibleTree:
     def _program_windows(self, window: FocusedWindow) -> tuple[list[Seen], Node | None]:
         """Windows among which its program's are, and the window itself."""
         programs = self.children([ROOT])
-        processes = self._processes.get(programs)
-        own = [program for program, process in zip(programs, processes, strict=True) if process == window.process]
+        own = self._of_its_process(window, programs)
         seen = self.seen(self.children(own))
         if focused := self._focused(window, seen):
             return seen, focused
         # The desktop does not tell the process, or a sandbox gives it another number.
         seen = self._windows_of_others(window, [program for program in programs if program not in own])
         return seen, self._focused(window, seen)
+
+    def _of_its_process(self, window: FocusedWindow, programs: Sequence[Node]) -> list[Node]:
+        processes = self._processes.get(programs)
+        return [program for program, process in zip(programs, processes, strict=True) if process == window.process]
 
     def _wake(self, top: Node) -> None:
         """Chromium shows nothing until it is asked these, and its page only a moment later."""

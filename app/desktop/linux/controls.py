@@ -40,6 +40,7 @@ _OFF = (
     "This program shows no controls, since the desktop's accessibility is off. To switch it on, say “allow "
     "accessibility”. Or say “mouse grid”."
 )
+_NONE_HERE = "This window shows no controls. Say “mouse grid”."
 _NONE = (
     "This program shows no controls. Chromium and its kin need a restart once accessibility is on; terminals and games "
     "have none. Say “mouse grid”."
@@ -78,6 +79,8 @@ class AtspiControls(Controls):
     def showing(self, window: FocusedWindow) -> list[Control]:
         self.left_out, self.revealing_keys = "", ()
         found = {handle.node: handle for top in self._tree.windows(window) for handle in self._inside(top, window)}
+        if not found and self._tree.knows_program(window):
+            raise DemivoxError(_NONE_HERE)
         if not found:
             raise DemivoxError(_NONE if accessibility_bus.is_enabled() else _OFF)
         if len(found) >= MOST_CONTROLS:

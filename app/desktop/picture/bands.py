@@ -1,6 +1,6 @@
 """Cuts a picture between its lines of text, so that only the lines that are new have to be read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 import numpy as np
@@ -11,11 +11,35 @@ from app.desktop.picture.image import Lines, Reader, Word, background_of
 _EDGE_DIFFERENCE = 12  # of 255
 _NEAR_ROWS = 20  # no letter is twice as tall
 _ROWS_UNDER_A_DOT, _LEAST_TEXT_ROWS = 3, 6
+_NARROWEST_BOX_PIXELS, _BOX_HEIGHTS, _MOST_LEVEL_EDGES = 30, range(12, 100), 2000
+_CORNER_PIXELS, _BORDER_PIXELS = 4, 1
 _MARGIN_PIXELS = 8
 _ROWS_FOR_EACH_IMAGE, _MOST_IMAGES = 120, 4  # a reader may take the images side by side
 
 
 def bands_of(grey: np.ndarray) -> dict[Area, np.ndarray]:
+    """What a box holds comes apart, since a reader takes a button or a selected row for a drawing."""
+    rest, bands = grey.copy(), dict[Area, np.ndarray]()
+    for box in sorted(_boxes_in(grey), key=lambda box: box.width * box.height):
+        inside = rest[box.y : box.y + box.height, box.x : box.x + box.width]
+        bands |= {place.moved(box.x, box.y): band for place, band in _between_gaps(inside.copy()).items()}
+        inside[:] = background_of(inside)
+    return bands | _between_gaps(rest)
+
+
+def _boxes_in(grey: np.ndarray) -> Iterator[Area]:
+    """Each lies between two level edges of the same length."""
+    edges = np.abs(np.diff(grey.astype(np.int16), axis=0)) >= _EDGE_DIFFERENCE
+    rows, ends = np.nonzero(np.diff(edges, axis=1, prepend=False, append=False))
+    runs = np.column_stack([rows[::2], ends[::2], ends[1::2]])
+    runs = runs[runs[:, 2] - runs[:, 1] >= _NARROWEST_BOX_PIXELS][:_MOST_LEVEL_EDGES]
+    for top, left, right in runs.tolist():
+        below = runs[(runs[:, 0] > top) & (np.abs(runs[:, 1:] - (left, right)) <= _CORNER_PIXELS).all(axis=1), 0]
+        if len(below) and below[0] - top in _BOX_HEIGHTS:
+            yield Area(left + _BORDER_PIXELS, top + 1, right - left - 2 * _BORDER_PIXELS, int(below[0]) - top)
+
+
+def _between_gaps(grey: np.ndarray) -> dict[Area, np.ndarray]:
     """What lies between the gaps. A gap crosses no edges but those of long upright lines, such as a page's."""
     edges = np.abs(np.diff(grey.astype(np.int16), axis=1)) >= _EDGE_DIFFERENCE
     is_upright = _counts_near(_counts_near(edges) == 2 * _NEAR_ROWS + 1) > 0
@@ -49,7 +73,7 @@ def read_bands(bands: Sequence[np.ndarray], reader: Reader, *, enlarge: bool) ->
     if not bands:
         return []
     width = max(band.shape[1] for band in bands)
-    padded = [_with_margins(_dark_on_light(band), width) for band in bands]
+    padded = [_black_on_white(band, width) for band in bands]
     count = min(1 + sum(map(len, bands)) // _ROWS_FOR_EACH_IMAGE, _MOST_IMAGES, len(bands))
     stacks = np.array_split(np.arange(len(bands)), count)
     images = [np.vstack([padded[place] for place in stack]) for stack in stacks]
@@ -69,16 +93,11 @@ def _between(top: int, bottom: int, lines: Lines, scale: int) -> Lines:
     return [[Word(word.text, in_the_band(word.area)) for word in line] for line in own]
 
 
-def _with_margins(band: np.ndarray, width: int) -> np.ndarray:
-    right = _MARGIN_PIXELS + width - band.shape[1]
-    return np.pad(
-        band, ((_MARGIN_PIXELS, _MARGIN_PIXELS), (_MARGIN_PIXELS, right)), constant_values=background_of(band)
-    )
-
-
-def _dark_on_light(grey: np.ndarray) -> np.ndarray:
-    """Tesseract reads the opposite only at a second try."""
-    return grey if background_of(grey) >= 128 else 255 - grey
+def _black_on_white(band: np.ndarray, width: int) -> np.ndarray:
+    """With margins that make all bands equally wide."""
+    ink = np.abs(band.astype(int) - background_of(band))
+    margins = (_MARGIN_PIXELS, _MARGIN_PIXELS), (_MARGIN_PIXELS, _MARGIN_PIXELS + width - band.shape[1])
+    return (255 - np.pad(255 * ink // max(ink.max(), 1), margins)).astype(np.uint8)
 
 
 def _enlarged(grey: np.ndarray) -> np.ndarray:

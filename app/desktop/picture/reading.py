@@ -7,7 +7,7 @@ from app.desktop.controls import Control
 from app.desktop.interface import Area, bounds
 from app.desktop.picture.bands import bands_of, read_bands
 from app.desktop.picture.image import Lines, Picture, Word
-from engine.dictionary.names import EITHER, is_whole_name
+from engine.dictionary.names import EITHER, called, is_whole_name
 from engine.editing.field import FieldText, Span
 
 _LONGEST_NAME = 8  # words
@@ -34,7 +34,7 @@ class Reading:
         return [_text_of(part) for part in parts]
 
     def called(self, name: str) -> list[Control]:
-        """Each place where just those words stand. Signs before and after them are left out."""
+        """Each place where just those words stand, less signs. Failing that, each path that holds them."""
         found, longest = [], max(len(way.split()) for way in name.split(EITHER))
         for line in self.lines:
             words = [word for word in line if any(map(str.isalnum, word.text))]
@@ -42,7 +42,8 @@ class Reading:
                 runs = (words[first:end] for end in range(first + 1, min(first + longest, len(words)) + 1))
                 controls = (self._control(run) for run in runs)
                 found += [control for control in controls if is_whole_name(name, control.name)][:1]
-        return found
+        singles = [self._control([word]) for line in self.lines for word in line]
+        return found or called(name, singles, lambda control: [control.name])
 
     def as_field(self) -> FieldText:
         """For finding words, as an edit does."""

@@ -1,6 +1,7 @@
 """Clicking and selecting the words of a window that shows no controls, through the real Tesseract."""
 
 import sys
+import time
 from contextlib import ExitStack, closing
 
 import pytest
@@ -10,15 +11,21 @@ from app.desktop.picture import reading
 from app.desktop.programs import ProgramMenu
 from app.desktop.readings import Readings
 from app.desktop.screen import Screen
+from engine.errors import DemivoxError
 from tests.app.desktop.linux.test_fields import speaker
 from tests.desktop.drawn import DrawnWords
 from tests.desktop.pages import show_page
 from tests.desktop.processes import require, wait_until
-from tests.desktop.programs import start_accessibility, start_program
+from tests.desktop.programs import Site, start_accessibility, start_browser, start_program
 from tests.desktop.speaking import User
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the contract has the other systems")
-LINES = ["Claim your travel expenses here", "Budget for next year", "Send the budget to Margaret", "Privacy policy"]
+LINES = [
+    "Claim your travel expenses here",
+    "Budget for next year",
+    "Send the budget to Margaret",
+    "Privacy policy: docs/notice.html",
+]
 BUTTON = """
 import tkinter
 root = tkinter.Tk(); root.title("question")
@@ -37,9 +44,9 @@ def test_words_are_clicked_and_those_that_show_twice_get_numbers(page):
     with speaker() as say:
         assert say("click travel expenses") == say("click margaret") == ""
         assert say("click banana") and say("click budget") == ""
-        assert say("two") == say("show numbers") == say("four") == ""
-        wait_until(lambda: len(page.clicks) == 4, 10, lambda: page.clicks)
-    assert [line for line, _ in page.clicks] == [0, 2, 2, 3]
+        assert say("two") == say("show numbers") == say("four") == say("click notice") == ""
+        wait_until(lambda: len(page.clicks) == 5, 10, lambda: page.clicks)
+    assert [line for line, _ in page.clicks] == [0, 2, 2, 3, 3]
     assert [word for _, word in page.clicks][1:3] == ["Margaret", "budget"]
 
 
@@ -100,6 +107,25 @@ def test_select_does_not_press_a_button_or_claim_what_was_not_selected(desktop, 
         start_program(desktop, "question", "/usr/bin/python3", "-c", BUTTON)
         desktop.run("xdotool", "mousemove", "0", "0", "sleep", "1")
         assert "button" in say("select erase everything") and desktop.focused_title() == "question"
+
+
+def test_a_file_is_chosen_in_chromium_s_dialog_which_shows_no_controls(desktop, controls, focus):
+    require(tesseract="tesseract-ocr")
+    controls.allow()
+    form = "<input type=file aria-label=attachment onchange=fetch(this.files[0].size)>"
+    with closing(Site("upload", form)) as site, speaker() as say:
+        start_browser(desktop, site)
+        (desktop.folder / "chromium/Bills").mkdir()
+        (desktop.folder / "chromium/Bills/holiday photos.txt").write_text("12345")
+        time.sleep(2)  # nothing tells when a window has been drawn
+        assert say("click choose file") == ""
+        wait_until(lambda: desktop.focused_title() == "Open File")
+        with pytest.raises(DemivoxError, match="^This window shows no controls. Say"):
+            controls.showing(focus())
+        for words in ("double click bills", "click holiday photos", "click open"):
+            time.sleep(2)
+            assert say(words) == ""
+        wait_until(lambda: site.visited == ["/5"], 10)
 
 
 def test_without_tesseract_it_says_what_to_install(page, monkeypatch):
