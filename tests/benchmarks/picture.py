@@ -50,7 +50,7 @@ def try_words(program, is_dark, words, voices):
             has_acted = now != before or any(each.acted for each in heard)
             outcome = "right" if now.lower() == word else "wrong" if has_acted else "missed"
             if outcome != "right":
-                print(f"  {outcome}: {word}:", [(each.phrase, each.reason) for each in heard], now, flush=True)
+                print(f"  {outcome}: {word}:", [(each.phrase, each.reason) for each in heard], before, now, flush=True)
             yield outcome, seconds
 
 

@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.desktop.interface import Area, FocusedWindow
+from app.desktop.waiting import comes_true
 from app.desktop.wayland.shell import Answer, Layout, Shell, ShellWindow
 from engine.errors import DemivoxError
 
 _MAGIC, _HEADER = b"i3-ipc", struct.Struct("=6sII")
 _RUN_COMMAND, _GET_WORKSPACES, _GET_TREE = 0, 1, 4
-_SECONDS = 2.0
+_SECONDS, _DRAWING_SECONDS = 2.0, 0.4
 
 
 class SwayShell(Shell):
@@ -31,21 +32,29 @@ class SwayShell(Shell):
         return Layout([*map(_described, self._windows())], work_areas)
 
     def command(self, verb: str, window: FocusedWindow, area: Area | None = None) -> None:
-        commands = "focus" if verb == "activate" else "fullscreen disable"
+        self._run(window, "focus" if verb == "activate" else "fullscreen disable")
         if area and self._floated.get(window.id) == area:
             del self._floated[window.id]
-            commands += ", floating disable"
+            self._run(window, "floating disable")
         elif area:
-            tiled = [node for node in self._windows() if node["id"] == window.id and node["type"] == "con"]
-            self._floated |= {node["id"]: _described(node).frame for node in tiled}
-            commands += f", floating enable, resize set {area.width} px {area.height} px"
-            commands += f", move absolute position {area.x} px {area.y} px"
-        for outcome in self._ask(_RUN_COMMAND, f"[con_id={window.id}] {commands}"):
-            if not outcome["success"]:
-                raise DemivoxError(f"sway did not do that: {outcome.get('error', '')}")
+            self._float(window, area)
 
     def close(self) -> None:
         """Each request has a connection of its own."""
+
+    def _float(self, window: FocusedWindow, area: Area) -> None:
+        """A program may still be drawing itself at its old size. sway then takes that for its wish, and obeys."""
+        tiled = [node for node in self._windows() if node["id"] == window.id and node["type"] == "con"]
+        self._floated |= {node["id"]: _described(node).frame for node in tiled}
+        placing = f"resize set {area.width} px {area.height} px, move absolute position {area.x} px {area.y} px"
+        self._run(window, f"floating enable, {placing}")
+        if comes_true(lambda: (now := self.layout().find(window)) and now.frame != area, _DRAWING_SECONDS):
+            self._run(window, placing)
+
+    def _run(self, window: FocusedWindow, commands: str) -> None:
+        for outcome in self._ask(_RUN_COMMAND, f"[con_id={window.id}] {commands}"):
+            if not outcome["success"]:
+                raise DemivoxError(f"sway did not do that: {outcome.get('error', '')}")
 
     def _windows(self) -> Iterator[Answer]:
         waiting = [self._ask(_GET_TREE)]

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import sys
+import time
 from contextlib import closing
 
 import pytest
@@ -10,7 +12,7 @@ from app.desktop.choice import desktop_opener
 from app.desktop.interface import Area, Unsupported
 from engine.errors import DemivoxError
 from tests.app.desktop.x11.test_desktop import TEXT, chord
-from tests.desktop.processes import require, wait_until
+from tests.desktop.processes import ROOT, require, wait_until
 from tests.desktop.sway import Sway
 
 pytestmark = pytest.mark.live
@@ -120,3 +122,15 @@ def test_a_request_that_the_compositor_ignores_is_refused(sway, keys, wish):
     wait_until(lambda: keys.focus().title == "terminal")
     with pytest.raises(DemivoxError, match="cannot be done here"):
         keys.manage_window(wish)
+
+
+def test_a_window_that_is_still_drawing_itself_goes_where_it_is_put(sway, keys):
+    """Whether it is caught at that is chance, so several are tried."""
+    for title in "abcdef":
+        sway.start(sys.executable, ROOT / "tests/desktop/editor.py", title, variables={"QT_QPA_PLATFORM": "wayland"})
+        deadline = time.monotonic() + 60
+        while keys.focus().title != title:  # `wait_until` would be too late
+            assert time.monotonic() < deadline
+        keys.place_window(keys.focus(), Area(300, 200, 500, 300))
+        time.sleep(0.5)
+        assert keys.window_area(keys.focus()) == Area(300, 200, 500, 300)
