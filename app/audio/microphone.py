@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 
 from app.audio.devices import open_stream
 from app.audio.source import SILENCE, WAIT_SECONDS, Audio, Stream
@@ -11,6 +12,7 @@ from engine.frontend import RATE
 _STALE_SECONDS = 2.0
 _STALL_SECONDS, _OPENING_SECONDS = 2.0, 10.0  # a Bluetooth headset may take long to give its first sound
 _RETRY_SECONDS = 0.5
+_MOST_GATHERED_SECONDS = 2.0  # of a quiet room
 
 
 class Microphone:
@@ -24,6 +26,7 @@ class Microphone:
         self._device = ""
         self._fault = ""
         self._gap = False
+        self._gathered_seconds = 0.0
         self._last_read = self._last_audio = self._failed_at = self._allowed_silence_seconds = 0.0
 
     def read(self, device: str, eager: bool) -> Audio:
@@ -46,6 +49,15 @@ class Microphone:
                     return audio
         raise DemivoxError(self._fault)
 
+    def is_still_quiet(self) -> bool:
+        gathered = self._gathered_seconds + self._since(self._last_read)
+        with suppress(DemivoxError):  # the next read finds that fault
+            if self._stream and gathered < _MOST_GATHERED_SECONDS and self._stream.is_still_quiet():
+                self._gathered_seconds = gathered
+                self._last_read = self._last_audio = self._clock()
+                return True
+        return False
+
     def close(self) -> None:
         self._drop_stream()
         self._fault, self._gap = "", False
@@ -56,7 +68,8 @@ class Microphone:
             self._last_read = self._last_audio = self._clock()
             self._allowed_silence_seconds = _OPENING_SECONDS
         audio = self._stream.read(eager)
-        if self._since(self._last_read) > _STALE_SECONDS or len(audio.samples) > _STALE_SECONDS * RATE:
+        new_seconds, self._gathered_seconds = len(audio.samples) / RATE - self._gathered_seconds, 0.0
+        if max(self._since(self._last_read), new_seconds) > _STALE_SECONDS:
             self._drop_stream()  # suspended or starved: whatever is still on its way is old too
             return Audio(SILENCE, after_gap=True, dropped=audio.samples)
         self._last_read = self._clock()

@@ -80,6 +80,9 @@ class PortAudioStream:
             blocks.append(block)
         return Audio(self._resampler.convert(np.concatenate(blocks)), gap)
 
+    def is_still_quiet(self) -> bool:
+        return False  # PortAudio wakes demivox for every block in any case
+
     def close(self) -> None:
         self._closing.set()
         self._thread.join(0.3)

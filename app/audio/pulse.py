@@ -20,6 +20,7 @@ from app.audio import libpulse
 from app.audio.channels import heard_channels, split_name
 from app.audio.files import Resampler
 from app.audio.halving import Halver
+from app.audio.quiet import QuietWatch
 from app.audio.source import BLOCK_SECONDS, QUIET_BLOCK_SECONDS, SILENCE, WAIT_SECONDS, Audio, Device
 from engine.errors import DemivoxError
 from engine.frontend import RATE
@@ -161,6 +162,9 @@ class PulseStream:
         self._server = Server()
         self._pulse = self._server.pulse
         self._stream: int | None = None
+        self._quiet = QuietWatch(2 * RATE)
+        self._gathered: list[np.ndarray] = []
+        self._had_hole = False
         self._sources_changed, self._is_eager = False, True
         try:
             events = libpulse.SOURCE_EVENTS | libpulse.SERVER_EVENTS
@@ -186,16 +190,26 @@ class PulseStream:
             self._sources_changed = False
             if self._pick().device.name != self._input.device.name or gone:
                 raise DemivoxError(f'The microphone "{self._input.device.label}" was unplugged or replaced.')
-        values, hole = self._server.take(self._stream)
-        if not len(values):
-            return Audio(SILENCE, hole)
-        frames = values.reshape(-1, self._input.channels)
-        return Audio(self._halver.convert(self._mixer.convert(frames[:, self._heard])), hole)
+        self._gather()
+        frames, hole = np.concatenate(self._gathered), self._had_hole
+        self._gathered, self._had_hole = [], False
+        return Audio(self._halver.convert(self._mixer.convert(frames)) if len(frames) else SILENCE, hole)
+
+    def is_still_quiet(self) -> bool:
+        self._server.work(0)
+        return self._quiet.is_quiet(self._gather()) and not (self._sources_changed or self._had_hole)
 
     def close(self) -> None:
         if self._stream:
             self._pulse.pa_stream_unref(self._stream)
         self._server.close()
+
+    def _gather(self) -> np.ndarray:
+        values, hole = self._server.take(self._stream)
+        if hole:
+            self._gathered, self._had_hole = [], True
+        self._gathered.append(values.reshape(-1, self._input.channels)[:, self._heard])
+        return self._gathered[-1]
 
     def _pick(self) -> Input:
         inputs = [each for each in self._server.inputs() if not self._name or self._name in astuple(each.device)]

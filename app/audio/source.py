@@ -45,6 +45,9 @@ class Stream(Protocol):
     def read(self, eager: bool) -> Audio:
         """If it is `eager` and no sound has arrived, it waits for at most WAIT_SECONDS."""
 
+    def is_still_quiet(self) -> bool:
+        """Whether the next `read` can be put off, since nothing has happened. What has arrived is kept for it."""
+
     def close(self) -> None: ...
 
 

@@ -131,9 +131,11 @@ class LoopService:
     def drop_unsaved_uses(self) -> None:
         self._post(self._loop.learner.drop_unsaved)
 
-    def step_listening(self) -> None:
+    def step_listening(self, *, after_a_rest: bool = False) -> None:
         """One pass of the listening thread. In place of `start`, a test may call this and `step_output` in turn."""
         try:
+            if after_a_rest and self._loop.listener.can_rest_on():
+                return
             while not self._commands.empty():
                 self._commands.get()()
             if not self._closing:
@@ -148,9 +150,10 @@ class LoopService:
 
     def _run(self) -> None:
         while not self._closing:
-            self._wake.wait(self._loop.seconds_to_rest)
-            self._wake.clear()
-            self.step_listening()
+            seconds = self._loop.seconds_to_rest
+            if is_woken := self._wake.wait(seconds):
+                self._wake.clear()
+            self.step_listening(after_a_rest=seconds > 0 and not is_woken)
         self._parts.hotkey.close()
         self._loop.listener.audio.close()
         with suppress(RuntimeError):  # `close` has given up waiting for this thread

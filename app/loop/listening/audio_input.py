@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from app.audio.microphone import Microphone
 from app.audio.pairing import Pairing
 from app.audio.source import SILENCE, Audio, Source, meter_level
 from app.settings import Settings
@@ -22,6 +23,11 @@ class AudioInput:
         self._latest = SILENCE
         self.recent = SILENCE
         self._source = source
+
+    @property
+    def gathers(self) -> bool:
+        """Whether sound comes in between two reads. A recording gives it only when it is read."""
+        return isinstance(self._source, Microphone) and self.has_flowed and not self.fault
 
     @property
     def level(self) -> float:
@@ -50,6 +56,9 @@ class AudioInput:
             return self._pairing.paired(audio)
         self._close_pairing()
         return audio
+
+    def is_still_quiet(self) -> bool:
+        return isinstance(self._source, Microphone) and self._source.is_still_quiet()
 
     def forget_recent(self) -> None:
         self.recent = SILENCE

@@ -73,6 +73,11 @@ class Listener:
         is_in_use = self._clock.now() - self._spoken_to_at < _LONG_REST_AFTER_SECONDS
         return _REST_SECONDS if is_in_use else _LONG_REST_SECONDS
 
+    def can_rest_on(self) -> bool:
+        """After a long rest: whether the sound shows that there is still nothing to do."""
+        is_idle = self.seconds_to_rest == _LONG_REST_SECONDS and not self._recognizers.hearing
+        return is_idle and self.audio.is_still_quiet()
+
     def listen(self) -> bool:
         """Takes in the sound that has come. Returns whether there was some, and nobody is speaking in it."""
         recognizers, mode = self._recognizers, self._modes.mode
@@ -134,8 +139,8 @@ class Listener:
 
     @property
     def _follows_every_sound(self) -> bool:
-        is_opening = bool(self.audio.fault) or not self.audio.has_flowed
-        return is_opening or self._modes.is_capturing or self._modes.is_moving or self._recognizers.listens_for_hiss
+        is_needed = self._modes.is_capturing or self._modes.is_moving or self._recognizers.listens_for_hiss
+        return is_needed or not self.audio.gathers
 
     @property
     def _is_spoken_to(self) -> bool:

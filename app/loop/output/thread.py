@@ -30,6 +30,7 @@ from engine.readings.pronouncer import Pronouncer
 
 _MARKED_SECONDS = 0.4  # while numbers show, which must go with their window
 _LOOK_SECONDS = 1.8  # seldom, to save power: there is also a look as speech begins, and before each key
+_IDLE_LOOK_SECONDS, _IDLE_AFTER_SECONDS = 4.0, 10.0  # while nobody speaks
 _LONG_OUTPUT_SECONDS, _STUCK_SECONDS = 0.5, 1.5
 _SLOWEST_PROGRAM_SECONDS = 15.0  # every question to a program has a shorter time limit
 
@@ -85,7 +86,7 @@ class OutputThread:
     @property
     def long_wait(self) -> Wait | None:
         seconds = self._clock.now() - max(self._output.looked_at, self._expected_since)
-        if seconds <= _LOOK_SECONDS + _STUCK_SECONDS:
+        if seconds <= self._look_seconds + _STUCK_SECONDS:
             return None
         if not self._output.connected:
             return Wait.CONNECTION
@@ -170,6 +171,7 @@ class OutputThread:
         """Do the next piece of work, or else look at the desktop. Returns whether there was work."""
         try:
             work = self._work.get(block=wait, timeout=self._seconds_to_next_look())
+            self._expected_since = self._clock.now()
         except queue.Empty:
             work = None
         try:
@@ -187,7 +189,12 @@ class OutputThread:
             return TICK_SECONDS
         if not set(self.own_keys.held) <= set(MODIFIERS):  # a key is repeating
             return WATCH_SECONDS
-        return _MARKED_SECONDS if self._output.shows_numbers else _LOOK_SECONDS
+        return _MARKED_SECONDS if self._output.shows_numbers else self._look_seconds
+
+    @property
+    def _look_seconds(self) -> float:
+        is_idle = self._clock.now() - self._expected_since > _IDLE_AFTER_SECONDS and not self.own_keys.held
+        return _IDLE_LOOK_SECONDS if is_idle else _LOOK_SECONDS
 
     def _run(self) -> None:
         while not self._closed:

@@ -1,5 +1,6 @@
 """The microphone's timing rules, on a clock that the test moves."""
 
+import re
 from contextlib import closing, nullcontext
 from types import SimpleNamespace
 
@@ -8,10 +9,12 @@ import pytest
 
 from app.audio.microphone import Microphone
 from app.audio.portaudio import PortAudioStream, _inputs, _pick
+from app.audio.quiet import QuietWatch
 from app.audio.source import Audio
 from engine.errors import DemivoxError
 from engine.frontend import RATE
 from tests.desktop.processes import wait_until
+from tests.engine.speech import hiss, said
 
 
 class Bench:
@@ -21,6 +24,9 @@ class Bench:
 
     def read(self, eager):
         return Audio(np.ones(self.arriving, np.float32))
+
+    def is_still_quiet(self):
+        return True
 
     def close(self):
         pass
@@ -54,6 +60,27 @@ def test_a_backlog_is_dropped():
     bench.arriving = 5 * RATE
     late = bench.after(0)
     assert not len(late.samples) and len(late.dropped) == 5 * RATE
+
+
+def test_a_quiet_room_gathers_for_a_time_and_is_no_backlog():
+    bench, answers = Bench(), []
+    bench.after(0)
+    for _ in range(4):
+        bench.now += 0.6
+        answers.append(bench.microphone.is_still_quiet())
+    bench.arriving = round(2.4 * RATE)
+    assert answers == [True, True, True, False] and len(bench.after(0).samples) == bench.arriving
+
+
+@pytest.mark.parametrize("hum", [0, 0.03])
+@pytest.mark.parametrize("at", [0, 0.2, 0.4])
+def test_a_faint_word_ends_the_quiet_and_so_does_the_pause_after_it(hum, at):
+    word, size = np.trim_zeros(said("escape")), RATE // 2
+    room = hiss(5) + hum * np.sin(np.arange(5 * RATE) * 2 * np.pi * 50 / RATE).astype(np.float32)
+    room[4 * size + round(at * RATE) :][: len(word)] += word * 2e-3 / word.std()
+    watch = QuietWatch(RATE)
+    answers = "".join("q" if watch.is_quiet(room[n * size : (n + 1) * size, None]) else "-" for n in range(10))
+    assert re.fullmatch("-qqqq?---?-?q+", answers)
 
 
 def test_a_stall_is_a_fault_within_three_seconds_and_only_sound_ends_it():

@@ -1,6 +1,7 @@
 """The microphone on a real sound server, with each fault caused for real."""
 
 import signal
+import time
 from contextlib import closing
 
 import numpy as np
@@ -65,6 +66,21 @@ def wait_for_tone(microphone, name=""):
         return abs(np.abs(np.fft.rfft(samples, RATE)).argmax() - 440) < 10
 
     wait_until(hears_it, seen=lambda: attempt(microphone, name))
+
+
+@on_both_servers
+def test_a_quiet_room_is_kept_for_the_next_read_and_a_sound_ends_the_quiet(room, microphone):
+    def is_still_quiet():
+        time.sleep(0.2)
+        return microphone.is_still_quiet()
+
+    def read():
+        return microphone.read("", eager=False).samples
+
+    wait_until(lambda: len(read()) and is_still_quiet())
+    assert len(read())
+    room.hum()
+    wait_until(lambda: not is_still_quiet() and read().any())
 
 
 @on_both_servers
