@@ -67,7 +67,7 @@ class EndOfSpeech:
         if not segment:
             return 0
         if not self.hears_only_talk:
-            return max(SHORT_PAUSE - segment.quiet, 0)
+            return self._frames_to_next_look(segment)
         may_be_a_command = segment.loud_seconds < self.active.longest_alone / 2 and segment.quiet < self.pause
         if may_be_a_command and not self._context.follows_talk(segment):
             return max(self.pause - segment.quiet, SHORT_PAUSE)
@@ -101,6 +101,13 @@ class EndOfSpeech:
 
     def finish(self) -> Iterator[tuple[Segment, Verdict]]:
         return self._finished(self._endpointer.last_segments())
+
+    def _frames_to_next_look(self, segment: Segment) -> int:
+        """Speech that goes on cannot be answered before its next short pause."""
+        if self._judged_at == segment.ended and self._is_certain_so_far(self._verdict):
+            return 0  # a soft ending may be over at any frame
+        looks = [quiet for quiet in (SHORT_PAUSE, self._nearly_over, self.pause) if quiet > segment.quiet]
+        return min(looks[0] - segment.quiet, SHORT_PAUSE) if looks else 0
 
     def _forget_verdict(self) -> None:
         self._judged_at = -1  # the last loud frame of the utterance as it was judged last

@@ -14,7 +14,7 @@ class TalkContext:
 
     def reset(self) -> None:
         self._talk_ended = -TUNING.talk_goes_on_within_frames
-        self._talk_peak = -np.inf
+        self._talk_peak = self._sure_talk_peak = -np.inf
         self._talk_frames = 0
         self._sure_talk_ended = -TUNING.talk_memory_frames
         self._commanded_at = -TUNING.run_goes_on_within_frames
@@ -34,7 +34,7 @@ class TalkContext:
     def resumes_talk(self, segment: Segment) -> bool:
         """Whether it comes seconds after speech that was like no command, and is no nearer. It may still be one."""
         is_soon = segment.began - self._sure_talk_ended < TUNING.talk_resumes_within_frames
-        is_no_nearer = segment.peak < self._talk_peak + TUNING.talk_as_loud_decibels
+        is_no_nearer = segment.peak < self._sure_talk_peak + TUNING.talk_as_loud_decibels
         return is_soon and is_no_nearer and self.has_had_only_talk(segment)
 
     def has_had_only_talk(self, segment: Segment) -> bool:
@@ -75,6 +75,8 @@ class TalkContext:
                 self._commanded_at = -TUNING.run_goes_on_within_frames
             is_long = self._talk_frames >= TUNING.long_talk_frames or self.resumes_talk(segment)
             if is_long and (verdict.is_hopeless or not verdict.phrases):
+                earlier_peak = self._sure_talk_peak if self.has_had_only_talk(segment) else -np.inf
+                self._sure_talk_peak = max(segment.peak, earlier_peak - TUNING.talk_peak_fall_decibels)
                 self._sure_talk_ended = segment.ended
         if is_speech and not verdict.circumstances.faint:
             self._spoke_at = segment.ended

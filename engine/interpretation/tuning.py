@@ -92,6 +92,7 @@ class Tuning:
     long_talk_frames: int = 100  # from then on, more talk that is no louder is not scored
     long_talk_no_louder_decibels: float = 3.0
     talk_resumes_within_frames: int = 190  # the next sentence of a conversation or a broadcast
+    talk_peak_fall_decibels: float = 1.0  # for each softer stretch of talk, since a sentence fades
     talk_memory_frames: int = 1250
     talk_shows_within_frames: int = 72  # of a long sentence's start
 
