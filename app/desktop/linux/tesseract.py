@@ -2,14 +2,13 @@
 
 import os
 import shutil
-from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import ExitStack, closing, suppress
 
 import numpy as np
 
 from app.desktop.interface import Area
-from app.desktop.picture.image import Lines, Reader, Word
+from app.desktop.picture.image import Reader, Word
 from app.workers.processes import Child
 from engine.errors import DemivoxError
 
@@ -25,7 +24,7 @@ def reader() -> Reader:
     return _read
 
 
-def _read(images: Sequence[np.ndarray]) -> list[Lines]:
+def _read(images: Sequence[np.ndarray]) -> list[list[Word]]:
     """With a process for each image."""
     one_thread = os.environ | {"OMP_THREAD_LIMIT": "1"}  # its own threads are slower than one on a busy computer
     with ExitStack() as stack:
@@ -35,16 +34,16 @@ def _read(images: Sequence[np.ndarray]) -> list[Lines]:
         for child, grey in zip(children, images, strict=True):
             with suppress(BrokenPipeError), child.input:  # then its output is empty
                 child.input.write(f"P5 {grey.shape[1]} {grey.shape[0]} 255\n".encode() + grey.tobytes())
-        return [_lines_in(child.output.read().decode(errors="replace")) for child in children]
+        return [_words_in(child.output.read().decode(errors="replace")) for child in children]
 
 
-def _lines_in(table: str) -> Lines:
+def _words_in(table: str) -> list[Word]:
     rows = table.splitlines()[1:]  # below the headings, the page itself has a row
     if not rows:
         raise DemivoxError("Tesseract did not read the window's picture. It needs the package tesseract-ocr-eng.")
-    lines = defaultdict(list)
-    for row in rows:
-        _, _, block, paragraph, line, _, *box, confidence, text = row.split("\t")
-        if text.strip() and float(confidence) >= _LEAST_CONFIDENCE:
-            lines[block, paragraph, line].append(Word(text, Area(*map(int, box))))
-    return list(lines.values())
+    cells = (row.split("\t")[-6:] for row in rows)
+    return [
+        Word(text, Area(*map(int, box)))
+        for *box, confidence, text in cells
+        if text.strip() and float(confidence) >= _LEAST_CONFIDENCE
+    ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from app.desktop.interface import Area
 from app.desktop.macos.permissions import require_screen_recording
-from app.desktop.picture.image import Lines, Picture, Word, grey_of
+from app.desktop.picture.image import Picture, Word, grey_of
 from app.desktop.utf16 import units_in
 from engine.errors import DemivoxError
 
@@ -44,14 +44,14 @@ def take_picture(area: Area) -> Picture | None:
         return Picture(part, grey_of(pixels[: height * Quartz.CGImageGetBytesPerRow(image)], width, height), read_words)
 
 
-def read_words(images: Sequence[np.ndarray]) -> list[Lines]:
+def read_words(images: Sequence[np.ndarray]) -> list[list[Word]]:
     import objc
 
     with objc.autorelease_pool():
-        return [_lines_in(grey) for grey in images]
+        return [_words_in(grey) for grey in images]
 
 
-def _lines_in(grey: np.ndarray) -> Lines:
+def _words_in(grey: np.ndarray) -> list[Word]:
     import Foundation
     import Quartz
     import Vision
@@ -66,8 +66,8 @@ def _lines_in(grey: np.ndarray) -> Lines:
     is_done, error = handler.performRequests_error_([request], None)
     if not is_done:
         raise DemivoxError(f"macOS could not read the words in the window's picture: {error}")
-    lines = (_words_of(line, width, height) for found in request.results() for line in found.topCandidates_(1))
-    return [line for line in lines if line]
+    lines = (line for found in request.results() for line in found.topCandidates_(1))
+    return [word for line in lines for word in _words_of(line, width, height)]
 
 
 def _words_of(line: Any, width: int, height: int) -> list[Word]:

@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 
 from app.desktop.interface import Area
-from app.desktop.picture.image import Lines, Reader, Word, background_of
+from app.desktop.picture.image import Reader, Word, background_of
 
 _EDGE_DIFFERENCE = 12  # of 255
 _NEAR_ROWS = 20  # no letter is twice as tall
@@ -68,7 +68,7 @@ def _counts_near(marks: np.ndarray) -> np.ndarray:
     return totals[2 * _NEAR_ROWS + 1 :] - totals[: len(marks)]
 
 
-def read_bands(bands: Sequence[np.ndarray], reader: Reader, *, enlarge: bool) -> list[Lines]:
+def read_bands(bands: Sequence[np.ndarray], reader: Reader, *, enlarge: bool) -> list[list[Word]]:
     """Each band's words, in its own pixels. The bands are stacked, since a reader takes long to start."""
     if not bands:
         return []
@@ -78,19 +78,16 @@ def read_bands(bands: Sequence[np.ndarray], reader: Reader, *, enlarge: bool) ->
     stacks = np.array_split(np.arange(len(bands)), count)
     images = [np.vstack([padded[place] for place in stack]) for stack in stacks]
     found = []
-    for stack, lines in zip(stacks, reader([*map(_enlarged, images)] if enlarge else images), strict=True):
+    for stack, words in zip(stacks, reader([*map(_enlarged, images)] if enlarge else images), strict=True):
         heights = [len(padded[place]) for place in stack]
         for height, bottom in zip(heights, accumulate(heights), strict=True):
-            found.append(_between(bottom - height, bottom, lines, 2 if enlarge else 1))
+            found.append(_between(bottom - height, bottom, words, 2 if enlarge else 1))
     return found
 
 
-def _between(top: int, bottom: int, lines: Lines, scale: int) -> Lines:
-    def in_the_band(area: Area) -> Area:
-        return area.scaled(1 / scale).moved(-_MARGIN_PIXELS, -top - _MARGIN_PIXELS)
-
-    own = (line for line in lines if top <= line[0].area.centre[1] / scale < bottom)
-    return [[Word(word.text, in_the_band(word.area)) for word in line] for line in own]
+def _between(top: int, bottom: int, words: list[Word], scale: int) -> list[Word]:
+    own = (word for word in words if top <= word.area.centre[1] / scale < bottom)
+    return [Word(text, area.scaled(1 / scale).moved(-_MARGIN_PIXELS, -top - _MARGIN_PIXELS)) for text, area in own]
 
 
 def _black_on_white(band: np.ndarray, width: int) -> np.ndarray:

@@ -19,8 +19,7 @@ class Word(NamedTuple):
     area: Area
 
 
-Lines = list[list[Word]]
-Reader = Callable[[Sequence[np.ndarray]], list[Lines]]  # each grey image's words, in that image's pixels
+Reader = Callable[[Sequence[np.ndarray]], list[list[Word]]]  # each grey image's words, in that image's pixels
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -6,7 +6,7 @@ from hashlib import blake2b
 from app.desktop.controls import Control
 from app.desktop.interface import Area, bounds
 from app.desktop.picture.bands import bands_of, read_bands
-from app.desktop.picture.image import Lines, Picture, Word
+from app.desktop.picture.image import Picture, Word
 from engine.dictionary.names import EITHER, called, is_whole_name
 from engine.editing.field import FieldText, Span
 
@@ -14,13 +14,14 @@ _LONGEST_NAME = 8  # words
 _LARGE_LETTERS_FROM_SCALE, _LARGE_LETTERS_FROM_WIDTH = 1.5, 2600  # otherwise they are too small to be read
 _MOST_KNOWN_BANDS = 200
 _LINE_PIXELS = 12
+_WIDEST_SPACE_IN_HEIGHTS = 1.5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reading:
     picture: Picture
-    lines: Lines  # from the top down, with their places on the screen
-    known_bands: dict[bytes, Lines]  # of this window, by their digests
+    lines: list[list[Word]]  # from the top down, with their places on the screen
+    known_bands: dict[bytes, list[Word]]  # of this window, by their digests
 
     def whole_lines(self) -> list[Control]:
         return [self._control(line) for line in self.lines]
@@ -75,31 +76,41 @@ def read(picture: Picture, earlier: Reading | None) -> Reading:
     def on_screen(area: Area, band: Area) -> Area:
         return area.moved(band.x, band.y).scaled(1 / picture.scale).moved(picture.area.x, picture.area.y)
 
-    lines = []
+    words = []
     for place, digest in digests.items():
         known[digest] = known.pop(digest)  # the latest are last
-        lines += [[Word(word.text, on_screen(word.area, place)) for word in line] for line in known[digest]]
-    lines = _with_highlighted(lines, picture, earlier) if earlier else lines
-    return Reading(picture, sorted(lines, key=lambda line: reading_order(_area_of(line))), known)
+        words += [Word(word.text, on_screen(word.area, place)) for word in known[digest]]
+    words += _hidden_by_a_highlight(words, picture, earlier) if earlier else []
+    return Reading(picture, _in_lines(words), known)
 
 
 def reading_order(area: Area) -> tuple[int, int]:
     return area.centre[1] // _LINE_PIXELS, area.x
 
 
-def _with_highlighted(lines: Lines, picture: Picture, earlier: Reading) -> Lines:
+def _hidden_by_a_highlight(words: list[Word], picture: Picture, earlier: Reading) -> list[Word]:
     """A reader often misses words that are selected. They stay as they were read, while their shapes are the same."""
-    by_area = {_area_of(line): line for line in lines}
-    for old in earlier.lines:
-        whole = _area_of(old)
-        parts = [area for area in by_area if whole.holds(*area.centre)]
-        new = [word for area in parts for word in by_area[area]]
-        lost = [word for word in old if word.text not in {each.text for each in new}]
-        if kept := [word for word in lost if picture.has_same_shapes(word.area, earlier.picture)]:
-            kept += [word for word in new if not any(each.area.holds(*word.area.centre) for each in kept)]
-            by_area = {area: line for area, line in by_area.items() if area not in parts}
-            by_area[_area_of(kept)] = sorted(kept, key=lambda word: word.area.x)
-    return list(by_area.values())
+    lost = {word for line in earlier.lines for word in line} - set(words)
+    same = (word for word in lost if picture.has_same_shapes(word.area, earlier.picture))
+    return [old for old in same if not any(new.area.holds(*old.area.centre) for new in words)]
+
+
+def _in_lines(words: list[Word]) -> list[list[Word]]:
+    """From the left, each word joins the line that ends just before it at its own height."""
+    lines: list[list[Word]] = []
+    for word in sorted(words, key=lambda word: word.area.x):
+        before = [line for line in lines if _follows(word.area, line[-1].area)]
+        if before:
+            min(before, key=lambda line: abs(line[-1].area.centre[1] - word.area.centre[1])).append(word)
+        else:
+            lines.append([word])
+    return sorted(lines, key=lambda line: reading_order(_area_of(line)))
+
+
+def _follows(word: Area, last: Area) -> bool:
+    height = max(word.height, last.height)
+    is_level = abs(word.centre[1] - last.centre[1]) <= height / 2
+    return is_level and abs(word.x - last.x - last.width) <= _WIDEST_SPACE_IN_HEIGHTS * height
 
 
 def _area_of(words: list[Word]) -> Area:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from app.desktop.interface import Area
-from app.desktop.picture.image import Lines, Picture, Word, grey_of
+from app.desktop.picture.image import Picture, Word, grey_of
 from app.desktop.windows import system
 from app.desktop.windows.com import start_com
 from engine.errors import DemivoxError
@@ -45,7 +45,7 @@ def take_picture(area: Area) -> Picture | None:
     return Picture(area, grey_of(pixels.raw, width, height), read_words)
 
 
-def read_words(images: Sequence[np.ndarray]) -> list[Lines]:
+def read_words(images: Sequence[np.ndarray]) -> list[list[Word]]:
     start_com()
     try:
         from winrt.windows.globalization import Language
@@ -54,12 +54,12 @@ def read_words(images: Sequence[np.ndarray]) -> list[Lines]:
         engine = OcrEngine.try_create_from_language(Language("en-US"))
         if not (engine := engine or OcrEngine.try_create_from_user_profile_languages()):
             raise DemivoxError(_NO_LANGUAGE)
-        return [_lines_in(grey, engine, OcrEngine.max_image_dimension) for grey in images]
+        return [_words_in(grey, engine, OcrEngine.max_image_dimension) for grey in images]
     except OSError as error:
         raise DemivoxError(f"Windows could not read the words in the window's picture: {error}") from error
 
 
-def _lines_in(grey: np.ndarray, engine: Any, longest_side: int) -> Lines:
+def _words_in(grey: np.ndarray, engine: Any, longest_side: int) -> list[Word]:
     from winrt.windows.graphics.imaging import BitmapPixelFormat, SoftwareBitmap
 
     step = math.ceil(max(grey.shape) / longest_side)
@@ -74,4 +74,4 @@ def _lines_in(grey: np.ndarray, engine: Any, longest_side: int) -> Lines:
     def area_of(box: Any) -> Area:
         return Area(*(round(step * number) for number in (box.x, box.y, box.width, box.height)))
 
-    return [[Word(word.text, area_of(word.bounding_rect)) for word in line.words] for line in result.lines]
+    return [Word(word.text, area_of(word.bounding_rect)) for line in result.lines for word in line.words]
