@@ -4,7 +4,8 @@ import soundfile
 
 from app.audio.files import read_audio
 from app.cli import main
-from app.doctor import judge_room
+from app.doctor import judge_room, run_checks
+from app.settings import Settings
 from engine.frontend import RATE
 from tests.desktop.processes import SPEECH
 
@@ -35,7 +36,14 @@ def test_all_is_well_on_a_working_desktop(desktop, tmp_path, capsys):
     soundfile.write(tmp_path / "room.wav", np.tile(room(1, 0.001), 50), RATE)
     desktop.start("paplay", "--latency-msec=500", "-d", "mic_in", tmp_path / "room.wav")
     assert main(["doctor"]) == 0
-    assert "X11 (XTest)" in capsys.readouterr().out
+    told = capsys.readouterr().out
+    assert "X11 (XTest)" in told and "are read from the window's picture" in told
+
+
+def test_it_says_what_to_install_for_pictures_and_does_not_fail_for_that(desktop, monkeypatch):
+    monkeypatch.setattr("app.desktop.linux.tesseract.shutil.which", lambda name: None)
+    (check,) = (each for each in run_checks(Settings()) if each.name == "Pictures")
+    assert check.ok and "tesseract-ocr" in check.cure
 
 
 def test_with_no_desktop_each_fault_is_named_and_the_rest_is_still_checked(home, capsys):

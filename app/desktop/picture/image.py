@@ -9,7 +9,8 @@ import numpy as np
 from app.desktop.area import Area
 
 _VISIBLE_DIFFERENCE = 48  # of 255
-_MOST_CHANGED_SHARE = 0.04  # of a word's pixels: a caret may blink in it
+_MOST_CHANGED_SHARE = 0.04  # of a word's pixels
+_CARET_PIXELS = 2  # one may blink in it
 _LEAST_UNCOVERED_SHARE = 0.3  # a number may lie on it
 _LEAST_CORRELATION = 0.85
 
@@ -56,8 +57,10 @@ class Picture:
             is_seen[self._pixels_of(cover)] = False
         if is_seen[pixels].mean() < _LEAST_UNCOVERED_SHARE:
             return False
-        differences = np.abs(self.grey[pixels].astype(int) - earlier.grey[pixels])[is_seen[pixels]]
-        return bool(np.mean(differences > _VISIBLE_DIFFERENCE) <= _MOST_CHANGED_SHARE)
+        differences = np.abs(self.grey[pixels].astype(int) - earlier.grey[pixels])
+        has_changed = (differences > _VISIBLE_DIFFERENCE) & is_seen[pixels]
+        is_a_caret = has_changed.any(axis=0).sum() <= _CARET_PIXELS * self.scale
+        return bool(is_a_caret or has_changed[is_seen[pixels]].mean() <= _MOST_CHANGED_SHARE)
 
     def has_same_shapes(self, part: Area, earlier: "Picture") -> bool:
         """In whatever colours."""

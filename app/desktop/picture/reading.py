@@ -80,19 +80,23 @@ def read(picture: Picture, earlier: Reading | None) -> Reading:
     for place, digest in digests.items():
         known[digest] = known.pop(digest)  # the latest are last
         words += [Word(word.text, on_screen(word.area, place)) for word in known[digest]]
-    words += _hidden_by_a_highlight(words, picture, earlier) if earlier else []
-    return Reading(picture, _in_lines(words), known)
+    return Reading(picture, _in_lines(_with_highlighted(words, picture, earlier) if earlier else words), known)
 
 
 def reading_order(area: Area) -> tuple[int, int]:
     return area.centre[1] // _LINE_PIXELS, area.x
 
 
-def _hidden_by_a_highlight(words: list[Word], picture: Picture, earlier: Reading) -> list[Word]:
-    """A reader often misses words that are selected. They stay as they were read, while their shapes are the same."""
-    lost = {word for line in earlier.lines for word in line} - set(words)
+def _with_highlighted(words: list[Word], picture: Picture, earlier: Reading) -> list[Word]:
+    """A reader often fails on words that are selected. They stay as they were read, while their shapes are the same."""
+    lost, usual = {word for line in earlier.lines for word in line} - set(words), picture.background_of(picture.area)
     same = (word for word in lost if picture.has_same_shapes(word.area, earlier.picture))
-    return [old for old in same if not any(new.area.holds(*old.area.centre) for new in words)]
+    kept = [old for old in same if picture.background_of(old.area) != usual or not _lies_on(old, words)]
+    return kept + [new for new in words if not _lies_on(new, kept)]
+
+
+def _lies_on(word: Word, others: list[Word]) -> bool:
+    return any(each.area.holds(*word.area.centre) or word.area.holds(*each.area.centre) for each in others)
 
 
 def _in_lines(words: list[Word]) -> list[list[Word]]:

@@ -1,6 +1,7 @@
 """Selects and copies with the pointer, where only the window's picture shows the text."""
 
 import sys
+from collections.abc import Callable
 from functools import partial
 from typing import Literal
 
@@ -22,7 +23,7 @@ _REDRAW_SECONDS = 0.15
 _DOUBLE_CLICK_SECONDS = 0.55
 _LOOKS_FOR_A_HIGHLIGHT = 6
 _HIGHLIGHT_DIFFERENCE = 6  # of 255
-_TERMINALS_WITH_NO_COPY_KEY = {"xterm", "uxterm", "urxvt", "rxvt"}
+_PLAIN_TERMINALS = {"xterm", "uxterm", "urxvt", "rxvt"}  # they have no key to copy
 
 
 def select_in_picture(edit: actions.Edit, reading: Reading, workspace: Workspace) -> None:
@@ -41,7 +42,7 @@ def _act(edit: actions.Edit, words: list[Control], workspace: Workspace, _: acti
     if edit.verb != "copy":
         return
     workspace.revision.clipboard = None
-    if not _TERMINALS_WITH_NO_COPY_KEY.isdisjoint(workspace.window.program.split()):
+    if _is_plain_terminal(workspace):
         if not workspace.screen.copy_selection():
             raise Declined("it is selected, but this terminal has no key to copy it. “Middle click” pastes it")
     elif is_terminal and sys.platform != "darwin":  # Ctrl+C would stop what runs there
@@ -68,27 +69,34 @@ def _select(words: list[Control], workspace: Workspace, *, is_terminal: bool) ->
         desktop.move_to(*first.centre)
         desktop.click("left", 1)
         before = _picture(workspace, after_seconds=_DOUBLE_CLICK_SECONDS)
-    # xterm leaves out the letter under the pointer, and other terminals take it from its middle on.
-    end = _right_edge(last).moved(last.width // len(words[-1].name) // 3, 0) if is_terminal else _right_edge(first)
+    end = _right_edge(last if is_terminal else first)
+    if _is_plain_terminal(workspace):  # it leaves out the letter under the pointer
+        end = end.moved(last.width // len(words[-1].name) // 2, 0)
     drag(_left_edge(first), end, workspace)
-    highlight = _highlight_on(first, before, workspace)
+    dragged = _awaited(lambda now: _differ(now.background_of(first), before.background_of(first)), workspace)
+    highlight = dragged.background_of(first)
     workspace.highlight = workspace.window.id, highlight
     if first != last and not is_terminal:
         desktop.move_to(*_right_edge(last).centre)
-        before = _picture(workspace, after_seconds=_REDRAW_SECONDS)
-        if not before.still_shows(_half(last, 0), earlier):
+        now = _picture(workspace, after_seconds=_REDRAW_SECONDS)
+        has_moved = not dragged.still_shows(last, earlier) and not dragged.has_same_shapes(last, earlier)
+        if has_moved or not now.still_shows(_half(last, 0), dragged):
             raise Declined("the last of those words has changed, or is a link, so only the first is selected")
         with workspace.held.pressed(["shift"]):
             desktop.click("left", 1)
-    _highlight_on(last, before, workspace)
+    _awaited(lambda now: not _differ(now.background_of(last), highlight), workspace)
 
 
-def _highlight_on(word: Area, before: Picture, workspace: Workspace) -> int:
+def _awaited(is_highlighted: Callable[[Picture], bool], workspace: Workspace) -> Picture:
     for _ in range(_LOOKS_FOR_A_HIGHLIGHT):
-        if _differ(background := _picture(workspace).background_of(word), before.background_of(word)):
-            return background
+        if is_highlighted(picture := _picture(workspace)):
+            return picture
         workspace.clock.sleep(_REDRAW_SECONDS)
     raise Declined("the program did not select those words. If they were selected already, say “copy that”")
+
+
+def _is_plain_terminal(workspace: Workspace) -> bool:
+    return not _PLAIN_TERMINALS.isdisjoint(workspace.window.program.lower().split())
 
 
 def _picture(workspace: Workspace, after_seconds: float = 0) -> Picture:
@@ -114,4 +122,4 @@ def _left_edge(word: Area) -> Area:
 
 
 def _right_edge(word: Area) -> Area:
-    return Area(word.x + word.width + 1, word.y, 1, word.height)
+    return Area(word.x + word.width - 1, word.y, 1, word.height)

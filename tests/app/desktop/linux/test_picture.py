@@ -14,7 +14,7 @@ from app.desktop.screen import Screen
 from engine.errors import DemivoxError
 from tests.app.desktop.linux.test_fields import speaker
 from tests.desktop.drawn import DrawnWords
-from tests.desktop.pages import show_page
+from tests.desktop.pages import PAGE, show_page
 from tests.desktop.processes import require, wait_until
 from tests.desktop.programs import Site, start_accessibility, start_browser, start_program
 from tests.desktop.speaking import User
@@ -81,7 +81,7 @@ def test_only_new_lines_are_read_and_a_changed_word_is_not_clicked(focus, page, 
 @pytest.mark.parametrize("program", ["xterm", "Tk", "Evince"])
 def test_words_are_selected_and_copied(desktop, program):
     def held_by(selection):
-        return " ".join(desktop.run("xclip", "-o", "-selection", selection, check=False).split())
+        return desktop.run("xclip", "-o", "-selection", selection, check=False)
 
     def say(words, selection, text):
         user.say(words)
@@ -93,10 +93,12 @@ def test_words_are_selected_and_copied(desktop, program):
     wait_until(lambda: "Welcome" in desktop.focused_title())
     with ExitStack() as stack:
         show_page(program, False, desktop, stack)
-        say("select harbour through members", "primary", "harbour budget Several members")
+        say("select harbour through members", "primary", "harbour budget\nSeveral members")
+        say("select margaret through warned", "primary", f"{PAGE.splitlines()[2]}\nEngineers warned")
         say("select wooden bridge", "primary", "wooden bridge")
         say("copy bridge", "clipboard", "bridge")
         say("copy insurance through doubled", "clipboard", "insurance payments had doubled")
+        say("copy village hall", "clipboard", "village hall")
         assert not user.try_saying("delete minibus").acted
 
 
