@@ -207,7 +207,8 @@ class EndOfSpeech:
 
     def _early_verdict(self, segment: Segment) -> Verdict | None:
         """What is certain need not wait for the whole pause, unless more words could change what it does."""
-        only_lone_phrases = segment.quiet == SHORT_PAUSE or self._has_outlasted_soft_ending(segment)
+        is_unjudged = self._judged_at != segment.ended and segment.quiet != self._nearly_over  # as when names have come
+        only_lone_phrases = segment.quiet == SHORT_PAUSE or is_unjudged or self._has_outlasted_soft_ending(segment)
         if only_lone_phrases:
             is_ready = self.active.is_instant
             longest = self.active.longest_alone / 2
