@@ -33,7 +33,7 @@ class Decision:
 
     def is_worth_checking(self, verdict: Verdict) -> bool:
         """Whether what has passed should get a second opinion first."""
-        if _is_cheap_to_try(verdict):
+        if verdict.circumstances.in_a_run and _is_cheap_to_try(verdict):
             return self.lead(verdict) < TUNING.harmless_lead_log_odds
         return self.lead(verdict) < TUNING.second_opinion_under_lead_log_odds
 

@@ -89,9 +89,10 @@ def test_a_harmless_command_with_a_rival_near_it_gets_no_leeway():
     assert least_lead("scroll down", in_a_run=True, margin=6.0) == 0
 
 
-def test_a_harmless_command_waits_for_a_second_opinion_only_if_it_is_very_doubtful():
+def test_in_a_run_a_harmless_command_waits_for_a_second_opinion_only_if_it_is_very_doubtful():
     cases = ("scroll down", -0.5), ("scroll down", -2.0), ("comma", 2.0)
-    assert [Decision(0.0).is_worth_checking(verdict_on(*case)) for case in cases] == [False, True, True]
+    assert [Decision(0.0).is_worth_checking(verdict_on(*case, in_a_run=True)) for case in cases] == [False, True, True]
+    assert Decision(0.0).is_worth_checking(verdict_on(*cases[0]))
 
 
 def test_a_run_of_commands_ends_with_a_long_pause():
