@@ -7,6 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from bs4.dammit import UnicodeDammit
+
 from engine.dictionary.syntax.limits import FILE_BYTES
 from engine.errors import DemivoxError
 
@@ -61,25 +63,14 @@ def decode(content: bytes, source: str) -> tuple[str, Encoding]:
 
     Statistical detectors need more than the one accented word that a dictionary may have.
     """
-    text, encoding = _as_text(content)
+    decoded = UnicodeDammit(content, user_encodings=["utf-8", _own_code_page(), "cp1252", "cp932", "mac_roman"])
+    text, codec = decoded.unicode_markup or "", decoded.original_encoding or "utf-8"
     if content.startswith(_OFFICE_FILES):
         raise DemivoxError(f"{source}: this is a workbook or document, not plain text; save it as CSV or text (UTF-8)")
     if text.startswith("{\\rtf") or _is_binary(text[:_CHARACTERS_CHECKED]):
         raise DemivoxError(f"{source}: this is not a plain text file; save it as text (UTF-8)")
     if text and not text.strip("\0"):
         raise DemivoxError(f"{source}: the file holds only NUL bytes, as after a power cut")
-    return text, encoding
-
-
-def _as_text(content: bytes) -> tuple[str, Encoding]:
-    """The library is slow to import, so plain UTF-8, as in every shipped file, is read without it."""
-    text = content.decode("utf-8", "replace")
-    if not re.search("[\0\ufeff\ufffd]", text):
-        return text, Encoding()
-    from bs4.dammit import UnicodeDammit
-
-    decoded = UnicodeDammit(content, user_encodings=["utf-8", _own_code_page(), "cp1252", "cp932", "mac_roman"])
-    text, codec = decoded.unicode_markup or "", decoded.original_encoding or "utf-8"
     return text, Encoding(codec, has_byte_order_mark=codec == decoded.detector.sniffed_encoding)
 
 
