@@ -3,6 +3,7 @@
 import builtins
 import gc
 import sys
+import warnings
 from typing import Any
 
 from app.cli.unwritable_cache import tolerate_unwritable_cache
@@ -11,6 +12,9 @@ from app.cli.unwritable_cache import tolerate_unwritable_cache
 def start_lean() -> None:
     # numba imports scipy.linalg wherever it is installed (as for training), though no kernel of ours uses it.
     sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
+    # The library that decodes text files imports its CSS selectors, and warns if it cannot.
+    sys.modules.setdefault("soupsieve", None)  # type: ignore[arg-type]
+    warnings.filterwarnings("ignore", "The soupsieve package")
     gc.set_threshold(20_000)  # importing makes many objects and next to no garbage
     _load_kernels_without_the_compiler()
     tolerate_unwritable_cache()
