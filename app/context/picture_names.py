@@ -12,10 +12,9 @@ from engine.dictionary.names import name_list
 from engine.editing.words import runs_of, text_list
 from engine.errors import DemivoxError
 from engine.grammar.elements import Choice, Replacements, WordList
-from engine.grammar.live_lists import CONTROLS, FIELD_WORDS, NAMES
+from engine.grammar.live_lists import CONTROLS, FIELD_WORDS, NAMES, PICTURE
 from engine.readings.pronouncer import Pronouncer
 
-PICTURE = "picture"  # the name of each list that is made here
 _TAKING_SECONDS = 8.0
 
 

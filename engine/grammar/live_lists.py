@@ -10,6 +10,7 @@ CONTROLS = "control", "control2"
 _OTHERS = "label", "option", "identifier", "shell_file", "git_branch", "window", "program", "menu", "command"
 NAMES = {name: WordList(name, Choice(()), is_live=True) for name in (*CONTROLS, *_OTHERS, *FIELD_WORDS)}
 LIVE_LISTS = {**NAMES, ANYTHING.name: ANYTHING}
+PICTURE = "picture"  # the name of each list that holds the words of a window's picture
 WHOLE_UTTERANCES = "label", "command"  # said with no word such as "click" before them
 
 

@@ -81,6 +81,8 @@ class Decision:
     def _is_sure_of_what_is_serious(self, verdict: Verdict) -> bool:
         """A pattern with dictated words is left to the dictation engine, which has to hear its own words too."""
         needed = TUNING.serious_in_run_lead_log_odds if verdict.circumstances.in_a_run else TUNING.serious_lead_log_odds
+        if verdict.is_named_from_a_picture:
+            needed = TUNING.serious_in_picture_lead_log_odds
         return verdict.dictated is not None or all(
             odds - self.threshold >= needed
             for judged, odds in zip(verdict.phrases, verdict.log_odds, strict=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.confidence.evidence import ScoredSegment
 from engine.frontend import FRAME_SECONDS
-from engine.grammar.live_lists import is_live, name_lists_in
+from engine.grammar.live_lists import PICTURE, is_live, name_lists_in
 from engine.interpretation import fit
 from engine.interpretation.decision import Decision
 from engine.interpretation.free_speech import CERTAIN_LOG_ODDS, OpenPattern, formatter_chain, open_patterns
@@ -44,7 +44,10 @@ class Sound:
         if self.decision.lead(self.own_words) >= 0 and margin < TUNING.name_margin_log_likelihood:
             return None
         has_name = any(each.match and is_live(each.match.phrase.element) for each in found.candidates)
-        return self._judged(found, search) if has_name or found.unfinished is not None else None
+        if not has_name and found.unfinished is None:
+            return None
+        has_picture = any(listed.name == PICTURE for listed in self.active.lists.values())
+        return replace(self._judged(found, search), is_named_from_a_picture=has_picture)
 
     @property
     def closest(self) -> Verdict:

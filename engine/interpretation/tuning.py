@@ -37,6 +37,8 @@ class Tuning:
     harmless_margin_log_likelihood: float = 10.0  # without which it needs as much as what can be taken back
     serious_lead_log_odds: float = 1.0
     serious_in_run_lead_log_odds: float = 0.3
+    # A page has many words, so one that is not there often sounds like one that is. Chosen on the page of `picture`.
+    serious_in_picture_lead_log_odds: float = 2.0
     # A scorer that was fitted to the user also takes other people's words for the user's commands more readily.
     fitted_outside_run_penalty_log_odds: float = 0.5
 

@@ -47,6 +47,7 @@ class Verdict:
     near_command: Match | None = None  # that was nearly heard in them
     carries_on: bool = False  # it is the rest of a dictated text, so it lacks the pattern's own words
     unknown_name: bool = False
+    is_named_from_a_picture: bool = False
     wanted_lists: frozenset[str] = frozenset()  # the live lists of the patterns that it may be
     scored: ScoredSegment | None = None  # none where it was not even scored
 

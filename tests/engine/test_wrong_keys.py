@@ -10,7 +10,7 @@ from app.audio.recordings import active_dictionaries
 from engine.dictionary.active import entries_said
 from engine.dictionary.names import name_list
 from engine.frontend import RATE
-from engine.grammar.live_lists import NAMES
+from engine.grammar.live_lists import NAMES, PICTURE
 from engine.grammar.written import as_one_utterance
 from engine.interpretation.decision import Decision
 from engine.interpretation.objections import Objection
@@ -83,6 +83,15 @@ def least_lead(words, **circumstances):
 )
 def test_the_certainty_that_an_action_needs_follows_its_harm(words, alone, in_a_run):
     assert (least_lead(words), least_lead(words, in_a_run=True)) == (alone, in_a_run)
+
+
+@pytest.mark.parametrize(("source", "is_acted_on"), [("control", True), (PICTURE, False)])
+def test_a_click_on_a_word_of_a_picture_needs_more_than_one_on_a_control(source, is_acted_on):
+    recognizer = Recognizer(active_dictionaries(()).phrases)
+    recognizer.replace_lists({NAMES["control"]: replace(name_list("control", ["Send"], Pronouncer()), name=source)})
+    (utterance,) = heard(recognizer, in_a_room(said("click send")))
+    segment, verdict = utterance.hearing.segment, utterance.hearing.verdict
+    assert (Decision(verdict.least_log_odds - 1.5).objection(segment, verdict) is None) == is_acted_on
 
 
 def test_a_harmless_command_with_a_rival_near_it_gets_no_leeway():

@@ -4,11 +4,11 @@ from concurrent.futures import Future
 from typing import Any
 
 from app.context.names import UNREAD, NameReader, Names
-from app.context.picture_names import PICTURE, PictureNames
+from app.context.picture_names import PictureNames
 from app.loop.pipeline.stage import Stage
 from app.loop.request import Request
 from engine.actions.kinds import Click, Edit, EditAction, Prose
-from engine.grammar.live_lists import CONTROLS, FIELD_WORDS, name_lists_in
+from engine.grammar.live_lists import CONTROLS, FIELD_WORDS, PICTURE, name_lists_in
 
 _SECONDS = 6.0  # the accessibility service may have to start, and a window may have a thousand names
 _PICTURE_SECONDS = 10.0
