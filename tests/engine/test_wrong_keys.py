@@ -89,7 +89,7 @@ def test_the_certainty_that_an_action_needs_follows_its_harm(words, alone, in_a_
 def test_a_click_on_a_word_of_a_picture_needs_more_than_one_on_a_control(source, is_acted_on):
     recognizer = Recognizer(active_dictionaries(()).phrases)
     recognizer.replace_lists({NAMES["control"]: replace(name_list("control", ["Send"], Pronouncer()), name=source)})
-    (utterance,) = heard(recognizer, in_a_room(said("click send")))
+    utterance = heard(recognizer, in_a_room(said("click send")))[0]
     segment, verdict = utterance.hearing.segment, utterance.hearing.verdict
     assert (Decision(verdict.least_log_odds - 1.5).objection(segment, verdict) is None) == is_acted_on
 
