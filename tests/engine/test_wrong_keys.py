@@ -71,6 +71,7 @@ def least_lead(words, **circumstances):
     ("words", "alone", "in_a_run"),
     [
         *((words, -1.0, -2.4) for words in ("scroll down", "press left", "select all", "next page", "next paragraph")),
+        ("hover over save", -1.0, -2.4),
         *(
             (words, 0.0, 0.0)
             for words in ("comma", "press alpha", "make bold", "tab key", "go to sleep", "delete that")

@@ -72,6 +72,11 @@ def _point(way: Way, target: str | int) -> Point:
     return Point(target, way)
 
 
+def _traits_of_point(point: Point) -> Traits:
+    traits = _BY_NUMBER if isinstance(point.target, int) else _BY_NAME
+    return replace(traits, harm=Harm.NONE) if point.way == "hover" else traits
+
+
 def _target_in_words(target: str | int) -> str:
     return f"number {target}" if isinstance(target, int) else f"“{target}”"
 
@@ -79,7 +84,7 @@ def _target_in_words(target: str | int) -> str:
 CONTROLS_ROWS: Rows = (
     Row(
         Point,
-        lambda point: _BY_NUMBER if isinstance(point.target, int) else _BY_NAME,
+        _traits_of_point,
         lambda point: f"{point.way.capitalize()} {_target_in_words(point.target)}",
         {"<way>: <name>": _point, "<way> number <number>": _point},
         {"hover": "{hover: Save} or {hover number 5}"},

@@ -69,6 +69,8 @@ def _traits_of_chord(chord: Chord) -> Traits:
         return _TYPES_OR_SENDS if key == "enter" else _TYPES_OR_MOVES_ON
     if modifiers == {SHORTCUT_KEY} and key in _SHORTCUTS:
         return _SHORTCUTS[key]
+    if key.isdigit() and len(modifiers) == 1:  # it picks a tab or a style
+        return _DOES_LITTLE
     return _MAY_DO_ANYTHING if modifiers else _DOES_LITTLE
 
 
