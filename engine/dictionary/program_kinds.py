@@ -57,6 +57,7 @@ PROGRAM_KINDS = {
         indents_itself=False,
     ),
 }
+TERMINALS_WITHOUT_A_COPY_KEY = frozenset(_classes("xterm, uxterm, urxvt, rxvt"))
 
 
 def names_a_code_file(title: str) -> bool:

@@ -16,6 +16,7 @@ from app.loop.output.plan import Declined
 from app.loop.output.workspace import Workspace
 from engine.actions import kinds as actions
 from engine.actions.keys import SHORTCUT_KEY
+from engine.dictionary.program_kinds import TERMINALS_WITHOUT_A_COPY_KEY
 from engine.editing.field import FieldKind
 from engine.editing.targets import find
 
@@ -23,7 +24,6 @@ _REDRAW_SECONDS = 0.15
 _DOUBLE_CLICK_SECONDS = 0.55
 _LOOKS_FOR_A_HIGHLIGHT = 6
 _HIGHLIGHT_DIFFERENCE = 6  # of 255
-_PLAIN_TERMINALS = {"xterm", "uxterm", "urxvt", "rxvt"}  # they have no key to copy
 
 
 def select_in_picture(edit: actions.Edit, reading: Reading, workspace: Workspace) -> None:
@@ -96,7 +96,7 @@ def _awaited(is_highlighted: Callable[[Picture], bool], workspace: Workspace) ->
 
 
 def _is_plain_terminal(workspace: Workspace) -> bool:
-    return not _PLAIN_TERMINALS.isdisjoint(workspace.window.program.lower().split())
+    return not TERMINALS_WITHOUT_A_COPY_KEY.isdisjoint(workspace.window.program.lower().split())
 
 
 def _picture(workspace: Workspace, after_seconds: float = 0) -> Picture:
