@@ -1,6 +1,7 @@
 """Speech that once pressed a wrong key now gives the right ones, or none."""
 
 from dataclasses import replace
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
@@ -52,9 +53,13 @@ def test_a_soft_last_digit_after_unbroken_speech_is_heard(noise):
     assert typed(in_a_room(said("last digit lost"), level=noise), "numbers") == "192.168.1.1"
 
 
+@cache
+def matches_of(words):
+    return as_one_utterance(words, active_dictionaries(()).phrases)
+
+
 def verdict_on(words, log_odds, *, in_a_run=False, margin=20.0):
-    matches = as_one_utterance(words, active_dictionaries(()).phrases)
-    judged = tuple(Judged("", match, (0, 1), log_odds) for match in matches)
+    judged = tuple(Judged("", match, (0, 1), log_odds) for match in matches_of(words))
     return Verdict(judged, Circumstances(in_a_run=in_a_run), margin)
 
 
