@@ -7,6 +7,7 @@ import soundfile
 import soxr
 
 from app.cli import main
+from engine.confidence.model import probability
 from engine.frontend import RATE
 from engine.recognizer import Recognizer
 from engine.vocabulary import Phrase
@@ -35,8 +36,10 @@ def test_it_helps_with_words_that_were_never_said(learned):
     unsaid = "switch window", "what can i say", "charlie whiskey seven", "computer wake up", "go down five times"
 
     def doubt(profile):
+        """By the sound alone, without what a profile adds in a run of commands and takes off outside one."""
         recognizer = Recognizer(phrases(*unsaid), profile=profile)
-        return sum(1 - heard(recognizer, deep_voice(name))[0].recognitions[0].confidence for name in unsaid)
+        verdicts = [heard(recognizer, deep_voice(name))[0].hearing.verdict for name in unsaid]
+        return sum(1 - probability(verdict.phrases[0].log_odds) for verdict in verdicts)
 
     assert doubt(learned) < doubt(None)
     assert (learned.usage.new_takes, [fit.installed for fit in learned.usage.fits]) == (0, [True])
