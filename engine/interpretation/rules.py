@@ -23,9 +23,12 @@ Answer = TypeVar("Answer")
 
 def own_words(sound: "Sound") -> "Verdict | None":
     """A phrase of the dictionaries: "new tab". Only a name that fits far better can take its place."""
-    if sound.with_names is None and sound.is_command(sound.own_words):
-        return sound.own_words
-    return None
+    verdict = sound.own_words
+    if sound.with_names is not None or not sound.is_command(verdict):
+        return None
+    # "Double click every" sounds like the chain "double click, three", so the names have to be read first.
+    may_hold_a_name = len(verdict.phrases) > 1 and sound.active.comes_before_a_name(verdict.phrases[0].text)
+    return sound.left_open(verdict) if may_hold_a_name else verdict
 
 
 def names_on_screen(sound: "Sound") -> "Verdict | None":

@@ -86,6 +86,9 @@ class ActivePhrases:
         self.with_names = changed if changed and changed.lists else None
         return self.with_names is not before
 
+    def comes_before_a_name(self, words: str) -> bool:
+        return words in self._words_before_names
+
     def may_lack_its_name(self, words: str) -> bool:
         """Whether it is one word that a name may follow: "click", while the speaker still looks for "save"."""
         return " " not in words and words in self._words_before_names

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from app.audio.recordings import active_dictionaries
+from app.store.dictionaries import Library
 from engine.dictionary.active import entries_said
 from engine.dictionary.names import name_list
 from engine.frontend import RATE
@@ -154,6 +155,14 @@ def test_speech_that_needs_names_asks_for_them_and_is_judged_again(recording, co
     assert not first.accepted and "control" in first.wanted_lists
     again = first.hearing.with_names(names(control, "Cancel", "C"))
     assert again.accepted and again.recognitions[0].match.slots["control"][0] in ("send", "inbox", "c plus plus")
+
+
+def test_a_chain_that_begins_like_a_click_on_a_name_asks_for_the_names(tmp_path):
+    recognizer = Recognizer(Library(tmp_path).active(window=("xterm", "")).phrases, sensitivity=0.9)
+    first = heard(recognizer, in_a_room(said("double click every"), level=3e-4))[0]
+    assert first.accepted and len(first.recognitions) == 2 and "control" in first.wanted_lists
+    again = first.hearing.with_names(names("Every", "Cancel"))
+    assert again.accepted and [each.phrase for each in again.recognitions] == ["double click every"]
 
 
 def test_talk_and_plain_commands_ask_for_no_other_programs_names():

@@ -63,7 +63,8 @@ class PictureStage(Stage):
         self._names = names
 
     def is_needed(self, request: Request) -> bool:
-        return bool(request.reason and request.destination and request.utterance.hearing and _kinds_to_read(request))
+        is_open = request.reason or _is_like_a_chain(request)
+        return bool(is_open and request.destination and request.utterance.hearing and _kinds_to_read(request))
 
     def seconds_for(self, request: Request) -> float:
         return _PICTURE_SECONDS
@@ -76,6 +77,8 @@ class PictureStage(Stage):
         hearing = request.utterance.hearing
         if hearing and result.lists:
             return request.heard_as(hearing.with_names({**hearing.lists, **result.lists}))
+        if not request.reason:
+            return request
         return request.rejected(" ".join([request.reason, *result.remarks.values()]).strip())
 
     def time_out(self, request: Request, work: Future[Any]) -> Request:
@@ -86,12 +89,16 @@ def _kinds_to_read(request: Request) -> tuple[str, ...]:
     utterance, meant = request.utterance, _lists_meant(request)
     is_written = not len(utterance.samples)  # by `mimic`, which knows only how it begins
     if not utterance.wanted_lists.isdisjoint(CONTROLS):
-        # An unknown name may also sound like the rest of a chain: "double click several" like "double click, seven".
-        is_like_a_chain = len(request.entries) > 1 and isinstance(request.actions[0], Click)
-        if is_written or is_like_a_chain or (not utterance.alternatives and not meant.isdisjoint(CONTROLS)):
+        is_unknown_name = not utterance.alternatives and not meant.isdisjoint(CONTROLS)
+        if is_written or is_unknown_name or _is_like_a_chain(request):
             return CONTROLS
     takes_text = any(isinstance(step, Edit) and step.verb in ("select", "copy") for step in request.actions)
     return FIELD_WORDS if request.reason == UNREAD and (is_written or takes_text) else ()
+
+
+def _is_like_a_chain(request: Request) -> bool:
+    """An unknown name may sound like the rest of a chain: "double click several" like "double click, seven"."""
+    return len(request.entries) > 1 and isinstance(request.actions[0], Click)
 
 
 def _lists_meant(request: Request) -> frozenset[str]:
