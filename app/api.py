@@ -167,10 +167,10 @@ def listen(dictionary: PathName | None = None, *, profile: PathName | None = Non
     from app.store.folders import dictionaries_folder
     from app.store.upgrade import upgrade_text_files
 
+    upgrade_text_files()
     settings, damage = load_settings()
     if damage:
         warnings.warn(damage, stacklevel=2)
-    upgrade_text_files()
     library = Library(dictionaries_folder())
     settings = without_dictation_mode(settings, library)
     if dictionary is not None:
