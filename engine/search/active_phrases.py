@@ -91,7 +91,7 @@ class ActivePhrases:
 
     def may_lack_its_name(self, words: str) -> bool:
         """Whether it is one word that a name may follow: "click", while the speaker still looks for "save"."""
-        return " " not in words and words in self._words_before_names
+        return " " not in words and self.comes_before_a_name(words)
 
     def is_complete(self, match: Match) -> bool:
         """Whether nothing that comes after it changes what it does. A count only adds to that."""

@@ -79,7 +79,7 @@ class PictureStage(Stage):
             return request.heard_as(hearing.with_names({**hearing.lists, **result.lists}))
         if not request.reason:
             return request
-        return request.rejected(" ".join([request.reason, *result.remarks.values()]).strip())
+        return request.rejected(" ".join([request.reason, *result.remarks.values()]))
 
     def time_out(self, request: Request, work: Future[Any]) -> Request:
         return request.rejected(_TOO_SLOW)
