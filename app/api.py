@@ -104,6 +104,9 @@ def mimic(words: str, dictionary: PathName | None = None, *, window: str = "") -
 
 
 def _active(dictionary: PathName | None, window: str = "") -> "Active":
+    from app.store.upgrade import upgrade_text_files
+
+    upgrade_text_files()
     active = active_dictionaries([] if dictionary is None else [dictionary], (window, window))
     for each in active.dictionaries:
         for problem in each.problems:

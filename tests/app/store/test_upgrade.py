@@ -2,6 +2,7 @@
 
 import pytest
 
+from app import api
 from app.store.dictionaries import Library
 from app.store.folders import dictionaries_folder, word_list_file
 from app.store.upgrade import upgrade_text_files
@@ -38,6 +39,11 @@ def test_a_dictionary_types_what_it_did_and_its_original_is_kept(output, encodin
     upgrade_text_files()
     assert ([entry.output for entry in mine().entries], list(mine().problems)) == ([output], [])
     assert path.with_name("mine.txt.original").read_bytes() == content
+
+
+def test_a_program_that_uses_the_api_gets_the_same_text():
+    store("@always\nhello = Привет\n".encode("cp1251"))
+    assert [each.keys for each in api.mimic("hello")] == ["Привет"]
 
 
 def test_a_stray_byte_in_utf_8_spoils_only_its_line():
