@@ -54,12 +54,14 @@ class Section(NamedTuple):
 
 
 def active_sections(available: AvailablePhrases) -> list[Section]:
-    """The strongest dictionary first, so the mode's and the program's own phrases are at the top."""
+    """The mode's and the program's own phrases come first, and then those that several kinds of program share."""
     active = Active(available.homes, by_identity(available.entries))
     left = {id(entry.written): entry for entry in available.entries if _does_something(entry, active)}
     places = {name: place for place, name in enumerate(sum(by_topic(available.dictionaries).values(), []))}
+    particular = sorted((home for home in available.homes if not home.always), key=lambda home: len(home.kinds))
+    always = sorted((home for home in available.homes if home.always), key=lambda home: places[home.name])
     sections = []
-    for home in sorted(available.homes, key=lambda home: places[home.name] + 1 if home.always else 0):
+    for home in (*particular, *always):
         own = [left.pop(id(entry)) for entry in home.entries if id(entry) in left]
         sections.append(Section(home.name, title_of(home), own))
     sections.append(Section("", "To wake it", list(left.values())))

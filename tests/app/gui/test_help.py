@@ -195,3 +195,9 @@ def test_why_does_not_blame_the_words_of_a_phrase_that_was_nothing_like_the_spee
     utterance = replace(unclear.utterance, samples=SILENCE, objection=Objection.UNCLEAR_PART)
     tell(session, replace(unclear, utterance=utterance), Asked(Help("why")))
     assert "did not sound like any active phrase" in app_windows.overlay.detail.text()
+
+
+def test_a_terminal_s_own_phrases_come_before_those_that_it_shares_with_editors(session, app_windows):
+    in_window(session, "gnome-terminal-server")
+    titles = [say for say, effect in ask(session, app_windows, "topic", FOCUSED) if not effect]
+    assert titles.index("Terminal") < titles.index("Programming")
