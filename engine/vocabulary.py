@@ -1,9 +1,9 @@
 """What the recogniser is asked to listen for, and what it answers."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Protocol, runtime_checkable
+from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from engine.grammar.elements import Element, Replacements, Word, Words, lists_in
 from engine.grammar.live_lists import ANY_SPEECH
 from engine.interpretation.objections import Objection
 from engine.readings.phones import Reading
+
+if TYPE_CHECKING:
+    from engine.dictionary.effect import Effect
 
 SCORERS = ("neural", "tree", "flat")
 DEFAULT_SCORER = "neural"
@@ -32,10 +35,9 @@ class Phrase:
     is_prose: bool = False  # it types a dictated sentence, in which the speaker may stop to think
     is_formatter: bool = False  # it ends in dictated words, which it types as an identifier. Only such a one can chain.
     serves_dictation: bool = False  # its dictionary takes all other speech as text, so it is likely there
-    harm: Harm | Callable[[dict[str, list[str]]], Harm] = Harm.UNDOABLE  # of a pattern, by the values of its slots
     only_selects: bool = False  # so it does no harm if it is done before the speaker has finished
     only_scrolls: bool = False  # likewise
-    effect: Callable[[dict[str, list[str]]], object] | None = None  # its actions, by the values of its slots
+    effect: "Effect | None" = None
 
     @cached_property
     def element(self) -> Element:
@@ -110,12 +112,11 @@ class Match:
 
     def does_the_same_as(self, other: "Match") -> bool:
         own, others = self.phrase.effect, other.phrase.effect
-        return bool(own and others and own(self.slots) == others(other.slots))
+        return bool(own and others and own.filled(self.slots) == others.filled(other.slots))
 
     @cached_property
     def harm(self) -> Harm:
-        harm = self.phrase.harm
-        return harm if isinstance(harm, Harm) else harm(self.slots)
+        return self.phrase.effect.harm(self.slots) if self.phrase.effect else Harm.UNDOABLE
 
 
 def sound_alike(one: Phrase, other: Phrase) -> bool:

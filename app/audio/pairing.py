@@ -6,6 +6,7 @@ is never the later one, and that the distance stays the same until it is told ot
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class Pairing:
     def paired(self, audio: Audio) -> Audio:
         """While something is played, the last tenth of a second comes with the next call."""
         heard, played = self._lined_up(audio)
-        paired = Audio(heard, audio.after_gap, played, self._is_anew, audio.dropped)
+        paired = replace(audio, samples=heard, played=played, played_anew=self._is_anew)
         if len(heard):
             self._is_anew = False
         return paired

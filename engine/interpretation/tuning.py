@@ -49,6 +49,7 @@ class Tuning:
     # Two near misses of one phrase count together. Chosen with the benchmark `near_misses`, on enrolment takes.
     repeat_within_seconds: float = 10.0
     repeat_margin_log_likelihood: float = 20.0
+    repeat_mean_confidence_by_harm: tuple[float, float, float] = 0.3, 0.45, 0.6  # harmless, undoable, serious
     # Rejected speech within these limits is written down, to look for a command by meaning. See `other_wordings`.
     other_wording_speech_frames: tuple[int, int] = 15, 160
     other_wording_over_background_decibels: float = 20.0

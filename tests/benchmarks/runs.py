@@ -20,6 +20,7 @@ from app.loop.pipeline.recordings import RecordingPipeline
 from app.settings import Settings
 from engine.actions.row import Harm
 from engine.dictionary.active import combine, select
+from engine.dictionary.effect import Effect
 from engine.dictionary.harm import harm_of
 from engine.dictionary.syntax.parser import load_dictionary, parse_dictionary
 from engine.frontend import RATE
@@ -68,6 +69,15 @@ def real_speakers(options, snr):
         yield combine([parse_dictionary("\n".join(lines), folder.name)]), said
 
 
+class _AnyEffect(Effect):
+    def harm(self, slots):
+        return Harm.UNDOABLE
+
+
+def with_one_threshold(phrases):
+    return [replace(each, effect=_AnyEffect(**vars(each.effect))) for each in phrases]
+
+
 def outcomes(active, phrases, said, settings):
     counts, recognizer = Counter(), Recognizer(phrases)
     with closing(RecordingPipeline(active.entries, settings)) as pipeline:
@@ -100,7 +110,7 @@ def main():
     for snr in (35, 10):
         before, after = Counter(), Counter()
         for active, said in speakers(options, snr):
-            before += outcomes(active, [replace(each, harm=Harm.UNDOABLE) for each in active.phrases], said, settings)
+            before += outcomes(active, with_one_threshold(active.phrases), said, settings)
             after += outcomes(active, active.phrases, said, settings)
         print(f"{snr} dB, with {after['said', None]} asides")
         for harm in Harm:

@@ -1,5 +1,7 @@
 """The loop's source of sound, with its level and its fault."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from app.audio.microphone import Microphone
@@ -44,7 +46,7 @@ class AudioInput:
             began, self.fault, self._latest = not self.fault, str(error), SILENCE
             return Audio(SILENCE, after_gap=began)
         self.fault = ""
-        audio = Audio(usable(audio.samples), audio.after_gap, audio.played, audio.played_anew, audio.dropped)
+        audio = replace(audio, samples=usable(audio.samples))
         if audio.after_gap:
             log.info("audio was lost or came late, and was dropped")
             self._latest = SILENCE

@@ -19,8 +19,6 @@ from engine.interpretation.tuning import TUNING
 from engine.vocabulary import Match, Utterance
 
 _MOST_CHOICES = 4
-# What two near misses need in the mean for the phrase to count as said. See "Near misses" in measurements.md.
-_REPEAT_CONFIDENCE = {Harm.NONE: 0.3, Harm.UNDOABLE: 0.45, Harm.SERIOUS: 0.6}
 _LIKE_A_COMMAND = "that sounded like a command"
 _KEEP_IT = "Say “keep my wording” to make “{}” a phrase for this."
 
@@ -127,7 +125,8 @@ def count_as_said(words: str, harm: Harm, misses: Sequence[Utterance]) -> bool:
     """Where another phrase sounded nearly as likely, a repeat would not show which of the two is meant."""
     if any(each.miss.has_close_rival or _phrase_of(each) != words for each in misses):
         return False
-    return fmean(min(said.confidence for said in each.recognitions) for each in misses) >= _REPEAT_CONFIDENCE[harm]
+    needed = dict(zip(Harm, TUNING.repeat_mean_confidence_by_harm, strict=True))[harm]
+    return fmean(min(said.confidence for said in each.recognitions) for each in misses) >= needed
 
 
 def _with_usable_alternatives(request: Request) -> Request:

@@ -13,7 +13,6 @@ from engine.actions.template import Template
 from engine.dictation.forms import FORMS
 from engine.dictionary.effect import Effect
 from engine.dictionary.entry import Entry
-from engine.dictionary.harm import HarmBySlots, harm_of
 from engine.dictionary.syntax import limits
 from engine.dictionary.syntax.directives import Directives, is_directive
 from engine.dictionary.syntax.lines import is_entry, is_list, split_entry, split_lines
@@ -259,8 +258,11 @@ def _marked(phrase: Phrase, effect: Effect) -> Phrase:
     chords = [set(action.keys) for action in actions if isinstance(action, Chord) and len(action.keys[-1]) == 1]
     is_shortcut = any(keys & {"ctrl", "alt", "super"} for keys in chords)
     refuses = any(isinstance(action, Nothing) and action != Nothing() for action in actions)
-    harm = HarmBySlots(effect) if phrase.pattern else harm_of(actions)
-    only_selects = all(isinstance(action, Edit) and action.verb == "select" for action in actions)
-    phrase = replace(phrase, is_shortcut=is_shortcut or refuses, only_selects=only_selects, harm=harm)
-    only_scrolls = all(isinstance(action, Scroll) for action in actions)
-    return replace(phrase, follows=isinstance(actions[0], Times), only_scrolls=only_scrolls, effect=effect)
+    return replace(
+        phrase,
+        effect=effect,
+        follows=isinstance(actions[0], Times),
+        is_shortcut=is_shortcut or refuses,
+        only_selects=all(isinstance(action, Edit) and action.verb == "select" for action in actions),
+        only_scrolls=all(isinstance(action, Scroll) for action in actions),
+    )
