@@ -45,6 +45,13 @@ def frames_left_out(scored: ScoredSegment, candidates: Sequence[Candidate]) -> i
     return int(np.bincount(pauses[left_out], minlength=1).max())
 
 
+def with_silent_tail(scored: ScoredSegment) -> np.ndarray:
+    """The scores, with silence as the best state from the last loud frame on."""
+    scores, tail = scored.scores.copy(), slice(scored.segment.span[1], None)
+    scores[tail, scored.tying.silence] = scored.best[tail] + TUNING.silent_tail_lead_per_frame
+    return scores
+
+
 def _shortfalls(scored: ScoredSegment, states: np.ndarray) -> np.ndarray:
     """What the path lacks against the best state, in each frame that the path or the phone loop takes for speech."""
     shortfalls = scored.scores[np.arange(len(states)), states] - scored.best

@@ -51,6 +51,12 @@ def any_speech(sound: "Sound") -> "Verdict | None":
     return None
 
 
+def command_in_a_loud_room(sound: "Sound") -> "Verdict | None":
+    """Voices in a cafe sound like one more word: "scroll left" like "scroll left a…" or "scroll left, undo"."""
+    verdict = sound.without_the_room()
+    return sound.left_open(verdict) if verdict else None
+
+
 def unknown_name(sound: "Sound") -> "Verdict | None":
     """A pattern's own words, and then no name that is known: "click banana"."""
     pattern = sound.best_open_pattern
@@ -166,7 +172,16 @@ def pattern_with_words(transcript: Transcript) -> Utterance:
     return transcript.filled(transcript.match, transcript.dictated)
 
 
-BY_SOUND = own_words, names_on_screen, formatter_chain, any_speech, unknown_name, rest_of_sentence, closest_phrase
+BY_SOUND = (
+    own_words,
+    names_on_screen,
+    formatter_chain,
+    any_speech,
+    command_in_a_loud_room,
+    unknown_name,
+    rest_of_sentence,
+    closest_phrase,
+)
 BY_TRANSCRIPT = (
     confirmed_edit,
     no_words,

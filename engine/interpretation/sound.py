@@ -49,6 +49,18 @@ class Sound:
         has_picture = any(listed.name == PICTURE for listed in self.active.lists.values())
         return replace(self._judged(found, search), is_named_from_a_picture=has_picture)
 
+    def without_the_room(self) -> Verdict | None:
+        """A lone harmless phrase that fits better once the sound after the speaker's voice counts as a pause."""
+        own = self.own_words
+        is_loud = self.scored.segment.over_background < TUNING.loud_room_over_background_decibels
+        if self._takes_all_speech or not is_loud or not own.begins_harmlessly:
+            return None
+        if own.phrases[0].log_odds < TUNING.hopeless_log_odds:
+            return None
+        verdict = self._judged(self.active.search.find(fit.with_silent_tail(self.scored)), self.active.search)
+        is_better = self.decision.lead(verdict) > max(self.decision.lead(own), TUNING.harmless_in_run_lead_log_odds)
+        return verdict if is_better and len(verdict.phrases) == 1 and verdict.begins_harmlessly else None
+
     @property
     def closest(self) -> Verdict:
         return self.with_names or self.own_words

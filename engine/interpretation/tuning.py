@@ -35,6 +35,8 @@ class Tuning:
     harmless_lead_log_odds: float = -1.0
     harmless_in_run_lead_log_odds: float = -2.4
     harmless_margin_log_likelihood: float = 10.0  # without which it needs as much as what can be taken back
+    loud_room_over_background_decibels: float = 26.0  # under this, what follows a harmless phrase may be the room
+    silent_tail_lead_per_frame: float = 1.0  # log likelihood
     serious_lead_log_odds: float = 1.0
     serious_in_run_lead_log_odds: float = 0.3
     # A page has many words, so one that is not there often sounds like one that is. Chosen on the page of `picture`.

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from engine.actions.row import Harm
 from engine.confidence.evidence import ScoredSegment
 from engine.interpretation.tuning import TUNING
 from engine.vocabulary import Match
@@ -64,6 +65,11 @@ class Verdict:
     def weakest(self) -> str:
         """The words of the most doubtful phrase."""
         return min(self.phrases, key=lambda phrase: phrase.log_odds).text if self.phrases else ""
+
+    @property
+    def begins_harmlessly(self) -> bool:
+        first = self.phrases[0].match if self.phrases else None
+        return bool(first and first.harm is Harm.NONE)
 
     @property
     def is_hopeless(self) -> bool:

@@ -84,6 +84,19 @@ def test_a_loud_talker_adds_no_phrase_to_the_users(recognizer, decibels):
     assert set(acted(recognizer, over_talk(decibels))) <= set(OVER_TALK)
 
 
+@pytest.mark.parametrize(("decibels", "done"), [(12, ["scroll up"]), (0, ["scroll up", "comma"])])
+def test_a_word_after_a_harmless_command_counts_only_if_it_tops_the_room(recognizer, decibels, done):
+    """The recording of "karma" has no R, so it is an American "comma"."""
+    command = trimmed("scroll up")
+
+    def softer(speech, by_decibels):
+        return speech / speech.std() * command.std() * 10 ** (-by_decibels / 20)
+
+    talk, word = softer(np.resize(trimmed("sentence"), 4 * RATE), 11), softer(trimmed("karma"), decibels)
+    stream = np.r_[talk, np.zeros(RATE // 5), command, np.zeros(RATE // 10), word].astype(np.float32)
+    assert acted(recognizer, in_a_room(stream)) == done
+
+
 def test_the_talk_around_a_command_does_not_make_it_pass_for_talk():
     talk, command = 0.4 * np.tile(np.trim_zeros(said("sentence")), 4), np.trim_zeros(said("switch window"))
     talk[round(7.5 * RATE) :][: len(command)] += command

@@ -82,7 +82,7 @@ def least_lead(words, **circumstances):
             (words, 0.0, 0.0)
             for words in ("comma", "press alpha", "make bold", "tab key", "go to sleep", "delete that")
         ),
-        ("go down five times", 0.0, 0.0),
+        *((words, 0.0, 0.0) for words in ("go down five times", "move down eighty")),
         *((words, 1.0, 0.3) for words in ("paste that", "paste here", "hit enter", "close window", "left click")),
         ("go down enter", 1.0, 0.3),
         *((words, 1.5, 1.5) for words in ("control whiskey", "alt right", "alt k")),
