@@ -198,17 +198,17 @@ class Recognizer:
         if verdict.speech >= TUNING.fewest_speech_frames and not verdict.circumstances.in_background:
             self._scorer.remember()
         begun = self.likely_dictation if verdict.dictated else None
+        circumstances = replace(verdict.circumstances, resumes_talk=self._context.resumes_talk(segment))
         heard = HeardSegment(
             segment=segment,
             samples=begun.samples if begun else segment.samples.copy(),
-            verdict=verdict,
+            verdict=replace(verdict, circumstances=circumstances),
             active=copy(self._speech.active),
             interpreter=self._interpreter,
             context=self._context,
             is_adapted=self._is_adapted,
             may_be_a_count=segment.began <= self._open_until,
             sentence=self._sentence_before(segment),
-            resumes_talk=self._context.resumes_talk(segment),
         )
         self._context.note(segment, verdict, rejected=heard.objection not in (None, Objection.LONE_COUNT))
         last = verdict.phrases[-1].match if verdict.phrases and not heard.objection else None

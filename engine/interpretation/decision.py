@@ -99,7 +99,7 @@ def _is_put_together(judged: Judged, verdict: Verdict) -> bool:
 def _is_cheap_to_try(verdict: Verdict) -> bool:
     """A lone "go down" with no rival near it does no harm if it was not meant."""
     first, *others = verdict.phrases
-    if others or verdict.dictated or _is_put_together(first, verdict):
+    if others or verdict.dictated or verdict.circumstances.resumes_talk or _is_put_together(first, verdict):
         return False
     if first.match and first.match.parts[-1].value.isdigit():
         return False  # almost any word sounds like some number: "move down, undo" like "move down a hundred"

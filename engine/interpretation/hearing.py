@@ -32,7 +32,6 @@ class HeardSegment:
     is_adapted: bool  # its scores are from a scorer that was fitted to the user
     may_be_a_count: bool  # it came straight after a command that chains
     sentence: Match | None = None  # that was dictated a breath before it
-    resumes_talk: bool = False
     was_missed_at_first: bool = False
 
     @property
@@ -42,7 +41,7 @@ class HeardSegment:
 
     @property
     def is_doubtful(self) -> bool:
-        """Whether a second opinion could change what is done. It could not for talk, or for a taught sound."""
+        """Whether to get a second opinion. A taught sound has none, and in talk one would only add false actions."""
         verdict = self.verdict
         if not verdict.scored or not verdict.phrases or verdict.circumstances.after_talk:
             return False
@@ -50,7 +49,9 @@ class HeardSegment:
             return verdict.near_command is not None
         if self.objection:
             is_near = np.mean(verdict.log_odds) > TUNING.second_opinion_from_log_odds
-            return bool(is_near) and self.objection is not Objection.LONE_COUNT
+            return (
+                bool(is_near) and not verdict.circumstances.resumes_talk and self.objection is not Objection.LONE_COUNT
+            )
         return self.interpreter.decision.is_worth_checking(verdict)
 
     @property
@@ -121,11 +122,12 @@ class HeardSegment:
         is_short = not verdict.too_long and fewest_frames <= verdict.speech <= most_frames
         is_clear = self.segment.over_background >= TUNING.other_wording_over_background_decibels
         is_short_and_clear = is_short and is_clear and not (circumstances.faint or circumstances.after_talk)
+        is_like_no_phrase = verdict.is_hopeless or not verdict.phrases
         return Miss(
             chain=chain if is_near and len(chain) == len(verdict.phrases) and not self._begins_with_a_count else (),
             has_close_rival=verdict.margin < TUNING.repeat_margin_log_likelihood,
             is_short_and_clear=is_short_and_clear,
-            is_more_talk=self.resumes_talk and not is_short_and_clear and (verdict.is_hopeless or not verdict.phrases),
+            is_more_talk=circumstances.resumes_talk and not is_short_and_clear and is_like_no_phrase,
         )
 
     def _alternatives(self) -> tuple[Match, ...]:

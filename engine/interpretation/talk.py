@@ -61,7 +61,8 @@ class TalkContext:
 
     def note(self, segment: Segment, verdict: Verdict, *, rejected: bool) -> None:
         """An utterance is over."""
-        if not rejected:
+        may_be_talk = verdict.dictated and not verdict.circumstances.in_a_run  # until its transcript is known
+        if not rejected and not may_be_talk:
             self._commanded_at = segment.ended
         is_speech = verdict.speech > TUNING.syllable_frames
         goes_on = is_speech and verdict.circumstances.after_talk

@@ -28,6 +28,7 @@ class Circumstances:
     penalty: float = 0.0  # in log odds; the shift that was fitted to the user lessens it
     after_talk: bool = False
     in_a_run: bool = False  # a command was acted on a moment ago
+    resumes_talk: bool = False  # it comes seconds after talk, and is no nearer
     faint: bool = False
     in_background: bool = False  # far softer than the speech of a moment ago
 

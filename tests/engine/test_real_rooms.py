@@ -120,6 +120,13 @@ def test_talk_that_resumes_is_judged_by_its_beginning_and_can_wait(recognizer):
     assert utterances == heard(recognizer, samples, chunk=333)
 
 
+@pytest.mark.parametrize(("pause_seconds", "is_doubtful"), [(0.5, False), (5, True)])
+def test_a_near_miss_in_the_middle_of_talk_gets_no_second_chance(pause_seconds, is_doubtful):
+    stream = in_a_room(long_talk(), np.zeros(round(pause_seconds * RATE) - RATE // 2), said("list files"))
+    last = heard(Recognizer(phrases("list miles", *COMMANDS[5:])), stream)[-1]
+    assert (last.accepted, last.hearing.is_doubtful) == (False, is_doubtful)
+
+
 @pytest.mark.parametrize("times", [1, 5])
 def test_a_command_or_a_long_chain_is_heard_seconds_after_talk(recognizer, times):
     chain = np.tile(np.pad(trimmed("back space"), (0, RATE // 12)), times)

@@ -59,9 +59,9 @@ def matches_of(words):
     return as_one_utterance(words, active_dictionaries(()).phrases)
 
 
-def verdict_on(words, log_odds, *, in_a_run=False, margin=20.0):
+def verdict_on(words, log_odds, *, in_a_run=False, resumes_talk=False, margin=20.0):
     judged = tuple(Judged("", match, (0, 1), log_odds) for match in matches_of(words))
-    return Verdict(judged, Circumstances(in_a_run=in_a_run), margin)
+    return Verdict(judged, Circumstances(in_a_run=in_a_run, resumes_talk=resumes_talk), margin)
 
 
 def least_lead(words, **circumstances):
@@ -103,6 +103,16 @@ def test_a_click_on_a_word_of_a_picture_needs_more_than_one_on_a_control(source,
 
 def test_a_harmless_command_with_a_rival_near_it_gets_no_leeway():
     assert least_lead("scroll down", in_a_run=True, margin=6.0) == 0
+
+
+def test_a_harmless_command_in_the_middle_of_talk_gets_no_leeway():
+    assert least_lead("scroll down", resumes_talk=True) == 0
+
+
+def test_speech_that_only_sounds_like_dictation_begins_no_run():
+    recognizer = Recognizer(active_dictionaries(()).phrases)
+    utterances = heard(recognizer, in_a_room(*map(said, ("say call sam", "page up", "say call sam", "page up"))))
+    assert [each.hearing.verdict.circumstances.in_a_run for each in utterances] == [False, False, True, True]
 
 
 def test_in_a_run_a_harmless_command_waits_for_a_second_opinion_only_if_it_is_very_doubtful():
