@@ -105,7 +105,7 @@ def names_in_transcript(transcript: Transcript) -> Utterance | None:
         return None
     if command := transcript.pattern_with_names():
         return transcript.said(command)
-    return transcript.utterance.rejected("Those words are not in the text.")
+    return transcript.utterance.rejected(f"That was heard as “{transcript.text}”, and those words are not in the text.")
 
 
 def command_while_dictating(transcript: Transcript) -> Utterance | None:

@@ -9,7 +9,7 @@ from app.loop.listening.mimic import written_utterance
 from engine.dictionary.active import by_identity
 from engine.dictionary.names import name_list
 from engine.dictionary.syntax.parser import parse_dictionary
-from engine.grammar.live_lists import NAMES
+from engine.grammar.live_lists import ANYTHING, NAMES
 from engine.interpretation.rules import BY_TRANSCRIPT, first_answer
 from engine.interpretation.transcript import Transcript
 from engine.readings.pronouncer import Pronouncer
@@ -23,9 +23,9 @@ new tab = {ctrl+t}
 LISTS = {NAMES["text"]: name_list("text", ["sold the yellow car"], Pronouncer(), single_words=True)}
 
 
-def output(sound, written, *, dictating=False):
+def output(sound, written, *, dictating=False, lists_of_sound=LISTS):
     entries = by_identity(parse_dictionary(DICTIONARY + ("{$words} = {$words}" if dictating else ""), "any").entries)
-    heard = written_utterance(sound, [entry.phrase for entry in entries.values()], LISTS)
+    heard = written_utterance(sound, [entry.phrase for entry in entries.values()], lists_of_sound)
     heard = replace(heard, hearing=SimpleNamespace(lists=LISTS))
     answer = first_answer(BY_TRANSCRIPT, Transcript(heard, (written,), entries))
     match = answer.recognitions[0].match
@@ -60,3 +60,10 @@ def test_a_pattern_gets_only_what_both_recognisers_heard(sound, written, wanted)
 )
 def test_while_dictating_a_sentence_stays_a_sentence(sound, written, wanted):
     assert output(sound, written, dictating=True) == wanted
+
+
+def test_a_name_that_is_not_found_is_quoted_as_it_was_heard():
+    any_name = {NAMES["text"]: ANYTHING}
+    assert output("replace … with …", "Replace on braille with it", lists_of_sound=any_name) == (
+        "That was heard as “Replace on braille with it”, and those words are not in the text."
+    )
