@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from app.cli.lean_start import import_qt_leanly, start_lean
+from app.cli.lean_start import import_qt_leanly, pause_collecting_garbage, start_lean
 from engine.errors import DemivoxError
 
 COMMANDS = {
@@ -77,6 +77,8 @@ def _run(arguments: list[str], own_process: bool) -> int:
     asked = arguments[0] if arguments else ""
     if asked in _HELPERS:
         return int(importlib.import_module(_HELPERS[asked]).main(arguments[1:]))
+    if own_process and asked in ("", "listen"):
+        pause_collecting_garbage()
     parser = argparse.ArgumentParser(
         prog="demivox",
         description="A hands-free keyboard: say a phrase, and its keys are pressed. With no command, the tray app.",

@@ -20,6 +20,17 @@ def start_lean() -> None:
     tolerate_unwritable_cache()
 
 
+def pause_collecting_garbage() -> None:
+    """Until `finish_start`. Nearly all that the start makes is kept, and searching it takes a tenth of the time."""
+    gc.disable()
+
+
+def finish_start() -> None:
+    if not gc.isenabled():
+        gc.freeze()
+        gc.enable()
+
+
 def import_qt_leanly() -> None:
     """PySide reads the source of every module that is imported after it, for options that demivox does not use."""
     plain_import = builtins.__import__

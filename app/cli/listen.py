@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from app.audio.recordings import results, stored_profile
 from app.cli import complain
+from app.cli.lean_start import finish_start
 from app.cli.options import add_settings, add_voice, given_settings
 from app.cli.printing import as_json
 from app.desktop.interface import bounds
@@ -60,6 +61,8 @@ def run(options: argparse.Namespace) -> int:
                 if (event := arrived.get(timeout=1)) is None:  # on Windows, no signal ends an endless wait
                     return 0
                 printer.show(event)
+            if service.status.state is not events.State.STARTING:
+                finish_start()
 
 
 class _Printer:

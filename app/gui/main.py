@@ -8,11 +8,13 @@ import sys
 from PySide6.QtCore import QMessageLogContext, QSocketNotifier, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
+from app.cli.lean_start import finish_start
 from app.gui.app_windows import AppWindows
 from app.gui.background import explain
 from app.gui.icons import app_icon
 from app.gui.session import Session
 from app.gui.single_instance import SingleInstance
+from app.loop.events import State
 from app.settings import load_settings
 from app.store.leftovers import remove_all_leftovers
 
@@ -32,6 +34,7 @@ def run() -> int:
     session = Session(settings)
     sys.excepthook = lambda kind, error, trace: session.notify(explain(error))
     wakeup = _quit_on_signals(application)
+    session.status_changed.connect(lambda: _finish_start_once_ready(session))
     try:
         session.service.start()
         application.setWindowIcon(app_icon())
@@ -45,6 +48,11 @@ def run() -> int:
         signal.set_wakeup_fd(-1)
         for end in wakeup:
             end.close()
+
+
+def _finish_start_once_ready(session: Session) -> None:
+    if session.status.state is not State.STARTING:
+        finish_start()
 
 
 def _platform_arguments() -> list[str]:

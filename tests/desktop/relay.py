@@ -5,6 +5,7 @@ utterance that was heard rightly. Free speech stands in angle brackets: `replace
 Each event of the loop becomes a line of JSON in the file EVENTS.
 """
 
+import gc
 import json
 import os
 import re
@@ -52,6 +53,7 @@ class Relay:
             facts |= {name: getattr(event, name) for name in ("acted", "reason", "phrase", "keys", "effect")}
             facts |= {name: getattr(event, name, "") for name in ("typed", "held_back", "is_unseen")}
             facts |= {"handed_over_at": self.handed_over_at, "ended_at": time.monotonic()}
+            facts["collects_garbage"] = gc.isenabled()
         self._events.write(json.dumps(facts) + "\n")
 
     def pass_words_to(self, service):
