@@ -97,7 +97,8 @@ class ActivePhrases:
         """Whether nothing that comes after it changes what it does. A count only adds to that."""
         if match.phrase.only_selects and not self.dictates:
             return True
-        return not (self.dictates or self._begins_another(_phones(match.said)) or self.search.goes_on(match))
+        search = self.with_names or self.search  # "delete all" may go on as "delete all the apples"
+        return not (self.dictates or self._begins_another(_phones(match.said)) or search.goes_on(match))
 
     def is_instant(self, match: Match) -> bool:
         """Whether it is no beginning of anything longer."""
@@ -108,7 +109,9 @@ class ActivePhrases:
 
         That one does the same ("press enter key"), or can still be done after it ("select dear through sincerely").
         """
-        if self.dictates or not _stands_alone(match) or self._begins_another(_phones(match.said)):
+        if self.dictates or is_dictated(match.phrase.element):  # any word may follow dictated ones
+            return False
+        if not _stands_alone(match) or self._begins_another(_phones(match.said)):
             return False
         search = self.with_names or self.search
         longer = search.grammar.going_on(labels_of(match.said.words), search.lists)

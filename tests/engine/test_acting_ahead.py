@@ -58,6 +58,25 @@ def test_what_follows_within_the_pause_is_not_cut_off(recognizer, first, second,
     ]
 
 
+@pytest.mark.parametrize("seconds", [0.15, 0.25])
+@pytest.mark.parametrize("first", ["snake case user name", "editing/replace monday with friday", "say call sam"])
+def test_dictated_words_go_on_after_a_short_pause(recognizer, first, seconds):
+    speech = apart(first, seconds, "bring the keys")
+    (utterance,) = heard(recognizer, in_a_room(speech, level=1e-4))
+    assert utterance.accepted and utterance.recognitions[0].dictated
+    assert len(utterance.samples) >= len(speech)
+
+
+@pytest.mark.parametrize(("text", "waits"), [("Pick all the apples.", True), ("Pick the apples.", False)])
+def test_it_waits_where_words_of_the_text_could_go_on_from_it(text, waits):
+    words = text_list(runs_of(FieldText(text, Span(0, 0))), Pronouncer())
+    recognizer = Recognizer(ACTIVE.phrases)
+    recognizer.replace_lists({NAMES[name]: words for name in FIELD_WORDS[:2]})
+    (match,) = as_one_utterance("delete all", ACTIVE.phrases)
+    active = recognizer._speech.active
+    assert (active.is_complete(match) or active.can_act_ahead(match)) != waits
+
+
 @pytest.mark.parametrize("words", ["save file", "go to the end", "mouse grid", "right click"])
 def test_it_waits_where_the_longer_phrase_does_something_else(recognizer, words):
     (match,) = as_one_utterance(words, ACTIVE.phrases)
