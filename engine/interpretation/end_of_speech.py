@@ -240,7 +240,7 @@ class EndOfSpeech:
         return None
 
     def _is_certain_so_far(self, verdict: Verdict) -> bool:
-        return self._decision.is_certain(replace(verdict, wait=0))
+        return self._decision.is_certain(replace(verdict, wait=0) if verdict.has_longer_forms else verdict)
 
     def _frames_still_needed(self, segment: Segment, verdict: Verdict) -> int:
         """For an early verdict, the scorer must have heard no voice for at least half of the pause so far."""

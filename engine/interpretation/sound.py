@@ -168,14 +168,15 @@ class Sound:
         if not found.candidates and not breaks_off:
             return Verdict(scored=self.scored)
         phrases, doubt = self.judge.judge(found.candidates, self.scored)
-        wait = 0.0
+        wait, has_longer_forms = 0.0, False
         if breaks_off or any(self.active.may_lack_its_name(each.text) for each in phrases[-1:]):
             wait = TUNING.hesitation_wait_seconds
         elif doubt.log_odds > TUNING.hopeless_log_odds and (last := phrases[-1]).match and search.goes_on(last.match):
             seconds = (last.span[1] - last.span[0]) * FRAME_SECONDS
-            wait = float(np.interp(seconds, *TUNING.wait_seconds_by_speech_seconds))
+            wait, has_longer_forms = float(np.interp(seconds, *TUNING.wait_seconds_by_speech_seconds)), True
         return replace(
             self._verdict(phrases, wait),
+            has_longer_forms=has_longer_forms,
             margin=min((candidate.margin for candidate in found.candidates), default=0.0),
             unclear=doubt.words,
             left_out=fit.frames_left_out(self.scored, found.candidates),

@@ -45,6 +45,7 @@ class Verdict:
     left_out: int = 0  # frames of the speaker's voice that a chain or a pattern has no word for
     unfinished: bool = False  # it broke off inside a pattern
     wait: int = 0  # frames of pause through which more of a pattern may still come
+    has_longer_forms: bool = False  # it waits only for those, and not for dictated words or the rest of another phrase
     dictated: tuple[int, int] | None = None  # the frames of the free words
     near_command: Match | None = None  # that was nearly heard in them
     carries_on: bool = False  # it is the rest of a dictated text, so it lacks the pattern's own words

@@ -109,9 +109,7 @@ class ActivePhrases:
 
         That one does the same ("press enter key"), or can still be done after it ("select dear through sincerely").
         """
-        if self.dictates or is_dictated(match.phrase.element):  # any word may follow dictated ones
-            return False
-        if not _stands_alone(match) or self._begins_another(_phones(match.said)):
+        if self.dictates or not _stands_alone(match) or self._begins_another(_phones(match.said)):
             return False
         search = self.with_names or self.search
         longer = search.grammar.going_on(labels_of(match.said.words), search.lists)

@@ -10,7 +10,7 @@ from engine.grammar.live_lists import FIELD_WORDS, NAMES
 from engine.grammar.written import as_one_utterance
 from engine.readings.pronouncer import Pronouncer
 from engine.recognizer import Recognizer
-from tests.engine.speech import heard, in_a_room, said
+from tests.engine.speech import acted, heard, in_a_room, said
 from tests.engine.test_patterns_heard import ALWAYS, apart
 
 ACTIVE = combine(ALWAYS)
@@ -65,6 +65,12 @@ def test_dictated_words_go_on_after_a_short_pause(recognizer, first, seconds):
     (utterance,) = heard(recognizer, in_a_room(speech, level=1e-4))
     assert utterance.accepted and utterance.recognitions[0].dictated
     assert len(utterance.samples) >= len(speech)
+
+
+@pytest.mark.parametrize("offset", range(0, HOP, HOP // 4))
+def test_it_waits_where_the_start_of_another_phrase_fits_better(offset):
+    samples = in_a_room(said("pointer/press and hold mouse")[offset:], level=1e-4)
+    assert acted(Recognizer(ACTIVE.phrases), samples) == ["press and hold mouse"]
 
 
 @pytest.mark.parametrize(("text", "waits"), [("Pick all the apples.", True), ("Pick the apples.", False)])
