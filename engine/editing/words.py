@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterator
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from engine.dictation.numbers import NUMBER_WORDS, with_digits
@@ -17,6 +18,7 @@ _BORDER = re.compile(r"[.!?]\s|\n")
 _NEAREST_WORDS = {1: 1500, 2: 1200, 3: 1200, 4: 250}  # that can be named, by the length of the run
 _LONGEST_WORD = 24
 _CONTEXT_WORDS = 3
+_NEARLY = 0.82  # of the letters: "Shavan" is "Shavon", and "house" is not "mouse"
 
 
 class Word(NamedTuple):
@@ -55,6 +57,14 @@ def places_of(value: str, text: str) -> list[Span]:
                 if said[at : at + len(wanted)] == wanted:
                     spans.add(Span(words[at].span.start, words[at + len(wanted) - 1].span.end))
     return sorted(spans)
+
+
+def spelled_nearly_as(words: str, text: str) -> str:
+    """The words of the text that differ from these by a letter or so. Empty if there are none, and for numbers."""
+    wanted, said = ([word.said for word in words_in(each)] for each in (words, text))
+    runs = {" ".join(said[at : at + len(wanted)]) for at in range(len(said) - len(wanted) + 1)}
+    close = get_close_matches(" ".join(wanted), [run for run in runs if not re.search(r"\d", run)], 1, _NEARLY)
+    return close[0] if close else ""
 
 
 def amid_its_words(span: Span, field: FieldText) -> str:

@@ -219,6 +219,32 @@ def test_a_correction_offers_the_engines_guesses_and_words_that_sound_the_same(r
     assert rig.desktop.marked == "We need flower today.|"
 
 
+def test_spelling_asks_before_it_replaces_a_sentence_that_is_not_selected(rig):
+    dictate(rig, "say …", "Say ask Sian about it.")
+    rig.say("spell that sierra hotel alpha november")
+    assert rig.desktop.marked == "[Ask Sian about it.]" and "Say “one”" in rig.told(Hint)[-1].text
+    rig.say("one")
+    assert rig.desktop.field.text.startswith("Shan")
+
+
+@pytest.mark.parametrize(
+    ("transcript", "after"),
+    [
+        ("Select Shavan.", "Ask [Shavon] about the house at 1234567."),
+        ("Go after ask Shavan.", "Ask Shavon| about the house at 1234567."),
+        ("Delete Shavan.", ""),
+        ("Select mouse.", ""),
+        ("Select 1234568.", ""),
+    ],
+)
+def test_a_name_that_the_engine_spells_a_little_differently_is_found_but_never_changed(rig, transcript, after):
+    before = "Ask Shavon about the house at 1234567.|"
+    rig.desktop.field = field_of(before)
+    rig.say("start dictating")
+    heard = dictate(rig, "…", transcript)
+    assert rig.desktop.marked == (after or before) and bool(heard.reason) != bool(after)
+
+
 def test_a_word_that_was_spelled_can_be_remembered(rig):
     dictate(rig, "say …", "Say ask Sian about it.")
     rig.say("correct sian")

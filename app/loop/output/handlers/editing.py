@@ -1,5 +1,6 @@
 """Edits the focused field: finds the place that is meant, and has the change made there."""
 
+from dataclasses import replace
 from functools import partial
 from typing import assert_never
 
@@ -22,9 +23,11 @@ from engine.editing.difference import difference, has_same_text
 from engine.editing.field import FieldKind, FieldText, Span
 from engine.editing.moving import beside, neighbour, whole
 from engine.editing.targets import find
-from engine.editing.words import WORD, amid_its_words, places_of
+from engine.editing.words import WORD, amid_its_words, places_of, spelled_nearly_as
 
 _MOST_NUMBERED = 9
+_MOST_WORDS_SPELLED_OVER = 3
+_VERBS_THAT_ONLY_SHOW = "select", "correct", "go before", "go after"
 UNREADABLE = "this program does not show its text, so only what was just typed can be edited. Say “show draft”"
 
 
@@ -54,6 +57,7 @@ def _edit(edit: actions.Edit, workspace: Workspace) -> None:
     if not field.text and not field.is_read:
         _edit_unseen(edit, field, workspace)
         return
+    edit = _with_the_spelling_of_the_text(edit, field)
     spans = _just_changed(edit, field, workspace) or find(edit.target, field, workspace.keyboard.typed.latest)
     is_ambiguous = len(spans) > 1 and spans[0] != field.selection
     # A wrong selection is seen and mended by a word. A wrong change may never be noticed.
@@ -72,6 +76,14 @@ def _needs_the_picture(edit: actions.Edit, field: FieldText) -> bool:
         return False
     was_typed = all(places_of(words, field.text) for words in (edit.target.first, edit.target.through) if words)
     return field.kind is FieldKind.TERMINAL or not was_typed
+
+
+def _with_the_spelling_of_the_text(edit: actions.Edit, field: FieldText) -> actions.Edit:
+    """The dictation engine spells a rare name in another way each time, and that is the word that needs correcting."""
+    match edit.target:
+        case actions.Words(words, "") if edit.verb in _VERBS_THAT_ONLY_SHOW and not places_of(words, field.text):
+            return replace(edit, target=actions.Words(spelled_nearly_as(words, field.text) or words))
+    return edit
 
 
 def _just_changed(edit: actions.Edit, field: FieldText, workspace: Workspace) -> list[Span]:
@@ -114,7 +126,10 @@ def _doubt(edit: actions.Edit, change: Change, field: FieldText) -> str:
     """One misheard word of "X through Y" can take in half the page."""
     if change.new_text is not None and edit.verb not in (*CASES, "cut") and (lost := unreadable_in(change.span, field)):
         return f"That holds {lost}"
-    is_long = len(field.text_of(change.span).split()) > MOST_WORDS_UNASKED
+    word_count = len(field.text_of(change.span).split())
+    if edit.verb == "spell" and change.span != field.selection and word_count > _MOST_WORDS_SPELLED_OVER:
+        return "That is more than a word"
+    is_long = word_count > MOST_WORDS_UNASKED
     is_counted = isinstance(edit.target, actions.Units) and edit.target.unit != "document"
     is_extent_known = is_counted or edit.target == actions.That()
     return "That is a long stretch" if is_long and change.alters and not is_extent_known else ""
